@@ -1,0 +1,63 @@
+//! Bit strings, read from the highest bit of each byte.
+
+use rug::Integer;
+
+use crate::{Malformed, require};
+
+pub struct Bits<'a> {
+    bytes: &'a [u8],
+    position: usize,
+}
+
+impl<'a> Bits<'a> {
+    pub fn new(bytes: &'a [u8]) -> Self {
+        Bits { bytes, position: 0 }
+    }
+
+    #[inline]
+    pub fn bit(&mut self) -> Result<bool, Malformed> {
+        let byte = self.bytes.get(self.position / 8).ok_or(Malformed("the bits are cut short"))?;
+        let bit = byte & (0x80 >> (self.position % 8)) != 0;
+        self.position += 1;
+        Ok(bit)
+    }
+
+    /// An unsigned number of `width` bits, at most 32.
+    #[inline]
+    pub fn unsigned(&mut self, width: u32) -> Result<u32, Malformed> {
+        (0..width).try_fold(0, |value, _| Ok(value << 1 | u32::from(self.bit()?)))
+    }
+
+    /// A number of `width` bits in two's complement.
+    pub fn signed(&mut self, width: u64) -> Result<Integer, Malformed> {
+        let mut digits = Vec::new();
+        let negative = self.bit()?;
+        let rest = width.saturating_sub(1);
+        let head = u32::try_from(rest % 32).unwrap_or(0);
+        digits.push(self.unsigned(head)?);
+        for _ in 0..rest / 32 {
+            digits.push(self.unsigned(32)?);
+        }
+        let value = Integer::from_digits(&digits, rug::integer::Order::Msf);
+        let rest = u32::try_from(rest).map_err(|_| Malformed("a number is too long"))?;
+        Ok(value - (Integer::from(negative) << rest))
+    }
+
+    /// Elias's gamma code of a positive number: k zeros, then its k + 1 binary digits.
+    pub fn gamma(&mut self) -> Result<u32, Malformed> {
+        let mut zeros = 0;
+        while !self.bit()? {
+            zeros += 1;
+            require(zeros < 32, "a number is too long")?;
+        }
+        Ok(1 << zeros | self.unsigned(zeros)?)
+    }
+
+    /// Only the zeros that fill the last byte may remain.
+    pub fn finish(mut self) -> Result<(), Malformed> {
+        while !self.position.is_multiple_of(8) {
+            require(!self.bit()?, "the padding is not zero")?;
+        }
+        require(self.position / 8 == self.bytes.len(), "bytes follow the last witness")
+    }
+}

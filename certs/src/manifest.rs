@@ -1,0 +1,186 @@
+//! `manifest.json`: the subject, the claims, and the files that back them.
+
+use serde::{Deserialize, Serialize};
+use serde_json::Value;
+
+use crate::number::Rect;
+
+pub const MANIFEST: &str = "manifest.json";
+pub const FORMAT_VERSION: u64 = 1;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Manifest {
+    pub format: u64,
+    pub subject: Subject,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub region: Option<Region>,
+    pub claims: Claims,
+    pub files: Vec<File>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Subject {
+    Mandelbrot,
+    Julia(Julia),
+}
+
+/// Every polynomial whose coefficients lie in the rectangles, the constant term first.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Julia {
+    pub coefficients: Vec<Rect>,
+    /// The cells tile `[-R, R]^2`, where the escape radius R is 2 to this power.
+    pub radius_log2: i8,
+    /// The images of cells are rounded outward to multiples of 2^-precision.
+    pub precision: u32,
+}
+
+/// The rectangle that a picture shows or, with no size, the point or box that is classified.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Region {
+    pub view: Rect,
+    /// Columns and rows of pixels.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub size: Option<[u32; 2]>,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Claims {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub area: Option<Area>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub membership: Option<Membership>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub escape_step: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub period: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub connected: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sinks: Option<u64>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub images: Vec<Image>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub audit: Option<Audit>,
+}
+
+/// Bounds as decimal strings of at least ten places.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Area {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub lower: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub upper: Option<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Membership {
+    Inside,
+    Outside,
+}
+
+/// A certified picture, with its pixels counted.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Image {
+    pub file: String,
+    pub inside: u64,
+    pub outside: u64,
+    pub unknown: u64,
+}
+
+/// Another program's picture, with its pixels counted against what is proved.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Audit {
+    pub file: String,
+    pub confirmed: u64,
+    pub wrong: u64,
+    pub undecided: u64,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct File {
+    pub path: String,
+    pub role: Role,
+    pub size: u64,
+    pub blake3: String,
+    /// The steps that checking this file takes. The checker stops when they are spent.
+    pub steps: u64,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Role {
+    Components,
+    Exterior,
+    Cells,
+    Tiles,
+    Image,
+    Audited,
+}
+
+#[derive(Debug)]
+pub enum ManifestError {
+    Malformed(String),
+    Newer(u64),
+}
+
+impl Manifest {
+    pub fn parse(bytes: &[u8]) -> Result<Manifest, ManifestError> {
+        let malformed = |message: &str| ManifestError::Malformed(message.to_owned());
+        let json = |error: serde_json::Error| malformed(&error.to_string());
+        if matches!(bytes, [0xef, 0xbb, 0xbf, ..] | [0xff, 0xfe, ..] | [0xfe, 0xff, ..]) {
+            return Err(malformed("it was saved again with a byte-order mark: use the original"));
+        }
+        if bytes.contains(&b'\r') {
+            return Err(malformed("it was saved again with CRLF line endings: use the original"));
+        }
+        let Version { format } = serde_json::from_slice(bytes).map_err(json)?;
+        match format {
+            0 => return Err(malformed("there is no format version 0")),
+            FORMAT_VERSION => (),
+            newer => return Err(ManifestError::Newer(newer)),
+        }
+        let manifest: Manifest = serde_json::from_slice(bytes).map_err(json)?;
+        // Serde also takes null for an absent key, and an array for an object.
+        let written: Value = serde_json::from_slice(bytes).map_err(json)?;
+        if written != serde_json::to_value(&manifest).map_err(json)? {
+            return Err(malformed("a value is not in the one form that the format allows"));
+        }
+        manifest.check_paths().map_err(ManifestError::Malformed)?;
+        Ok(manifest)
+    }
+
+    /// Lower case only, so that no file system takes two names for one file.
+    fn check_paths(&self) -> Result<(), String> {
+        let mut seen = std::collections::BTreeSet::from([MANIFEST]);
+        for File { path, blake3, .. } in &self.files {
+            let plain = path.bytes().all(|b| matches!(b, b'a'..=b'z' | b'0'..=b'9' | b'.' | b'-'));
+            if !plain || !(1..=64).contains(&path.len()) || path.starts_with(['.', '-']) {
+                return Err(format!("the path {path:?} is not a plain file name"));
+            }
+            if !seen.insert(path) {
+                return Err(format!("the name {path} is repeated"));
+            }
+            let hex = blake3.bytes().all(|byte| matches!(byte, b'a'..=b'f' | b'0'..=b'9'));
+            if !hex || blake3.len() != 64 {
+                return Err(format!("the hash of {path} is not 64 hex digits"));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Read first, since a newer manifest may have any other keys.
+#[derive(Deserialize)]
+struct Version {
+    format: u64,
+}

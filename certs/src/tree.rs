@@ -1,0 +1,100 @@
+//! Parts that hold a bit-packed quadtree.
+
+use serde::{Deserialize, Serialize};
+
+use crate::{Malformed, bits::Bits, require};
+
+/// The deepest level that the format can hold.
+pub const MAX_LEVEL: u32 = 60;
+
+/// Column `x` from the left and row `y` from the bottom, of the root cut into 2^level by 2^level.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
+pub struct Tile {
+    pub level: u32,
+    pub x: u64,
+    pub y: u64,
+}
+
+impl Tile {
+    pub const ROOT: Tile = Tile { level: 0, x: 0, y: 0 };
+
+    /// Lower left, lower right, upper left, upper right: the order of a tree.
+    #[inline]
+    pub fn children(self) -> [Tile; 4] {
+        let Tile { level, x, y } = self;
+        [0, 1, 2, 3].map(|k| Tile { level: level + 1, x: 2 * x + k % 2, y: 2 * y + k / 2 })
+    }
+
+    /// The tile's area, in tiles of the deepest level.
+    #[inline]
+    pub fn area(self) -> u128 {
+        1 << (2 * (MAX_LEVEL - self.level))
+    }
+
+    /// How many tiles of the deepest level come before this one in a tree.
+    pub fn position(self) -> u128 {
+        let digit = |k: u32| u128::from((self.x >> k & 1) + 2 * (self.y >> k & 1)) << (2 * k);
+        (0..self.level).map(digit).sum::<u128>() * self.area()
+    }
+}
+
+impl std::fmt::Display for Tile {
+    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
+        write!(out, "tile ({}, {}) of level {}", self.x, self.y, self.level)
+    }
+}
+
+/// In the bits, 0 is a proved leaf and its witness's index, 10 an unknown leaf, and 11 a split.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Tree<W> {
+    pub witnesses: Vec<W>,
+    pub bits: Vec<u8>,
+}
+
+/// The bits in an index into `count` witnesses.
+pub fn index_width(count: usize) -> u32 {
+    usize::BITS - count.saturating_sub(1).leading_zeros()
+}
+
+impl<W> Tree<W> {
+    /// Calls `visit` with each proved leaf, its witness's index and its witness, in order.
+    pub fn walk<E: From<Malformed>>(
+        &self,
+        mut visit: impl FnMut(Tile, usize, &W) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let mut bits = Bits::new(&self.bits);
+        let width = index_width(self.witnesses.len());
+        let mut used = 0;
+        let mut leaf = |tile: Tile, bits: &mut Bits| {
+            let index = bits.unsigned(width)? as usize;
+            require(index <= used, "the witnesses are not in the order of their first use")?;
+            used = used.max(index + 1);
+            let witness = self.witnesses.get(index).ok_or(Malformed("a leaf has no witness"))?;
+            visit(tile, index, witness)
+        };
+        require(subtree(Tile::ROOT, &mut bits, &mut leaf)?, "the tree has no proved leaf")?;
+        require(used == self.witnesses.len(), "a witness belongs to no leaf")?;
+        Ok(bits.finish()?)
+    }
+}
+
+/// Whether the subtree holds a proved leaf.
+fn subtree<E: From<Malformed>>(
+    tile: Tile,
+    bits: &mut Bits,
+    leaf: &mut impl FnMut(Tile, &mut Bits) -> Result<(), E>,
+) -> Result<bool, E> {
+    if !bits.bit()? {
+        return leaf(tile, bits).map(|()| true);
+    }
+    if !bits.bit()? {
+        return Ok(false);
+    }
+    require(tile.level < MAX_LEVEL, "the tree is deeper than the format allows")?;
+    let mut proved = false;
+    for child in tile.children() {
+        proved |= subtree(child, bits, leaf)?;
+    }
+    require(proved, "a split holds no proved leaf")?;
+    Ok(true)
+}
