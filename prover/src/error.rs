@@ -1,0 +1,34 @@
+//! What can go wrong in the prover.
+
+use std::path::Path;
+
+/// Why a request gave no bundle.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// The request, or a file that it names, is wrong. The program exits with 2.
+    #[error("{0}")]
+    Input(String),
+    /// What was asked could not be proved, and the text says how far it got. Exit code 1.
+    #[error("{0}")]
+    Unproved(String),
+    /// The system refused something, such as a write. Exit code 1.
+    #[error("{0}")]
+    System(String),
+    /// Whoever read the output has gone, which is no failure.
+    #[error("the output was closed")]
+    Closed,
+}
+
+pub type Result<T> = std::result::Result<T, Error>;
+
+/// Names the file in an error of the system's.
+pub trait AtPath<T> {
+    fn at(self, path: &Path) -> Result<T>;
+}
+
+impl<T> AtPath<T> for std::io::Result<T> {
+    fn at(self, path: &Path) -> Result<T> {
+        self.map_err(|error| Error::System(format!("{}: {error}", path.display())))
+    }
+}
