@@ -1,3 +1,4 @@
 //! The prover.
 
 pub mod error;
+pub mod notation;

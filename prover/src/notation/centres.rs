@@ -1,0 +1,203 @@
+//! Lists of approximate centres of hyperbolic components. They are hints, so doubles will do.
+
+use std::path::Path;
+
+use super::{Parsed, at_line, quote, text};
+use crate::error::Result;
+
+/// How many rows of titles and remarks may stand above the table.
+const MAX_TITLE_ROWS: usize = 100;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Centre {
+    pub re: f64,
+    pub im: f64,
+    pub period: Option<u32>,
+    pub size: Option<f64>,
+}
+
+/// Reads a table whose header names `re` and `im`, or Meidlinger's rows of `id,re,im,size,`.
+pub fn centres(path: &Path) -> Result<Vec<Centre>> {
+    text::read(path, 128, parse)
+}
+
+fn parse(text: &str) -> Parsed<Vec<Centre>> {
+    let tables = [Separator::Tab, Separator::Semicolon, Separator::Comma, Separator::Spaces];
+    // A header anywhere among the titles counts for more than a row that looks like data.
+    for find in [Columns::named, Columns::meidlinger] {
+        for separator in tables {
+            let text = separator.prepare(text);
+            if let Some(columns) = rows(&text, separator).take(MAX_TITLE_ROWS).find_map(find) {
+                return columns?.read(rows(&text, separator));
+            }
+        }
+    }
+    Err("found neither a header that names re and im, nor rows of id,re,im,size, \
+         (between commas, a number takes no decimal comma)"
+        .into())
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Separator {
+    Tab,
+    Semicolon,
+    Comma,
+    Spaces,
+}
+
+impl Separator {
+    /// Turns each run of spaces into one tab, where spaces separate.
+    fn prepare(self, text: &str) -> std::borrow::Cow<'_, str> {
+        let tabbed = |line: &str| line.split_whitespace().collect::<Vec<_>>().join("\t") + "\n";
+        match self {
+            Separator::Spaces => {
+                text.lines().map(tabbed).collect::<String>().replace("#\t", "# ").into()
+            }
+            _ => text.into(),
+        }
+    }
+
+    fn byte(self) -> u8 {
+        match self {
+            Separator::Tab | Separator::Spaces => b'\t',
+            Separator::Semicolon => b';',
+            Separator::Comma => b',',
+        }
+    }
+}
+
+struct Row {
+    line: usize,
+    cells: csv::StringRecord,
+}
+
+impl Row {
+    /// The number of cells up to the last that holds something.
+    fn width(&self) -> usize {
+        self.cells.len() - self.cells.iter().rev().take_while(|cell| cell.is_empty()).count()
+    }
+
+    fn cell(&self, column: usize) -> &str {
+        // A quote after a space is no quote to a CSV reader.
+        self.cells.get(column).unwrap_or("").trim_matches('"')
+    }
+
+    fn is_remark(&self) -> bool {
+        let first = self.cell(0);
+        // Spreadsheets write a failed cell as #N/A or #VALUE!, and that row is an error.
+        let failed = first == "#N/A" || first.ends_with(['!', '?']) && !first.contains(' ');
+        self.width() == 0 || first == "." && self.width() == 1 || first.starts_with('#') && !failed
+    }
+
+    fn numbers(&self) -> usize {
+        self.cells.iter().filter(|cell| decimal(cell).is_some()).count()
+    }
+}
+
+fn rows(text: &str, separator: Separator) -> impl Iterator<Item = Row> {
+    let mut builder = csv::ReaderBuilder::new();
+    builder.delimiter(separator.byte()).has_headers(false).flexible(true).trim(csv::Trim::All);
+    // Records of any length, read from a string, cannot fail.
+    builder.from_reader(text.as_bytes()).into_records().flatten().filter_map(|cells| {
+        // The position is where the last record ended, before any empty lines.
+        let start = cells.position()?;
+        let empty = text.bytes().skip(start.byte() as usize).take_while(|&byte| byte == b'\n');
+        Some(Row { line: start.line() as usize + empty.count(), cells })
+    })
+}
+
+struct Columns {
+    /// Absent in Meidlinger's form.
+    header: Option<Row>,
+    re: usize,
+    im: usize,
+    period: Option<usize>,
+    size: Option<usize>,
+}
+
+impl Columns {
+    fn named(header: Row) -> Option<Parsed<Columns>> {
+        let letters = |cell: &str| cell.replace(|c: char| !c.is_alphanumeric(), "").to_lowercase();
+        let known: [&[&str]; 4] = [
+            &["re", "real", "rec", "cre", "realpart"],
+            &["im", "imag", "imaginary", "imc", "cim", "imaginarypart"],
+            &["period"],
+            &["size"],
+        ];
+        let found = known.map(|names| {
+            let cells = header.cells.iter().enumerate();
+            let named = cells.filter(|(_, cell)| names.contains(&letters(cell).as_str()));
+            named.map(|(column, _)| column).take(2).collect::<Vec<_>>()
+        });
+        let [re, im, period, size] = found.each_ref().map(|columns| columns.first().copied());
+        let (re, im) = re.zip(im)?;
+        Some(match found.iter().position(|columns| columns.len() > 1) {
+            Some(twice) => {
+                Err(at_line(header.line, format!("two columns are {}", known[twice][0])))
+            }
+            None => Ok(Columns { header: Some(header), re, im, period, size }),
+        })
+    }
+
+    fn meidlinger(row: Row) -> Option<Parsed<Columns>> {
+        let fits = row.width() == 4 && row.numbers() == 4 && whole(row.cell(0)).is_some();
+        fits.then_some(Ok(Columns { header: None, re: 1, im: 2, period: None, size: Some(3) }))
+    }
+
+    fn read(&self, rows: impl Iterator<Item = Row>) -> Parsed<Vec<Centre>> {
+        let is_title = |row: &Row| match &self.header {
+            Some(header) => row.line <= header.line,
+            None => row.is_remark() || row.numbers() < 2,
+        };
+        let repeats = |row: &Row| self.header.as_ref().is_some_and(|h| h.cells == row.cells);
+        let data = rows.skip_while(is_title).filter(|row| !row.is_remark() && !repeats(row));
+        let read = |row: Row| self.centre(&row).map_err(|cause| at_line(row.line, cause));
+        let centres = data.map(read).collect::<Parsed<Vec<_>>>()?;
+        if centres.is_empty() { Err("no centre follows the header".into()) } else { Ok(centres) }
+    }
+
+    fn centre(&self, row: &Row) -> Parsed<Centre> {
+        let width = self.header.as_ref().map_or(4, |header| header.cells.len());
+        if row.width() > width {
+            let cells = row.width();
+            return Err(format!("{cells} cells in a table of {width}: is there a decimal comma?"));
+        }
+        // A quote that is never closed takes in the rest of the file.
+        if row.cells.iter().any(|cell| cell.lines().skip(1).any(looks_like_data)) {
+            return Err("a quotation mark is not closed".into());
+        }
+        let value = |column: usize, name: &str| match row.cell(column) {
+            "" => Err(format!("{name} is missing")),
+            cell => decimal(cell).ok_or(format!("{name} is {}, not a finite number", quote(cell))),
+        };
+        let (re, im) = (value(self.re, "re")?, value(self.im, "im")?);
+        if re.abs().max(im.abs()) > 4.0 {
+            return Err(format!("the point {re:?}, {im:?} is far outside the Mandelbrot set"));
+        }
+        let filled = |column: Option<usize>| column.filter(|&column| !row.cell(column).is_empty());
+        let size = filled(self.size).map(|column| value(column, "size")).transpose()?;
+        if size.is_some_and(|size| size < 0.0) {
+            return Err("size is negative".into());
+        }
+        let period = filled(self.period).map(|column| row.cell(column)).map(|cell| {
+            let period = whole(cell).filter(|&period| period > 0);
+            period.ok_or(format!("period is {}, not a whole number from 1", quote(cell)))
+        });
+        Ok(Centre { re, im, period: period.transpose()?, size })
+    }
+}
+
+fn looks_like_data(line: &str) -> bool {
+    line.split(['\t', ';', ',']).filter(|cell| decimal(cell.trim()).is_some()).count() >= 2
+}
+
+/// A comma that is still in a cell did not separate, so it is a decimal comma.
+fn decimal(cell: &str) -> Option<f64> {
+    cell.replace(',', ".").parse().ok().filter(|value: &f64| value.is_finite())
+}
+
+/// `3.0` is 3, but `3.000` could be three thousand.
+fn whole(cell: &str) -> Option<u32> {
+    let (digits, places) = cell.split_once(['.', ',']).unwrap_or((cell, ""));
+    digits.parse().ok().filter(|_| places.len() != 3 && places.bytes().all(|byte| byte == b'0'))
+}

@@ -1,0 +1,79 @@
+//! Real numbers, complex numbers, boxes and polynomials.
+
+use mandelcert_certs::number::Rect;
+use rug::Rational;
+
+use super::{
+    Parsed, cannot_read,
+    expression::{DECIMAL_COMMA, as_real, evaluate},
+    text::plain,
+};
+use crate::error::Result;
+
+/// An exact real number, such as `0.1`, `-3/4`, `1e-100` or `2^-20`.
+pub fn number(text: &str) -> Result<Rational> {
+    real(&plain(text)).map_err(|cause| cannot_read(text, "a number", &cause))
+}
+
+/// A point such as `-0.75+0.1i` or `-0.75,0.1`, or a box such as `[-1.01,-0.99]+[0,0.01]i`.
+pub fn complex(text: &str) -> Result<Rect> {
+    point_or_box(&plain(text)).map_err(|cause| cannot_read(text, "a complex number", &cause))
+}
+
+/// The coefficients of a polynomial in z of degree 2 or more, the constant term first.
+pub fn polynomial(text: &str) -> Result<Vec<Rect>> {
+    coefficients(&plain(text)).map_err(|cause| cannot_read(text, "a polynomial", &cause))
+}
+
+pub(super) fn real(text: &str) -> Parsed<Rational> {
+    as_real(&evaluate(text)?).ok_or_else(|| "it is not one real number".into())
+}
+
+pub(super) fn point_or_box(text: &str) -> Parsed<Rect> {
+    let text = text.trim();
+    let inner = text.strip_prefix('(').and_then(|text| text.strip_suffix(')'));
+    for (pair, bracketed) in inner.map(|inner| (inner, true)).into_iter().chain([(text, false)]) {
+        let words: Vec<&str> = pair.split_whitespace().take(3).collect();
+        let comma = pair.split_once(',');
+        let spaced = <[&str; 2]>::try_from(words).ok().map(Into::into);
+        let Some((re, im)) = comma.or(spaced) else { continue };
+        let (Ok(x), Ok(y)) = (real(re), real(im)) else { continue };
+        if comma.is_some() && could_be_one_number(re.trim_start(), im.trim_end(), bracketed) {
+            return Err(format!("{DECIMAL_COMMA}, or for two parts a space after the comma"));
+        }
+        return Ok(Rect::point(x, y));
+    }
+    match <[Rect; 1]>::try_from(evaluate(text)?) {
+        Ok([constant]) => Ok(constant),
+        Err(_) => Err("it has the variable z, as only a polynomial may".into()),
+    }
+}
+
+/// Whether `before,after` could hold a decimal comma that would change its value.
+fn could_be_one_number(before: &str, after: &str, bracketed: bool) -> bool {
+    let digits = |run: &str| !run.is_empty() && run.bytes().all(|byte| byte.is_ascii_digit());
+    let whole = before.rsplit(['+', '-']).next().unwrap_or(before);
+    let places = after.split(['e', 'E']).next().unwrap_or(after);
+    let decimal = digits(whole) && digits(places) && !after.trim_matches('0').is_empty();
+    // Brackets mark a pair, but nobody writes a whole number as -0 or 05.
+    decimal && (!bracketed || before == "-0" || places.starts_with('0'))
+}
+
+fn coefficients(text: &str) -> Parsed<Vec<Rect>> {
+    let coefficients = evaluate(without_name(text))?;
+    let [_, _, .., leading] = coefficients.as_slice() else {
+        return Err(format!("its degree is {}, and must be 2 or more", coefficients.len() - 1));
+    };
+    if [&leading.re, &leading.im].iter().all(|[least, greatest]| *least <= 0 && *greatest >= 0) {
+        return Err("the box of its leading coefficient contains 0".into());
+    }
+    Ok(coefficients)
+}
+
+/// Drops a leading `f(z) =` or `z ->`.
+fn without_name(text: &str) -> &str {
+    let is_call = |head: &str| head.trim().trim_start_matches(char::is_alphabetic) == "(z)";
+    let named = text.split_once('=').filter(|(head, _)| is_call(head));
+    let arrow = ["->", "↦", "→"].iter().find_map(|arrow| text.split_once(arrow));
+    named.or(arrow.filter(|(head, _)| head.trim() == "z")).map_or(text, |(_, body)| body)
+}

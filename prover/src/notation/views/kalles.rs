@@ -1,0 +1,36 @@
+//! Kalles Fraktaler's `.kfr`: lines of `Key: value`.
+
+use super::saved::{Saved, Setting, Settings};
+use crate::notation::{Parsed, text::numbered};
+
+/// Each key with its value for z^2 + c from z = 0.
+const FORMULA: [(&str, u32); 5] =
+    [("FractalType", 0), ("Power", 2), ("UseHybridFormula", 0), ("SeedR", 0), ("SeedI", 0)];
+/// `Rotate` and `Ratio` are the keys of older versions.
+const TRANSFORM: [(&str, u32, &str); 4] = [
+    ("RotateAngle", 0, "rotated"),
+    ("Rotate", 0, "rotated"),
+    ("StretchAmount", 0, "skewed"),
+    ("Ratio", 360, "skewed"),
+];
+
+pub fn parse(text: &str) -> Parsed<Saved> {
+    let setting = |(line, text): (usize, &str)| {
+        text.split_once(':').map(|(name, value)| Setting::new(line, name, value))
+    };
+    let settings = Settings(numbered(text).filter_map(setting).collect());
+    for (name, usual) in FORMULA {
+        settings.only(name)?.map_or(Ok(()), |setting| setting.require_formula(usual))?;
+    }
+    for (name, usual, how) in TRANSFORM {
+        settings.only(name)?.map_or(Ok(()), |setting| setting.require_undistorted(usual, how))?;
+    }
+    let required = |name| settings.only(name)?.ok_or(format!("it has no line '{name}: ...'"));
+    let upward = settings.only("ImagPointsUp")?.map(Setting::number).transpose()?;
+    Ok(Saved {
+        centre: [required("Re")?.number()?, required("Im")?.number()?],
+        height: 4 / required("Zoom")?.positive()?,
+        width: None,
+        drawn_downward_by: upward.is_none_or(|flag| flag == 0).then_some("Kalles Fraktaler"),
+    })
+}
