@@ -7,6 +7,7 @@ use crate::error::Result;
 
 /// How many rows of titles and remarks may stand above the table.
 const MAX_TITLE_ROWS: usize = 100;
+const MAX_LINE_BYTES: usize = 1 << 16;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Centre {
@@ -18,10 +19,13 @@ pub struct Centre {
 
 /// Reads a table whose header names `re` and `im`, or Meidlinger's rows of `id,re,im,size,`.
 pub fn centres(path: &Path) -> Result<Vec<Centre>> {
-    text::read(path, 128, parse)
+    text::read(path, 64, parse)
 }
 
 fn parse(text: &str) -> Parsed<Vec<Centre>> {
+    if let Some((line, _)) = text::numbered(text).find(|(_, row)| row.len() > MAX_LINE_BYTES) {
+        return Err(at_line(line, "it is longer than 64 KiB"));
+    }
     let tables = [Separator::Tab, Separator::Semicolon, Separator::Comma, Separator::Spaces];
     // A header anywhere among the titles counts for more than a row that looks like data.
     for find in [Columns::named, Columns::meidlinger] {
@@ -46,15 +50,15 @@ enum Separator {
 }
 
 impl Separator {
-    /// Turns each run of spaces into one tab, where spaces separate.
-    fn prepare(self, text: &str) -> std::borrow::Cow<'_, str> {
-        let tabbed = |line: &str| line.split_whitespace().collect::<Vec<_>>().join("\t") + "\n";
-        match self {
+    /// Drops indentation. Where spaces separate, each run of them becomes one tab.
+    fn prepare(self, text: &str) -> String {
+        let prepared = |line: &str| match self {
             Separator::Spaces => {
-                text.lines().map(tabbed).collect::<String>().replace("#\t", "# ").into()
+                line.split_whitespace().collect::<Vec<_>>().join("\t").replace("#\t", "# ")
             }
-            _ => text.into(),
-        }
+            _ => line.trim_start_matches(' ').into(),
+        };
+        text.lines().map(|line| prepared(line) + "\n").collect()
     }
 
     fn byte(self) -> u8 {
@@ -86,7 +90,8 @@ impl Row {
         let first = self.cell(0);
         // Spreadsheets write a failed cell as #N/A or #VALUE!, and that row is an error.
         let failed = first == "#N/A" || first.ends_with(['!', '?']) && !first.contains(' ');
-        self.width() == 0 || first == "." && self.width() == 1 || first.starts_with('#') && !failed
+        let alone = self.width() <= 1 && (matches!(first, "" | ".") || first.starts_with("```"));
+        alone || first.starts_with('#') && !failed
     }
 
     fn numbers(&self) -> usize {
@@ -140,7 +145,7 @@ impl Columns {
     }
 
     fn meidlinger(row: Row) -> Option<Parsed<Columns>> {
-        let fits = row.width() == 4 && row.numbers() == 4 && whole(row.cell(0)).is_some();
+        let fits = row.width() == 4 && row.numbers() >= 3 && whole(row.cell(0)).is_some();
         fits.then_some(Ok(Columns { header: None, re: 1, im: 2, period: None, size: Some(3) }))
     }
 
@@ -165,6 +170,9 @@ impl Columns {
         // A quote that is never closed takes in the rest of the file.
         if row.cells.iter().any(|cell| cell.lines().skip(1).any(looks_like_data)) {
             return Err("a quotation mark is not closed".into());
+        }
+        if self.header.is_none() && whole(row.cell(0)).is_none() {
+            return Err(format!("id is {}, not a whole number", quote(row.cell(0))));
         }
         let value = |column: usize, name: &str| match row.cell(column) {
             "" => Err(format!("{name} is missing")),

@@ -5,6 +5,8 @@ mod centres;
 mod expression;
 mod quantities;
 pub mod show;
+#[cfg(test)]
+mod tests;
 mod text;
 mod tokens;
 mod values;

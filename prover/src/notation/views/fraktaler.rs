@@ -9,7 +9,7 @@ const TRANSFORM: [(&str, &str); 2] =
     [("transform.rotate", "rotated"), ("transform.stretch_amount", "skewed")];
 
 pub fn parse(text: &str) -> Parsed<Saved> {
-    let settings = settings(text)?;
+    let settings = settings(&without_title(text))?;
     let ours = settings.last("program").is_some_and(|program| program.value == "fraktaler-3");
     let location = ["location.real", "location.imag", "location.zoom"];
     let [re, im, zoom] = location.map(|name| settings.last(name));
@@ -32,6 +32,17 @@ pub fn parse(text: &str) -> Parsed<Saved> {
         width: None,
         drawn_downward_by: flipped.map(|_| "with this file, Fraktaler 3"),
     })
+}
+
+/// Blanks the titles above the `program` line, with which every saved file begins.
+fn without_title(text: &str) -> String {
+    let is_title = |line: &&str| !line.contains(['=', '[']);
+    let titles = text.lines().take_while(is_title).count();
+    let rest = text.lines().skip(titles).collect::<Vec<_>>().join("\n");
+    match rest.trim_start().starts_with("program") {
+        true => "\n".repeat(titles) + &rest,
+        false => text.into(),
+    }
 }
 
 fn require_mandelbrot(setting: &Setting) -> Parsed<()> {

@@ -1,0 +1,78 @@
+use super::{assert_refused, mutations, resaved, with_file};
+use crate::{
+    error::Result,
+    notation::{Centre, centres},
+};
+
+fn read(text: &str) -> Result<Vec<Centre>> {
+    with_file("list", text, |path| centres(path.as_ref()))
+}
+
+#[track_caller]
+fn assert_all_read(texts: &[&str], period: [Option<u32>; 2], size: [Option<f64>; 2]) {
+    let expected = [
+        Centre { re: -1.0, im: 0.0, period: period[0], size: size[0] },
+        Centre { re: -0.125, im: 0.75, period: period[1], size: size[1] },
+    ];
+    for text in texts.iter().flat_map(|text| resaved(text)) {
+        assert_eq!(read(&text).unwrap(), expected, "{text}");
+    }
+}
+
+#[test]
+fn meidlingers_form() {
+    let texts = [
+        "0,-1,0,0.5,\n1,-0.125,0.75,0.25,\n.\n",
+        "Centres, 2020\n0;-1;0;0,5\n1;-0,125;0,75;0,25\n.;;;\n",
+    ];
+    assert_all_read(&texts, [None; 2], [Some(0.5), Some(0.25)]);
+}
+
+#[test]
+fn tables_with_a_header() {
+    let texts = [
+        "period,re,im\n2,-1,0\n3,-0.125,0.75",
+        "My centres; a title\nim\tname\tre\tperiod\n0\tdisc\t-1\t2\n\t\t\n7.5e-1\t\t-.125\t3.0\n",
+        "Re(c);Im(c);Period\n-1;0;2\n\u{2212}0,125;0,75;3\n",
+        "\"re\",\"im\",\"period\"\n\"-1\",\"0\",\"2\"\n\"-0,125\",\"0,75\",\"3\"\n",
+        "# re  im period\n-1   0  2\n# a remark\n-0.125 0.75 3\n",
+        "re,im,period\n-1,0,2\nre,im,period\n-0.125,0.75,3\n",
+    ];
+    assert_all_read(&texts, [Some(2), Some(3)], [None; 2]);
+    assert_all_read(&["re,im,size,period\n-1,0,0.5\n-.125,.75,,"], [None; 2], [Some(0.5), None]);
+}
+
+#[test]
+fn a_bad_row_is_named_by_its_line() {
+    for (row, cause) in [
+        ("0,x,1", "line 5: im is 'x'"),
+        ("nan,0,1", "line 5: re is 'nan'"),
+        ("#N/A,0,1", "line 5: re is '#N/A'"),
+        ("0", "line 5: im is missing"),
+        ("-0,12,0,74,3", "line 5: 5 cells in a table of 3: is there a decimal comma?"),
+        ("0,0,0", "line 5: period is '0'"),
+        ("0,0,2.5", "line 5: period is '2.5'"),
+        ("0,0,1.000", "line 5: period is '1.000'"),
+        ("0,-125,1", "line 5: the point 0.0, -125.0 is far outside"),
+        ("0,0,\"1\n0,0,1", "line 5: a quotation mark is not closed"),
+    ] {
+        assert_refused(read(&format!("re,im,period\r\n0,0,1\r\n\r\n\r\n{row}")), cause);
+    }
+    assert_refused(read("0,oops,0,1,\n1,0,0,1,\n"), "line 1: re is 'oops'");
+    assert_refused(read("0,0,0,1,\n1,0,0,-1,\n"), "line 2: size is negative");
+    assert_refused(read("re,im,RE\n0,0,0"), "line 1: two columns are re");
+    assert_refused(read("0,0,0,1,\nTotal,0,0,1,\n"), "line 2: id is 'Total'");
+    assert_refused(read(&",".repeat(65_537)), "line 1: it is longer");
+    assert_refused(read("re,im\n"), "no centre");
+    assert_refused(read("x,y\n0,0\n"), "neither a header");
+}
+
+#[test]
+fn a_damaged_list_gives_centres_or_a_message() {
+    for text in mutations("re;im;size\n-1;0;0,5\n\"0,25\";0,5;1e-3\n", 300) {
+        match read(&text) {
+            Ok(list) => assert!(list.iter().all(|c| c.re.abs().max(c.im.abs()) <= 4.0), "{text}"),
+            refused => assert_refused(refused, "list: "),
+        }
+    }
+}

@@ -1,0 +1,160 @@
+use super::{assert_refused, mutations, resaved, with_file};
+use crate::{
+    error::Result,
+    notation::{View, complex, show, view},
+};
+
+/// Each shows the centre -1.25+0.05i at height 1/8.
+const KFR: &str = "Re: -1.25\nIm: 0.05\nZoom: 3.20e001\nPower: 2\nRatio: 360.000000\n";
+const TOML: &str = "program = \"fraktaler-3\"\nlocation.real = \"\"\"\n-1.\\\n25\"\"\"\n\
+    location.imag = \"5e-2\"\nlocation.zoom = 32.0\n";
+const PAR: &str = "comment { a=b }\nneck { ; type=julia\n reset type=mandel params=0/0\n \
+    center-mag=-1.2\\\n  5/+0.05/16/1/0/3.9e-016\n}\nfrm:x { z=0 }\n";
+const XPF: &str = "; (julia #t)\n(angle 9)(initstate)\n(text \"a\\\" ;)\")\n(formula 'mandel)\n\
+    (view 0 0 1 1)\n(view -1.25 0.05 ; here\n 0.125 0.125)\n";
+const FILES: [(&str, &str); 4] =
+    [("a.kfr", KFR), ("a.f3.toml", TOML), ("A.PAR", PAR), ("a.xpf", XPF)];
+
+fn saved(name: &str, text: &str) -> Result<View> {
+    with_file(name, text, |path| view(Some(path), [64, 64]))
+}
+
+#[test]
+fn typed_views() {
+    for (given, size, rect, notes) in [
+        (None, [8, 8], "[-2,2]+[-2,2]i", 0),
+        (None, [12, 8], "[-3,3]+[-2,2]i", 0),
+        (None, [8, 16], "[-2,2]+[-4,4]i", 0),
+        (Some("-1 + 0.5 i @ 2"), [8, 4], "[-2,0]+[0,1]i", 0),
+        (Some("-1,0.5@2x1"), [8, 8], "[-2,0]+[0,1]i", 1),
+        (Some("[-2,1]+[-1,1]i"), [3, 2], "[-2,1]+[-1,1]i", 0),
+    ] {
+        let read = view(given, size).unwrap();
+        assert_eq!((&read.rect, read.notes.len()), (&complex(rect).unwrap(), notes));
+        assert_eq!(view(Some(&show::view(&read.rect)), size).unwrap(), read);
+    }
+    assert_eq!(show::view(&view(Some("i@1e-100"), [1, 1]).unwrap().rect), "i @ 1e-100");
+    for (given, cause) in [
+        ("0 @ 0", "more than 0"),
+        ("0 @ -1", "more than 0"),
+        ("[0,1]", "more than 0"),
+        ("0 @ 0,5", "in the width, it seems to have a decimal comma"),
+        ("[0,1] @ 1", "must be a point"),
+        ("-0.75+0.1i", "no width"),
+        ("picture.png", ".kfr"),
+        ("absent.kfr", "absent.kfr: "),
+        ("1e29999 @ 1e-29999", "30000 digits"),
+    ] {
+        assert_refused(view(Some(given), [1, 1]), cause);
+    }
+    assert_refused(view(None, [1, 0]), "one pixel");
+}
+
+#[test]
+fn every_program_gives_the_same_view() {
+    for (name, text) in FILES {
+        for text in resaved(text) {
+            let shown = show::view(&saved(name, &text).unwrap().rect);
+            assert_eq!(shown, "-1.25+0.05i @ 0.125", "{text}");
+        }
+        let wide = with_file(name, text, |path| view(Some(path), [2, 1])).unwrap();
+        assert_eq!(show::view(&wide.rect), "-1.25+0.05i @ 0.25 x 0.125");
+    }
+    assert_eq!(
+        saved("a.toml", &format!("A title\n{TOML}")).unwrap(),
+        saved("a.toml", TOML).unwrap()
+    );
+    let home = saved("a.toml", "program = 'fraktaler-3'\n[[formula]]\nopcodes = 'sqr add'");
+    assert_eq!(show::view(&home.unwrap().rect), "0 @ 4");
+}
+
+#[test]
+fn notes_say_how_our_picture_differs() {
+    let notes = |name, text: &str| saved(name, text).unwrap().notes.concat();
+    assert!(notes("a.kfr", KFR).contains("downward"));
+    assert!(notes("a.xpf", XPF).contains("downward"));
+    assert!(notes("a.toml", &format!("{TOML}transform.reflect = true")).contains("downward"));
+    assert_eq!(notes("a.kfr", &format!("{KFR}ImagPointsUp: 1")), "");
+    assert_eq!(notes("a.toml", TOML) + &notes("a.par", PAR), "");
+    assert!(notes("a.par", "a { corners=0/4/0/3 }").contains("is 4; square pixels make ours 3"));
+    assert!(notes("a.par", "a { center-mag=0/0/1/2 }").contains("is 4/3;"));
+}
+
+#[test]
+fn an_entry_is_chosen_by_name() {
+    let text = format!("{PAR}Other {{ corners=-2/0/0/2/-2/0 }}");
+    let entry = |name| with_file("a.par", &text, |at| view(Some(&format!("{at}/{name}")), [1, 1]));
+    assert_eq!(show::view(&entry("other").unwrap().rect), "-1+i @ 2");
+    assert_refused(entry("third"), "no entry 'third'");
+    assert_refused(saved("a.par", &text), "2 entries ('neck', 'Other')");
+}
+
+#[test]
+fn other_views_and_formulas_are_refused_by_name() {
+    for (more, cause) in [
+        ("RotateAngle: 30", "line 6: RotateAngle is '30': the view is rotated"),
+        ("Rotate: -0.5", "rotated"),
+        ("StretchAmount: 1", "skewed"),
+        ("FractalType: 1", "another formula"),
+        ("SeedR: 0.1", "another formula"),
+        ("Zoom: 5", "line 3 gives another value"),
+    ] {
+        assert_refused(saved("a.kfr", &format!("{KFR}{more}")), cause);
+    }
+    for (more, cause) in [
+        ("transform.rotate = 1.5", "line 7: transform.rotate is '1.5': the view is rotated"),
+        ("[transform]\nstretch_amount = 9", "skewed"),
+        ("transform.exponential_map = true", "exponential map"),
+        ("[[formula]]\n[[formula]]\nabs_x = true", "line 9: formula.abs_x"),
+        ("[[formula]]\npower = 3", "another formula"),
+        ("[[formula]]\nopcodes = 'sqr sqr add'", "another formula"),
+        ("what", "line 7: it is not TOML"),
+    ] {
+        assert_refused(saved("a.toml", &format!("{TOML}{more}")), cause);
+    }
+    for (body, cause) in [
+        ("type=julia }", "line 2: type is 'julia': that is another formula"),
+        ("params=0/0.5 }", "another formula"),
+        ("invert=1/0/0 }", "inverted"),
+        ("center-mag=0/0/1/1/45 }", "rotated"),
+        ("center-mag=0/0/1/1/0/5 }", "skewed"),
+        ("center-mag=0/0/1/-1 }", "mirrored"),
+        ("center-mag=0/0/0 }", "more than 0"),
+        ("center-mag=0/0 }", "X/Y/Mag"),
+        ("corners=0/1/0/1/0.5/0 }", "rotated or skewed"),
+        ("corners=0/1/1/0 }", "mirrored"),
+        ("corners=0/0/0/1 }", "no area"),
+        ("corners= }", "neither"),
+        ("corners=0/1/0/1", "line 1: the entry 'a' has no '}'"),
+    ] {
+        assert_refused(saved("a.par", &format!("a {{\n{body}")), cause);
+    }
+    for (more, cause) in [
+        ("(angle 45)", "line 8: angle is '45': the view is rotated"),
+        ("(plane 1)", "another plane"),
+        ("(julia #t)", "another formula"),
+        ("(formula 'newton)", "another formula"),
+        ("(perturbation 0 1)", "another formula"),
+        ("(view 0 0 1)", "four numbers"),
+        ("(view 0 0 1 1", "line 8: the command has no ')'"),
+        ("(initstate)", "no command (view"),
+    ] {
+        assert_refused(saved("a.xpf", &format!("{XPF}{more}")), cause);
+    }
+    assert_refused(saved("a.kfr", "Re: 0\nIm: 0"), "no line 'Zoom");
+    assert_refused(saved("a.kfr", &KFR.replace("0.05", "0,05")), "decimal comma");
+    assert_refused(saved("a.toml", "[package]"), "no location.real");
+    assert_refused(saved("a.toml", &format!("a = {}", "[".repeat(100_000))), "not TOML");
+}
+
+#[test]
+fn a_damaged_file_gives_a_view_or_a_message() {
+    for (name, text) in FILES {
+        for text in mutations(text, 300) {
+            match saved(name, &text) {
+                Ok(read) => assert!(read.rect.extent().iter().all(|side| *side > 0), "{text}"),
+                refused => assert_refused(refused, name),
+            }
+        }
+    }
+}
