@@ -1,0 +1,74 @@
+//! The checker's command line.
+
+use std::path::PathBuf;
+
+use clap::{Parser, ValueEnum};
+
+use crate::{expectation::Expectation, limits::Limit};
+
+const EXAMPLES: &str = "Examples:
+  mandelcert-check bound
+  mandelcert-check bound --expect 'area(M) >= 1.5064' --expect 'area(M) <= 1.625' --json
+  mandelcert-check bound --list | (cd bound && b3sum --check)
+  mandelcert-check bound --shard 1/2 > 1.json; mandelcert-check bound --shard 2/2 > 2.json
+  mandelcert-check bound --receipts 1.json 2.json
+
+Exit codes: 0 every claim holds, 1 invalid, 2 wrong usage or no bundle, 3 declined.";
+
+/// Checks a mandelcert bundle in exact rational arithmetic, and says what it proves
+#[derive(Parser)]
+#[command(name = "mandelcert-check", version, after_help = EXAMPLES)]
+pub struct Arguments {
+    /// The bundle's directory
+    #[arg(value_name = "DIR", required_unless_present = "print")]
+    pub directory: Option<PathBuf>,
+    /// Print the verdict as one JSON object
+    #[arg(long)]
+    pub json: bool,
+    /// Fail unless the bundle proves this, such as 'area >= 1.5' or 'area(M) <= 1.7'
+    #[arg(long, value_name = "CLAIM", conflicts_with_all = ["hashes_only", "list", "shard"])]
+    pub expect: Vec<Expectation>,
+    /// Fail unless the bundle has this digest
+    #[arg(long, value_name = "HEX", value_parser = digest)]
+    pub digest: Option<String>,
+    /// Use GMP's integers throughout, and no machine words
+    #[arg(long)]
+    pub bignum: bool,
+    /// How many threads to use [default: one for each core]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
+    pub threads: Option<u16>,
+    /// Set a limit: part-size, depth, period, order, precision, degree, steps or pixels
+    #[arg(long, value_name = "NAME=N", value_parser = limit)]
+    pub limit: Vec<(Limit, u64)>,
+    /// Only compare the files with their hashes, which proves nothing
+    #[arg(long, group = "mode")]
+    pub hashes_only: bool,
+    /// Only print the files and their hashes, as `b3sum --check` reads them
+    #[arg(long, group = "mode", conflicts_with = "json")]
+    pub list: bool,
+    /// Only check shard K of N, counted from 1, and print a receipt for it
+    #[arg(long, group = "mode", value_name = "K/N", value_parser = shard)]
+    pub shard: Option<(usize, usize)>,
+    /// Only add up these receipts, trusting whoever wrote them
+    #[arg(long, group = "mode", value_name = "FILE", num_args = 1..)]
+    pub receipts: Vec<PathBuf>,
+    /// Print the manual page, or completions for a shell
+    #[arg(long, exclusive = true, value_name = "WHAT", value_parser = ["man", "bash", "zsh", "fish"])]
+    pub print: Option<String>,
+}
+
+fn digest(text: &str) -> Result<String, &'static str> {
+    let hex = text.len() == 64 && text.bytes().all(|byte| byte.is_ascii_hexdigit());
+    hex.then(|| text.to_ascii_lowercase()).ok_or("a digest is 64 hex digits")
+}
+
+fn limit(text: &str) -> Result<(Limit, u64), String> {
+    let (name, most) = text.split_once('=').ok_or("write NAME=N, such as depth=50")?;
+    Ok((Limit::from_str(name, true)?, most.parse().or(Err("N is not a whole number"))?))
+}
+
+/// Reads `K/N`.
+pub fn shard(text: &str) -> Result<(usize, usize), &'static str> {
+    let numbers = text.split_once('/').and_then(|(k, n)| k.parse().ok().zip(n.parse().ok()));
+    numbers.filter(|(k, n)| (1..=*n).contains(k)).ok_or("write K/N with 1 <= K <= N, such as 3/16")
+}

@@ -1,0 +1,134 @@
+//! A quadtree in memory, for the rules that look at a tile's surroundings.
+
+use mandelcert_certs::tree::{MAX_LEVEL, Tile};
+
+use crate::rejection::{Outcome, Stop, ensure};
+
+const UNKNOWN: u32 = 0;
+/// Marks a slot that holds a value's index. Any other slot holds the index of its four children.
+const LEAF: u32 = 1 << 31;
+
+pub struct Atlas<V> {
+    /// The root is the first slot, and each split adds four.
+    slots: Vec<u32>,
+    values: Vec<V>,
+}
+
+/// A block of tiles of the deepest level: the first and last column, and the first and last row.
+#[derive(Clone, Copy, Debug)]
+pub struct Window {
+    pub x: [u64; 2],
+    pub y: [u64; 2],
+}
+
+impl Window {
+    #[inline]
+    pub fn of(tile: Tile) -> Window {
+        let shift = MAX_LEVEL - tile.level;
+        let [x, y] = [tile.x, tile.y].map(|k| [k << shift, ((k + 1) << shift) - 1]);
+        Window { x, y }
+    }
+
+    #[inline]
+    fn meets(&self, tile: Tile) -> bool {
+        let shift = MAX_LEVEL - tile.level;
+        let holds = |[first, last]: [u64; 2], k: u64| (first >> shift <= k) & (k <= last >> shift);
+        holds(self.x, tile.x) & holds(self.y, tile.y)
+    }
+}
+
+/// Which child of its ancestor at `level` holds the deepest tile `(x, y)`.
+#[inline]
+fn quadrant(x: u64, y: u64, level: u32) -> usize {
+    let bit = |k: u64| usize::from(k >> (MAX_LEVEL - 1 - level) & 1 == 1);
+    bit(x) + 2 * bit(y)
+}
+
+fn small(count: usize) -> Outcome<u32> {
+    u32::try_from(count).ok().filter(|count| *count < LEAF).ok_or(Stop::Overflow)
+}
+
+impl<V> Default for Atlas<V> {
+    fn default() -> Self {
+        Atlas { slots: vec![UNKNOWN], values: Vec::new() }
+    }
+}
+
+impl<V> Atlas<V> {
+    pub fn values(&self) -> &[V] {
+        &self.values
+    }
+
+    /// Stores values for leaves to share, and gives the index of the first.
+    pub fn store(&mut self, values: impl IntoIterator<Item = V>) -> usize {
+        let first = self.values.len();
+        self.values.extend(values);
+        first
+    }
+
+    /// Makes `tile` a leaf with the stored value `index`.
+    pub fn insert(&mut self, tile: Tile, index: usize) -> Outcome<()> {
+        let Window { x: [x, _], y: [y, _] } = Window::of(tile);
+        let mut at = 0;
+        for level in 0..tile.level {
+            if self.slot(at) == UNKNOWN {
+                self.set(at, small(self.slots.len())?);
+                self.slots.extend([UNKNOWN; 4]);
+            }
+            ensure(self.slot(at) < LEAF, "it lies in a leaf of an earlier part")?;
+            at = self.slot(at) as usize + quadrant(x, y, level);
+        }
+        ensure(self.slot(at) == UNKNOWN, "it holds a leaf of an earlier part")?;
+        self.set(at, LEAF | small(index)?);
+        Ok(())
+    }
+
+    /// Whether `test` holds for every leaf that meets `window`. An unknown leaf has no value.
+    #[inline]
+    pub fn all(&self, window: &Window, test: &mut impl FnMut(Tile, Option<&V>) -> bool) -> bool {
+        let Window { x: [x, right], y: [y, top] } = *window;
+        let shared = ((x ^ right) | (y ^ top)).leading_zeros().saturating_sub(64 - MAX_LEVEL);
+        let (mut slot, mut level) = (self.slot(0), 0);
+        while level < shared && (1..LEAF).contains(&slot) {
+            slot = self.slot(slot as usize + quadrant(x, y, level));
+            level += 1;
+        }
+        let shift = MAX_LEVEL - level;
+        self.all_below(slot, Tile { level, x: x >> shift, y: y >> shift }, window, test)
+    }
+
+    fn all_below(
+        &self,
+        slot: u32,
+        tile: Tile,
+        window: &Window,
+        test: &mut impl FnMut(Tile, Option<&V>) -> bool,
+    ) -> bool {
+        match slot {
+            UNKNOWN => test(tile, None),
+            LEAF.. => test(tile, self.values.get((slot - LEAF) as usize)),
+            _ => tile.children().into_iter().zip(slot as usize..).all(|(child, at)| {
+                !window.meets(child) || self.all_below(self.slot(at), child, window, test)
+            }),
+        }
+    }
+
+    /// Calls `visit` with every leaf that meets `window`.
+    pub fn each(&self, window: &Window, mut visit: impl FnMut(Tile, Option<&V>)) {
+        self.all(window, &mut |tile, value| {
+            visit(tile, value);
+            true
+        });
+    }
+
+    #[inline]
+    fn slot(&self, at: usize) -> u32 {
+        self.slots.get(at).copied().unwrap_or(UNKNOWN)
+    }
+
+    fn set(&mut self, at: usize, value: u32) {
+        if let Some(slot) = self.slots.get_mut(at) {
+            *slot = value;
+        }
+    }
+}

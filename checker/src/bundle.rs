@@ -1,0 +1,97 @@
+//! A bundle as a stranger's directory.
+
+use std::{
+    fs,
+    io::Read,
+    path::{Path, PathBuf},
+};
+
+use mandelcert_certs::{
+    hash,
+    manifest::{FORMAT_VERSION, File, MANIFEST, Manifest, ManifestError},
+};
+
+use crate::{
+    limits::{Limit, Options},
+    rejection::{Kind, Rejection, printable, require},
+};
+
+pub struct Bundle {
+    pub directory: PathBuf,
+    pub manifest: Manifest,
+    pub digest: String,
+}
+
+const DAMAGED: &str = "the file is damaged";
+
+impl Bundle {
+    pub fn open(directory: &Path, options: &Options) -> Result<Bundle, Rejection> {
+        let path = directory.join(MANIFEST);
+        let size = fs::symlink_metadata(&path).map(|found| found.len()).map_err(|error| {
+            let place = directory.display();
+            Rejection::new(Kind::Usage, format!("no bundle at {place}: {MANIFEST}: {error}"))
+        })?;
+        let parse = || {
+            // Parsed, a manifest takes many times its size in memory.
+            options.allow(Limit::PartSize, size.saturating_mul(32))?;
+            let bytes = read_plain(&path, size)?;
+            let manifest = Manifest::parse(&bytes).map_err(|error| match error {
+                ManifestError::Malformed(message) => Rejection::invalid(message),
+                ManifestError::Newer(version) => Rejection::new(
+                    Kind::Declined,
+                    format!("format {version} is newer than {FORMAT_VERSION}: update the checker"),
+                ),
+            })?;
+            Ok(Bundle { directory: directory.to_owned(), manifest, digest: hash(&bytes) })
+        };
+        parse().map_err(|rejection: Rejection| rejection.in_file(MANIFEST))
+    }
+
+    /// The bytes that are hashed here are the bytes that are checked.
+    pub fn read(&self, file: &File) -> Result<Vec<u8>, Rejection> {
+        let damaged = |why: Rejection| Rejection::invalid(format!("{DAMAGED}: {}", why.message));
+        let bytes = read_plain(&self.directory.join(&file.path), file.size).map_err(damaged)?;
+        require(hash(&bytes) == file.blake3, "its hash is not the manifest's").map_err(damaged)?;
+        Ok(bytes)
+    }
+
+    /// Compares each file with its hash, and names every one that is damaged.
+    pub fn check_hashes(&self) -> Result<(), Rejection> {
+        let fault = |file: &File| self.read(file).err().map(|why| why.in_file(&file.path));
+        let mut faults = self.manifest.files.iter().filter_map(fault);
+        let Some(first) = faults.next() else { return Ok(()) };
+        let message = faults.fold(first.message.clone(), |all, next| format!("{all}; {next}"));
+        Err(Rejection { message, ..first })
+    }
+
+    /// Where one file is damaged, a reader wants to know of all that are.
+    pub fn explain(&self, rejection: Rejection) -> Rejection {
+        let all = rejection.message.starts_with(DAMAGED).then(|| self.check_hashes().err());
+        all.flatten().unwrap_or(rejection)
+    }
+
+    /// The directory's entries that the manifest does not list.
+    pub fn not_covered(&self) -> Vec<String> {
+        let entries = fs::read_dir(&self.directory).into_iter().flatten().flatten();
+        let mut names: std::collections::BTreeSet<String> =
+            entries.map(|entry| printable(&entry.file_name().to_string_lossy())).collect();
+        for listed in self.manifest.files.iter().map(|file| file.path.as_str()).chain([MANIFEST]) {
+            names.remove(listed);
+        }
+        names.into_iter().collect()
+    }
+}
+
+/// A link could lead out of the bundle, and opening a pipe could wait for ever.
+fn read_plain(path: &Path, size: u64) -> Result<Vec<u8>, Rejection> {
+    let unreadable = |error: std::io::Error| match error.kind() {
+        std::io::ErrorKind::NotFound => Rejection::invalid("it is missing"),
+        _ => Rejection::invalid(format!("it cannot be read: {error}")),
+    };
+    let found = fs::symlink_metadata(path).map_err(unreadable)?;
+    require(found.is_file(), "it is a link, a pipe or a folder, and not a plain file")?;
+    require(found.len() == size, "its size is not the manifest's")?;
+    let mut bytes = Vec::new();
+    let read = fs::File::open(path).and_then(|file| file.take(size).read_to_end(&mut bytes));
+    read.map(|_| bytes).map_err(unreadable)
+}

@@ -1,0 +1,132 @@
+//! The program `mandelcert-check`.
+
+use std::{
+    io::{IsTerminal, Write},
+    path::Path,
+    sync::atomic::{AtomicU64, Ordering},
+    time::Instant,
+};
+
+use mandelcert_certs::manifest::{File, MANIFEST};
+use serde_json::{Value, json};
+
+use crate::{
+    Verdict,
+    arguments::Arguments,
+    bundle::Bundle,
+    derive::{self, Checking, Derived},
+    limits::Options,
+    receipts,
+    rejection::{Kind, Rejection, require},
+};
+
+/// About a minute on one core. More work than this is announced before it starts.
+const LONG: u64 = 1 << 33;
+pub const STEPS_A_SECOND: u64 = 1 << 27;
+
+/// Writes the results to `out`, and gives the exit code.
+pub fn run(arguments: &Arguments, out: &mut dyn Write) -> u8 {
+    let result = match (&arguments.directory, arguments.print.as_deref()) {
+        (Some(directory), _) => check(directory, arguments),
+        (None, Some("bash")) => Ok(include_str!("../manual/mandelcert-check.bash").to_owned()),
+        (None, Some("zsh")) => Ok(include_str!("../manual/mandelcert-check.zsh").to_owned()),
+        (None, Some("fish")) => Ok(include_str!("../manual/mandelcert-check.fish").to_owned()),
+        (None, _) => Ok(include_str!("../manual/mandelcert-check.1").to_owned()),
+    };
+    let rejected = |word: &str, why: &Rejection| match arguments.json {
+        true => format!("{}\n", json!({"verdict": word, "error": why})),
+        false => format!("{word}: {why}\n"),
+    };
+    let (code, text) = match result {
+        Ok(text) => (0, text),
+        Err(why) if why.kind == Kind::Invalid => (1, rejected("invalid", &why)),
+        Err(why) if why.kind == Kind::Declined => (3, rejected("declined", &why)),
+        Err(why) => return warn(&format!("error: {why}\n"), 2),
+    };
+    match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
+        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
+            warn(&format!("error: cannot write the result: {error}\n"), 2)
+        }
+        _ => code,
+    }
+}
+
+/// Unlike `eprint!`, this cannot panic.
+fn warn<T>(text: &str, then: T) -> T {
+    std::io::stderr().write_all(text.as_bytes()).ok();
+    then
+}
+
+fn check(directory: &Path, arguments: &Arguments) -> Result<String, Rejection> {
+    let options = Options::default().bignum(arguments.bignum);
+    let options = arguments.limit.iter().fold(options, |all, (name, n)| all.limit(*name, *n));
+    let bundle = Bundle::open(directory, &options)?;
+    let (manifest, digest) = (&bundle.manifest, &bundle.digest);
+    let expected = arguments.digest.as_ref().is_none_or(|expected| expected == digest);
+    require(expected, &format!("the digest is {digest}"))
+        .map_err(|why| why.of_claim("--digest"))?;
+    arguments.expect.iter().try_for_each(|expectation| expectation.check(manifest))?;
+    derive::admit(manifest, &options)?;
+    if arguments.list {
+        let lines = manifest.files.iter().map(|file| format!("{}  {}\n", file.blake3, file.path));
+        return Ok(format!("{digest}  {MANIFEST}\n{}", lines.collect::<String>()));
+    }
+    let answer = |word: &str, meaning: &str, text: String, mut keys: Value| {
+        if let Some(keys) = keys.as_object_mut() {
+            keys.extend([
+                ("verdict".to_owned(), json!(word)),
+                ("meaning".to_owned(), json!(meaning)),
+            ]);
+        }
+        if arguments.json { format!("{keys}\n") } else { format!("{word}: {meaning}\n{text}") }
+    };
+    if arguments.hashes_only {
+        bundle.check_hashes()?;
+        let others = bundle.not_covered();
+        let text = others.iter().map(|name| format!("not covered: the file {name:?}\n"));
+        let text = format!("digest: {digest}\n{}", text.collect::<String>());
+        let meaning = "the files match their hashes; no claim was checked, so this proves nothing";
+        return Ok(answer(
+            "intact",
+            meaning,
+            text,
+            json!({"digest": digest, "not_covered": others}),
+        ));
+    }
+    let (word, meaning, derived) = if arguments.receipts.is_empty() {
+        let shards = arguments.shard.map_or(1, |(_, count)| count as u64);
+        let progress = progress(derive::declared_steps(manifest) / shards);
+        if let Some((shard, count)) = arguments.shard {
+            let checking = Checking { bundle: &bundle, options: &options, progress: &progress };
+            return Ok(format!("{}\n", json!(receipts::write(checking, shard - 1, count)?)));
+        }
+        ("valid", "every claim holds", Derived::of(&bundle, &options, &progress))
+    } else {
+        let meaning = "the receipts cover every part once and add up to the claims; \
+                       this trusts whoever wrote the receipts";
+        ("attested", meaning, receipts::add(&bundle, &arguments.receipts))
+    };
+    let verdict = derived.and_then(|derived| Verdict::of(&bundle, &derived));
+    let verdict = verdict.map_err(|why| bundle.explain(why))?;
+    Ok(answer(word, meaning, verdict.to_string(), json!(verdict)))
+}
+
+/// Announces long work, and on a terminal shows how far it is.
+fn progress(total: u64) -> impl Fn(&File) + Sync {
+    if total > LONG {
+        let minutes = total.div_ceil(60 * STEPS_A_SECOND);
+        warn(&format!("note: this takes {total} steps, about {minutes} min of one core\n"), ());
+    }
+    let (start, done, shown) = (Instant::now(), AtomicU64::new(0), std::io::stderr().is_terminal());
+    move |file| {
+        let done =
+            u128::from(done.fetch_add(file.steps, Ordering::Relaxed)) + u128::from(file.steps);
+        let (total, elapsed) = (u128::from(total).max(done).max(1), start.elapsed().as_millis());
+        if shown && elapsed > 1000 {
+            let bar = "#".repeat(usize::try_from(done * 30 / total).unwrap_or(0));
+            let left = elapsed * (total - done) / done.max(1) / 1000;
+            let line = format!("checking [{bar:30}] {left} s left");
+            warn(&format!("{:60}\r", if done < total { &line } else { "" }), ());
+        }
+    }
+}

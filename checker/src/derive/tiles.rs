@@ -1,0 +1,156 @@
+//! What a tree of tiles proves: the status of pixels, and areas.
+
+use mandelcert_certs::{
+    manifest::{File, Role, Subject},
+    part,
+    tree::{Tile, Tree},
+    witness::Witness,
+};
+
+use super::{
+    Checking, Derived,
+    sums::{admit_mirrored, mirrored_area},
+    with_role,
+};
+use crate::{
+    atlas::{Atlas, Window},
+    grid::{Pixels, Place},
+    limits::{Limit, Meter},
+    rejection::{Rejection, Stop},
+    rules::{self, Finding, Scope, Status, closed_curve, closed_form, component::pi_from_below},
+};
+
+/// How many more levels a leaf is split to find the part of it that is clear of the closed forms.
+const CLEARING_LEVELS: u32 = 3;
+
+pub struct Tiles {
+    pub atlas: Atlas<Finding>,
+    /// Absent where the tree covers the upper half of `[-2, 2]^2`.
+    pub pixels: Option<Pixels>,
+}
+
+impl Tiles {
+    /// The common status of every point of `tile`.
+    pub fn status(&self, tile: Tile) -> Status {
+        let mut status = None;
+        self.atlas.all(&Window::of(tile), &mut |_, finding| {
+            let here = finding.map_or(Status::Unknown, |finding| finding.status);
+            status = Some(status.map_or(here, |so_far: Status| so_far.union(here)));
+            status != Some(Status::Unknown)
+        });
+        status.unwrap_or(Status::Unknown)
+    }
+
+    /// The finding about the whole root, if one witness proves it.
+    pub fn single(&self) -> Option<Finding> {
+        let mut single = None;
+        self.atlas.all(&Window::of(Tile::ROOT), &mut |tile, finding| {
+            single = finding.copied().filter(|_| tile == Tile::ROOT);
+            false
+        });
+        single
+    }
+}
+
+pub fn derive(checking: Checking, derived: &mut Derived) -> Result<(), Rejection> {
+    let manifest = &checking.bundle.manifest;
+    let files = with_role(manifest, Role::Tiles);
+    let pixels = manifest.region.as_ref().map(Pixels::of);
+    if files.is_empty() && pixels.is_none() {
+        return Ok(());
+    }
+    let scope = checking.scope(derived.cells.as_ref());
+    let parts = checking.each(&files, |_, file| {
+        findings(&part::decode(&checking.bundle.read(file)?)?, file, pixels.as_ref(), scope)
+    })?;
+    let (mut atlas, mut seeds) = (Atlas::default(), Vec::new());
+    for (file, (findings, steps)) in files.iter().zip(parts) {
+        for (tile, mut finding) in findings {
+            if finding.rule == closed_curve::NAME {
+                seeds.push((tile, file));
+                finding = closed_curve::ENCLOSED;
+            } else {
+                derived.count(finding.rule, 1);
+            }
+            let index = atlas.store([finding]);
+            atlas.insert(tile, index).map_err(|s| s.of(finding.rule, tile).in_file(&file.path))?;
+        }
+        derived.steps.insert(file.path.clone(), steps);
+    }
+    for (seed, file) in seeds {
+        let filled = closed_curve::fill(&mut atlas, seed, pixels.is_none());
+        let at = |stop: Stop| stop.of(closed_curve::NAME, seed).in_file(&file.path);
+        derived.count(closed_curve::NAME, filled.map_err(at)?);
+    }
+    match &pixels {
+        None => {
+            let clear = mirrored_area(clear_area(&atlas, Tile::ROOT));
+            // Two separate statements: a component and a tile may hold the same points.
+            derived.lower = derived.lower.take().max(Some(clear + pi_from_below() * 7 / 16));
+        }
+        Some(pixels) if manifest.subject == Subject::Mandelbrot => {
+            let (mut inside, mut possibly) = (0, 0);
+            atlas.each(&Window::of(Tile::ROOT), |tile, finding| match finding.map(|f| f.status) {
+                Some(Status::Outside) => (),
+                Some(Status::Inside(_)) => inside += pixels.visible(tile),
+                _ => possibly += pixels.visible(tile),
+            });
+            derived.lower = Some(pixels.area(inside));
+            derived.upper = Some(pixels.area(inside + possibly));
+        }
+        Some(_) => (),
+    }
+    derived.tiles = Some(Tiles { atlas, pixels });
+    Ok(())
+}
+
+/// Applies the rule of each leaf of one part, and gives the steps that it took too.
+fn findings(
+    tree: &Tree<Witness>,
+    file: &File,
+    pixels: Option<&Pixels>,
+    scope: Scope,
+) -> Result<(Vec<(Tile, Finding)>, u64), Rejection> {
+    let (mut meter, mut found) = (Meter { left: file.steps }, Vec::new());
+    tree.walk(|tile, _, witness| {
+        let mut apply = || {
+            scope.options.allow(Limit::Depth, tile.level)?;
+            let rect = pixels.map(|pixels| pixels.rect(tile));
+            // This pays for the tile's corners, and for placing and filling around it.
+            meter.spend(rect.as_ref().map_or(2048, closed_form::cost))?;
+            let place = match &rect {
+                Some(rect) => Place::Rect(rect),
+                None => admit_mirrored(tile, scope.options).map(|()| Place::Plane(tile))?,
+            };
+            rules::apply(witness, place, scope, &mut meter)
+        };
+        found.push((tile, apply().map_err(|stop| stop.of(rules::name(witness), tile))?));
+        Ok::<(), Rejection>(())
+    })?;
+    Ok((found, file.steps - meter.left))
+}
+
+/// The inside tiles in `tile` that are proved clear of the cardioid and the period-2 disc.
+fn clear_area(atlas: &Atlas<Finding>, tile: Tile) -> u128 {
+    let (window, mut leaf) = (Window::of(tile), (tile, false));
+    let counts = |finding: Option<&Finding>| finding.is_some_and(|f| f.status == Status::Inside(0));
+    atlas.all(&window, &mut |first, finding| {
+        leaf = (first, counts(finding) && finding.is_some_and(|f| f.rule != closed_form::NAME));
+        false
+    });
+    let (first, counted) = leaf;
+    if first.level <= tile.level && !counted {
+        return 0;
+    }
+    if closed_form::certainly_clear(&Place::Plane(tile).rect()) {
+        let mut area = 0;
+        atlas.each(&window, |leaf, finding| {
+            area += u128::from(counts(finding)) * leaf.area().min(tile.area());
+        });
+        return area;
+    }
+    if tile.level >= (first.level + CLEARING_LEVELS).min(mandelcert_certs::tree::MAX_LEVEL) {
+        return 0;
+    }
+    tile.children().map(|child| clear_area(atlas, child)).iter().sum()
+}

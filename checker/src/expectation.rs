@@ -1,0 +1,55 @@
+//! What the caller expects a bundle to prove.
+
+use mandelcert_certs::{manifest::Manifest, number::decimal};
+use rug::Rational;
+
+use crate::{
+    claims::bound,
+    rejection::{Rejection, require},
+    statement::measured,
+};
+
+/// `area >= X` or `area <= X`, where `area(M)`, `area(K)` or `area(view)` also names the set.
+#[derive(Clone, Debug)]
+pub struct Expectation {
+    text: String,
+    sets: &'static [&'static str],
+    at_least: bool,
+    value: Rational,
+}
+
+impl std::str::FromStr for Expectation {
+    type Err = &'static str;
+    fn from_str(text: &str) -> Result<Expectation, &'static str> {
+        let usage = "write 'area >= 1.5' or 'area <= 1.7', or area(M), area(K) or area(view)";
+        let at_least = text.contains(">=");
+        let (name, value) = text.split_once(if at_least { ">=" } else { "<=" }).ok_or(usage)?;
+        // A view holds no more of M than M does, but an upper bound in a view says nothing of M.
+        let sets: &[&str] = match (name.trim(), at_least) {
+            ("area", true) => &["M", "K", "M in the view"],
+            ("area", false) => &["M", "K"],
+            ("area(M)", true) => &["M", "M in the view"],
+            ("area(M)", false) => &["M"],
+            ("area(K)", _) => &["K"],
+            ("area(view)", _) => &["M in the view"],
+            _ => return Err(usage),
+        };
+        let value = decimal(value.trim()).ok_or(usage)?;
+        Ok(Expectation { text: text.to_owned(), sets, at_least, value })
+    }
+}
+
+impl Expectation {
+    /// Compares with the manifest's claim, which the check itself then has to confirm.
+    pub fn check(&self, manifest: &Manifest) -> Result<(), Rejection> {
+        let (area, set) = (manifest.claims.area.clone().unwrap_or_default(), measured(manifest));
+        let claim = if self.at_least { area.lower } else { area.upper };
+        let met = bound(&claim)?.is_some_and(|claimed| match self.at_least {
+            true => claimed >= self.value,
+            false => claimed <= self.value,
+        });
+        let found = claim.unwrap_or("absent".to_owned());
+        let unmet = format!("{:?} is not met: that bound on area({set}) is {found}", self.text);
+        require(met && self.sets.contains(&set), &unmet).map_err(|why| why.of_claim("--expect"))
+    }
+}

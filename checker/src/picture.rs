@@ -1,0 +1,132 @@
+//! `spec/pictures.md`: PNG files, compared with the derived pixels.
+
+use mandelcert_certs::manifest::{Audit, Image, Manifest, Role};
+
+use crate::{
+    bundle::Bundle,
+    derive::{tiles::Tiles, with_role},
+    rejection::{Rejection, require},
+    rules::Status,
+    statement::subject,
+};
+
+pub type Colour = [u8; 3];
+
+const BASINS: [Colour; 8] = [
+    [0, 114, 178],
+    [230, 159, 0],
+    [0, 158, 115],
+    [204, 121, 167],
+    [86, 180, 233],
+    [213, 94, 0],
+    [220, 208, 66],
+    [120, 60, 200],
+];
+
+pub fn colour(status: Status) -> Colour {
+    match status {
+        Status::Unknown => [128; 3],
+        Status::Outside => [255; 3],
+        Status::Inside(0) => [0; 3],
+        Status::Inside(label) => {
+            let (k, shade) = (label - 1, (label - 1) / 8);
+            let base = BASINS.get(usize::from(k % 8)).copied().unwrap_or_default();
+            base.map(|channel| (channel >> (shade % 2)) + shade / 2)
+        }
+    }
+}
+
+/// The keywords and texts that a certified picture carries, so that they are certified too.
+pub fn captions(manifest: &Manifest) -> [(&'static str, String); 2] {
+    let view = manifest.region.as_ref().map(|region| region.view.to_string());
+    [("Subject", subject(&manifest.subject)), ("View", view.unwrap_or_default())]
+}
+
+/// Compares the bundle's picture with the derived pixels, and counts them.
+pub fn images(bundle: &Bundle, tiles: Option<&Tiles>) -> Result<Vec<Image>, Rejection> {
+    let mut image = Image::default();
+    let file = each_pixel(bundle, Role::Image, tiles, |status, shown| {
+        *match status {
+            Status::Inside(_) => &mut image.inside,
+            Status::Outside => &mut image.outside,
+            Status::Unknown => &mut image.unknown,
+        } += 1;
+        require(shown == colour(status), "its colour is not the derived one")
+    })?;
+    Ok(file.map(|file| Image { file, ..image }).into_iter().collect())
+}
+
+/// Counts the pixels of another program's picture against the derived ones.
+pub fn audit(bundle: &Bundle, tiles: Option<&Tiles>) -> Result<Option<Audit>, Rejection> {
+    let mut audit = Audit::default();
+    let file = each_pixel(bundle, Role::Audited, tiles, |status, shown| {
+        *match (status, shown) {
+            (Status::Inside(_), [0, 0, 0]) | (Status::Outside, [255, 255, 255]) => {
+                &mut audit.confirmed
+            }
+            (Status::Outside, [0, 0, 0]) | (Status::Inside(_), [255, 255, 255]) => &mut audit.wrong,
+            (_, [0, 0, 0] | [128, 128, 128] | [255, 255, 255]) => &mut audit.undecided,
+            _ => return Err(Rejection::invalid("it is not black, white or gray")),
+        } += 1;
+        Ok(())
+    })?;
+    Ok(file.map(|file| Audit { file, ..audit }))
+}
+
+/// Visits each pixel of the file with this role, and gives its path if there is one.
+fn each_pixel(
+    bundle: &Bundle,
+    role: Role,
+    tiles: Option<&Tiles>,
+    mut visit: impl FnMut(Status, Colour) -> Result<(), Rejection>,
+) -> Result<Option<String>, Rejection> {
+    let files = with_role(&bundle.manifest, role);
+    require(files.len() <= 1, "two pictures have the same role")?;
+    let Some(file) = files.first() else { return Ok(None) };
+    let mut compare = || {
+        let grid = tiles.and_then(|tiles| Some((tiles, tiles.pixels.as_ref()?)));
+        let (tiles, pixels) = grid.ok_or(Rejection::invalid("the bundle has no region"))?;
+        let bytes = bundle.read(file)?;
+        check_chunks(&bytes, pixels.size, &captions(&bundle.manifest))?;
+        let broken = |error: png::DecodingError| Rejection::invalid(format!("not a PNG: {error}"));
+        let mut decoder = png::Decoder::new(std::io::Cursor::new(&bytes));
+        decoder.ignore_checksums(false);
+        let mut reader = decoder.read_info().map_err(broken)?;
+        for row in 0..pixels.size[1] {
+            let line = reader.next_row().map_err(broken)?;
+            let colours = line.as_ref().map_or(&[][..], |line| line.data().as_chunks().0);
+            require(colours.len() == pixels.size[0] as usize, "a row is missing")?;
+            for (column, shown) in (0..).zip(colours) {
+                visit(tiles.status(pixels.pixel(column, row)), *shown)
+                    .map_err(|why| why.of_claim(format!("pixel ({column}, {row})")))?;
+            }
+        }
+        reader.finish().map_err(broken)
+    };
+    compare().map_err(|rejection| rejection.in_file(&file.path))?;
+    Ok(Some(file.path.clone()))
+}
+
+/// Any other chunk, such as transparency or animation, could change what a viewer shows.
+fn check_chunks(
+    png: &[u8],
+    [width, height]: [u32; 2],
+    captions: &[(&str, String)],
+) -> Result<(), Rejection> {
+    let mut rest = png.get(8..).unwrap_or_default();
+    let mut next = || {
+        let (length, tail) = rest.split_first_chunk::<4>()?;
+        let (chunk, tail) =
+            tail.split_at_checked((u32::from_be_bytes(*length) as usize).checked_add(4)?)?;
+        rest = tail.get(4..)?;
+        Some(chunk)
+    };
+    let header = [b"IHDR", &width.to_be_bytes()[..], &height.to_be_bytes(), &[8, 2, 0, 0, 0]];
+    require(next() == Some(&header.concat()), "it is not plain 8-bit RGB of the region's size")?;
+    for (keyword, text) in captions {
+        let caption = format!("tEXt{keyword}\0{text}");
+        require(next() == Some(caption.as_bytes()), "it does not name the subject and the view")?;
+    }
+    let end = std::iter::from_fn(next).find(|chunk| !chunk.starts_with(b"IDAT"));
+    require(end == Some(b"IEND") && rest.is_empty(), "it holds more than its pixels and captions")
+}

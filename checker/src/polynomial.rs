@@ -1,0 +1,117 @@
+//! Polynomials with enclosed coefficients, and the orbits that rules follow under them.
+
+use mandelcert_certs::{
+    manifest::{Julia, Subject},
+    number::Rect,
+};
+
+use crate::{
+    arithmetic::{ComplexBox, Enclosure, Fit, Int},
+    grid::{Place, Square},
+    limits::{Meter, weight},
+    rejection::{Outcome, ensure},
+};
+
+pub enum Polynomial<E> {
+    /// z^2 + c
+    Quadratic(E),
+    /// The coefficients of f and of f', the constant terms first.
+    General(Vec<E>, Vec<E>),
+}
+
+/// The rectangle of c, if the subject is z^2 + c.
+pub fn parameter(julia: &Julia) -> Option<&Rect> {
+    match julia.coefficients.as_slice() {
+        [c, linear, leading] if *linear == Rect::point(0, 0) && *leading == Rect::point(1, 0) => {
+            Some(c)
+        }
+        _ => None,
+    }
+}
+
+/// Horner's scheme, with the constant term first.
+pub fn horner<T: Int, E: Enclosure<T>>(coefficients: &[E], z: &E, p: u32) -> Fit<E> {
+    let Some((leading, rest)) = coefficients.split_last() else {
+        return E::around(&ComplexBox::centred(&0.into())?);
+    };
+    rest.iter().rev().try_fold(leading.clone(), |sum, next| z.mul(&sum, p)?.add(next))
+}
+
+impl<E> Polynomial<E> {
+    pub fn of<T: Int>(julia: &Julia, p: u32) -> Fit<Self>
+    where
+        E: Enclosure<T>,
+    {
+        let times = |(k, a): (u64, &Rect)| {
+            let [re, im] = [&a.re, &a.im].map(|side| side.clone().map(|end| end * k));
+            E::around(&ComplexBox::enclose(&Rect { re, im }, p)?)
+        };
+        if let Some(c) = parameter(julia) {
+            return Ok(Polynomial::Quadratic(times((1, c))?));
+        }
+        let f = julia.coefficients.iter().map(|a| times((1, a)));
+        let derivative = (0..).zip(&julia.coefficients).skip(1).map(times);
+        Ok(Polynomial::General(f.collect::<Fit<_>>()?, derivative.collect::<Fit<_>>()?))
+    }
+
+    /// In general f(Z) lies in f(m) + f'(Z) (Z - m), because enclosures are convex.
+    #[inline(always)]
+    pub fn image<T: Int>(&self, z: &E, p: u32) -> Fit<E>
+    where
+        E: Enclosure<T>,
+    {
+        match self {
+            Polynomial::Quadratic(c) => z.square(p)?.add(c),
+            Polynomial::General(f, derivative) => {
+                let (middle, offset) = z.split()?;
+                horner(derivative, z, p)?.mul(&offset, p)?.add(&horner(f, &middle, p)?)
+            }
+        }
+    }
+
+    /// The steps that one image counts for.
+    pub fn cost(&self, p: u32) -> u64 {
+        match self {
+            Polynomial::Quadratic(_) => 3 * weight(p),
+            Polynomial::General(f, _) => 8 * f.len() as u64 * weight(p),
+        }
+    }
+}
+
+/// The orbit of 0 for every c in a place, or for a Julia set the orbit of every point in it.
+pub struct Orbit<T, E> {
+    pub z: E,
+    pub escape_radius: T,
+    map: Polynomial<E>,
+    arena: ComplexBox<T>,
+    p: u32,
+}
+
+impl<T: Int, E: Enclosure<T>> Orbit<T, E> {
+    pub fn start(subject: &Subject, place: Place, p: u32, meter: &mut Meter) -> Outcome<Self> {
+        let set = place.enclose(p)?;
+        let (map, z, square) = match subject {
+            Subject::Mandelbrot => {
+                let zero = ComplexBox::centred(&0.into())?;
+                (Polynomial::Quadratic(E::around(&set)?), zero, Square::PLANE)
+            }
+            Subject::Julia(julia) => {
+                (Polynomial::of(julia, p)?, set, Square { radius_log2: julia.radius_log2 })
+            }
+        };
+        meter.spend(8 * map.cost(p))?;
+        let escape_radius: T = square.radius(p)?;
+        let arena = ComplexBox::centred(&escape_radius.shl(2)?)?;
+        Ok(Orbit { z: E::around(&z)?, escape_radius, map, arena, p })
+    }
+
+    /// The arena keeps numbers short: beyond it they would double their digits at each step.
+    pub fn advance(&mut self, steps: u64, meter: &mut Meter) -> Outcome<()> {
+        for _ in 0..steps {
+            meter.spend(self.map.cost(self.p))?;
+            ensure(self.arena.contains(&self.z.bounding_box()?), "the enclosure grows too large")?;
+            self.z = self.map.image(&self.z, self.p)?;
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,194 @@
+//! `spec/cell-graph.md`: the labelled cells of a Julia set, with every edge recomputed.
+
+use std::collections::{BTreeSet, HashMap};
+
+use mandelcert_certs::{
+    manifest::Julia,
+    tree::{Tile, Tree},
+    witness::Cell,
+};
+
+use super::Status;
+use crate::{
+    arithmetic::{ComplexBox, Int},
+    atlas::{Atlas, Window},
+    grid::Square,
+    limits::Meter,
+    polynomial::Polynomial,
+    rejection::{Outcome, Rejection, Stop, ensure},
+};
+
+pub const NAME: &str = "cell-graph";
+
+pub struct Cells {
+    pub atlas: Atlas<Cell>,
+    pub square: Square,
+    pub sinks: u8,
+}
+
+/// A subject's polynomial in both kinds of integer, so that no cell has to round it again.
+pub struct Maps {
+    words: Option<Polynomial<ComplexBox<i64>>>,
+    big: Polynomial<ComplexBox<rug::Integer>>,
+    p: u32,
+}
+
+impl Maps {
+    pub fn of(julia: &Julia, bignum: bool) -> Outcome<Maps> {
+        let p = julia.precision;
+        let words = Polynomial::of(julia, p).ok().filter(|_| !bignum);
+        Ok(Maps { words, big: Polynomial::of(julia, p)?, p })
+    }
+
+    /// The cells that cover a cell's image, and whether the image stays in the square.
+    /// With `strict`, the image lies in the interior of their union.
+    #[inline]
+    pub fn edges(
+        &self,
+        square: Square,
+        tile: Tile,
+        strict: bool,
+    ) -> Outcome<(Option<Window>, bool)> {
+        match self.words.as_ref().map(|map| edges(map, square, tile, strict, self.p)) {
+            None | Some(Err(Stop::Overflow)) => edges(&self.big, square, tile, strict, self.p),
+            Some(settled) => settled,
+        }
+    }
+}
+
+#[inline(always)]
+fn edges<T: Int>(
+    map: &Polynomial<ComplexBox<T>>,
+    square: Square,
+    tile: Tile,
+    strict: bool,
+    p: u32,
+) -> Outcome<(Option<Window>, bool)> {
+    let (image, margin) = (map.image(&square.tile(tile, p)?, p)?, T::from(strict.into()));
+    let image = ComplexBox { re: image.re.widen(&margin)?, im: image.im.widen(&margin)? };
+    Ok((square.cover(&image, p)?, ComplexBox::centred(&square.radius(p)?)?.contains(&image)))
+}
+
+/// The labels must be 1 to n, each with a sink. Gives n.
+pub fn count_sinks(cells: &[Cell]) -> Outcome<u8> {
+    let (mut labels, mut sinks) = (BTreeSet::new(), BTreeSet::new());
+    for cell in cells {
+        if let Cell::Inside { label, sink } = *cell {
+            labels.insert(label);
+            sinks.extend(sink.then_some(label));
+        }
+    }
+    let count = labels.last().copied().unwrap_or(0);
+    ensure(labels.iter().copied().eq(1..=count), "the labels are not numbered from 1")?;
+    ensure(sinks == labels, "a label has no sink")?;
+    Ok(count)
+}
+
+impl Cells {
+    /// Checks the edges that leave one cell.
+    pub fn check(&self, maps: &Maps, tile: Tile, cell: Cell, meter: &mut Meter) -> Outcome<()> {
+        let strict = matches!(cell, Cell::Inside { sink: true, .. });
+        let (window, stays) = maps.edges(self.square, tile, strict)?;
+        let mut steps = 8 + maps.big.cost(maps.p);
+        let mut allowed = |_: Tile, target: Option<&Cell>| {
+            steps += 1;
+            match (cell, target) {
+                (Cell::Outside { rank }, Some(Cell::Outside { rank: next })) => *next < rank,
+                (Cell::Inside { label, sink }, Some(Cell::Inside { label: to, sink: stays })) => {
+                    label == *to && (*stays || !sink)
+                }
+                _ => false,
+            }
+        };
+        let covered = window.is_none_or(|window| self.atlas.all(&window, &mut allowed));
+        meter.spend(steps)?;
+        match cell {
+            Cell::Outside { .. } => {
+                ensure(covered, "its image is not in outside cells of lower rank")
+            }
+            Cell::Inside { sink: false, .. } => {
+                ensure(covered && stays, "its image leaves its label")
+            }
+            Cell::Inside { sink: true, .. } => {
+                ensure(covered && stays, "its image leaves its sink")
+            }
+        }
+    }
+
+    /// The edges must join the cells of each label, or it could hold two basins.
+    pub fn check_basins(&self, maps: &Maps, trees: &[Tree<Cell>]) -> Result<(), Rejection> {
+        let mut pieces = Pieces::default();
+        for tree in trees {
+            tree.walk(|tile, _, cell| {
+                if let (Cell::Inside { .. }, (Some(window), _)) =
+                    (cell, maps.edges(self.square, tile, false)?)
+                {
+                    self.atlas.each(&window, |target, _| pieces.join(tile, target));
+                }
+                Ok::<(), Rejection>(())
+            })?;
+        }
+        let joined = pieces.parents.len() - pieces.joins == usize::from(self.sinks);
+        ensure(joined, "one label holds two basins").map_err(|stop| stop.of(NAME, "sinks"))
+    }
+
+    /// The common fate of every point of `set`.
+    pub fn status<T: Int>(
+        &self,
+        set: &ComplexBox<T>,
+        p: u32,
+        meter: &mut Meter,
+    ) -> Outcome<Status> {
+        let stays = ComplexBox::centred(&self.square.radius(p)?)?.contains(set);
+        let (mut status, mut steps) = ((!stays).then_some(Status::Outside), 8);
+        if let Some(window) = self.square.cover(set, p)? {
+            self.atlas.all(&window, &mut |_, cell| {
+                let here = self.fate(cell);
+                status = Some(status.map_or(here, |so_far| so_far.union(here)));
+                steps += 1;
+                status != Some(Status::Unknown)
+            });
+        }
+        meter.spend(steps)?;
+        Ok(status.unwrap_or(Status::Unknown))
+    }
+
+    pub fn fate(&self, cell: Option<&Cell>) -> Status {
+        match cell {
+            None => Status::Unknown,
+            Some(Cell::Outside { .. }) => Status::Outside,
+            Some(Cell::Inside { label, .. }) => {
+                Status::Inside(if self.sinks > 1 { *label } else { 0 })
+            }
+        }
+    }
+}
+
+/// The connected pieces of a graph on cells, by union and find.
+#[derive(Default)]
+struct Pieces {
+    parents: HashMap<Tile, Tile>,
+    joins: usize,
+}
+
+impl Pieces {
+    fn find(&mut self, mut tile: Tile) -> Tile {
+        loop {
+            let parent = *self.parents.entry(tile).or_insert(tile);
+            if parent == tile {
+                return tile;
+            }
+            let above = self.parents.get(&parent).copied().unwrap_or(parent);
+            self.parents.insert(tile, above);
+            tile = above;
+        }
+    }
+
+    fn join(&mut self, a: Tile, b: Tile) {
+        let (a, b) = (self.find(a), self.find(b));
+        if a != b {
+            self.parents.insert(a, b);
+            self.joins += 1;
+        }
+    }
+}

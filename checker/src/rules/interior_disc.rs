@@ -1,0 +1,48 @@
+//! `spec/interior-disc.md`: an attracting cycle at a tile's centre shows the whole tile is in M.
+
+use mandelcert_certs::witness::Disc;
+
+use crate::{
+    arithmetic::{Ball, Enclosure, Int},
+    grid::Place,
+    limits::{Meter, weight},
+    rejection::{Outcome, ensure},
+};
+
+pub fn check<T: Int>(
+    place: Place,
+    p: u32,
+    period: u32,
+    cycle: &Disc,
+    meter: &mut Meter,
+) -> Outcome<()> {
+    meter.spend((u64::from(period) + 2) * 8 * weight(p))?;
+    let (tile, disc) = (Ball::<T>::around(&place.enclose(p)?)?, Ball::<T>::of(cycle)?);
+    ensure(period > 0, "the period is 0")?;
+    ensure(disc.radius > 0.into(), "the radius is not positive")?;
+    let (c, rho, one) = (tile.midpoint(), Ball::real(tile.radius), Ball::real(T::whole(1, p)?));
+    // The derivatives of F = f^j on the disc. Those by c are scaled by the tile's radius.
+    let zero = Ball::real(T::from(0));
+    let (mut f_z, mut f_c, mut f_zz, mut f_cz) = (one.clone(), zero.clone(), zero.clone(), zero);
+    let mut z = disc.clone();
+    for j in 0..period {
+        let tame = z.bits() <= p + 2 && f_z.bits() <= 2 * p;
+        ensure(tame, "the enclosure grows too large")?;
+        let apart = j == 0 || z.sub(&disc)?.certainly_nonzero()?;
+        ensure(apart, "the cycle may return before the period")?;
+        let (at, slope) = (z.tight(p)?, f_z.rough()?);
+        f_zz = at.mul(&f_zz, p)?.add(&slope.square(p)?)?.scale(1)?;
+        f_cz = at.mul(&f_cz, p)?.add(&slope.mul(&f_c, p)?)?.scale(1)?;
+        f_c = at.mul(&f_c, p)?.scale(1)?.add(&rho)?;
+        f_z = at.mul(&f_z, p)?.scale(1)?;
+        z = at.square(p)?.add(&c)?;
+        ensure(f_zz.bits().max(f_cz.bits()).max(f_c.bits()) <= 4 * p, "a derivative is too large")?;
+    }
+    let reach = z.sub(&disc.midpoint())?.max_abs(p)?;
+    ensure(reach < disc.radius, "the disc is not mapped into itself")?;
+    // 4 rho |dt/dc| < 1 - |t|^2, multiplied by |1 - t|. The multiplier t lies in f_z.
+    let (t, gap) = (f_z.max_abs(p)?, one.sub(&f_z)?);
+    let speed = gap.mul(&f_cz, p)?.add(&f_zz.mul(&f_c, p)?)?.max_abs(p)?;
+    let room = one.re.sub(&t.mul_up(&t, p)?)?.mul_down(&gap.min_abs(p)?, p)?;
+    ensure(speed.shl(2)? < room, "the tile does not fit in the disc that is proved to lie in M")
+}
