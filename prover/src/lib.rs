@@ -1,4 +1,15 @@
 //! The prover.
 
+// The hidden modules serve the program and its tests. They are no interface.
+#[doc(hidden)]
+pub mod bundle;
+#[doc(hidden)]
+pub mod cli;
+#[doc(hidden)]
 pub mod error;
+#[doc(hidden)]
 pub mod notation;
+#[doc(hidden)]
+pub mod progress;
+#[doc(hidden)]
+pub mod simd;

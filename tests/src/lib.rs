@@ -1,1 +1,13 @@
-//! Shared test code.
+//! What the end-to-end tests and the forgeries share.
+
+mod forgery;
+mod program;
+
+pub use forgery::Forgery;
+pub use program::{Run, Workspace};
+
+/// The value of a decimal such as `-0.75` or a fraction such as `1/3`.
+pub fn exact(text: &str) -> rug::Rational {
+    let (sign, digits) = text.strip_prefix('-').map_or((1, text), |digits| (-1, digits));
+    mandelcert_certs::number::decimal(digits).unwrap_or_else(|| digits.parse().unwrap()) * sign
+}

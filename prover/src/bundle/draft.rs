@@ -1,0 +1,191 @@
+//! A bundle in the making. Its claims are whatever the checker derives from its parts.
+
+use std::{fs, hash::Hash};
+
+use mandelcert_certs::{
+    hash,
+    manifest::{Claims, FORMAT_VERSION, File, Manifest, Region, Role, Subject},
+    part,
+    tree::Tile,
+};
+use mandelcert_check::{
+    Kind, Limit, Options, Rejection, Verdict,
+    bundle::Bundle,
+    claims,
+    derive::{self, Derived},
+    picture::{self, Colour},
+};
+use serde::Serialize;
+
+use super::{Checked, Output, decimal, encode, open_unchecked, png, write_atomically};
+use crate::{
+    error::{AtPath, Error, Result},
+    progress::Progress,
+};
+
+/// What a part may spend while its true count is still unknown.
+const PROVISIONAL_STEPS: u64 = 1 << 42;
+
+/// Dropped before it is finished, it leaves the output directory as it was.
+pub struct Draft {
+    output: Output,
+    bundle: Bundle,
+    tidy: Tidy,
+}
+
+/// The manifest's entry for a file.
+pub fn describe(role: Role, path: String, bytes: &[u8], steps: u64) -> File {
+    File { path, role, size: bytes.len() as u64, blake3: hash(bytes), steps }
+}
+
+impl Draft {
+    /// Call this before the search: it refuses an occupied directory and a subject past a limit.
+    pub fn new(output: &Output, subject: Subject, region: Option<Region>) -> Result<Draft> {
+        output.claim(&subject, region.as_ref())?;
+        if output.workshop().join("plan.json").exists() && !output.force {
+            return Err(output.occupied("an unfinished area bound"));
+        }
+        let manifest = blank(subject, region);
+        derive::admit(&manifest, &Options::default())
+            .map_err(|why| Error::Input(why.to_string()))?;
+        let tidy = Tidy(Some((output.clone(), output.directory.exists())));
+        output.close_workshop()?;
+        let bundle = Bundle { directory: output.open_workshop()?, manifest, digest: String::new() };
+        Ok(Draft { output: output.clone(), bundle, tidy })
+    }
+
+    /// A bound on the area of M whose files stand in the workshop already, and are to stay there.
+    pub fn resumed(output: &Output, files: Vec<File>) -> Draft {
+        let manifest = Manifest { files, ..blank(Subject::Mandelbrot, None) };
+        let bundle = Bundle { directory: output.workshop(), manifest, digest: String::new() };
+        Draft { output: output.clone(), bundle, tidy: Tidy(None) }
+    }
+
+    pub fn manifest(&self) -> &Manifest {
+        &self.bundle.manifest
+    }
+
+    /// Adds the next part with this role.
+    pub fn add_part(&mut self, role: Role, value: &impl Serialize) -> Result<()> {
+        let bytes = part::encode(value).map_err(|why| Error::System(why.0.to_owned()))?;
+        let number = derive::with_role(self.manifest(), role).len();
+        let path = format!("{role:?}-{number:05}.bin").to_lowercase();
+        self.add_file(describe(role, path, &bytes, PROVISIONAL_STEPS), &bytes)
+    }
+
+    /// Adds leaves in the order of a tree. Parts are what the checker's threads share.
+    pub fn add_leaves<W>(&mut self, role: Role, leaves: &[(Tile, W)], per_part: usize) -> Result<()>
+    where
+        W: Clone + Eq + Hash + Serialize,
+    {
+        leaves.chunks(per_part).try_for_each(|chunk| self.add_part(role, &encode::tree(chunk)))
+    }
+
+    /// Adds another program's picture, in black, white and gray.
+    pub fn add_audited(&mut self, pixel: impl Fn(u32, u32) -> Colour + Sync) -> Result<()> {
+        self.add_picture(Role::Audited, "audited.png", pixel)
+    }
+
+    fn add_picture(
+        &mut self,
+        role: Role,
+        path: &str,
+        pixel: impl Fn(u32, u32) -> Colour + Sync,
+    ) -> Result<()> {
+        let Some(size) = self.manifest().region.as_ref().and_then(|region| region.size) else {
+            return Ok(());
+        };
+        let bytes = png::encode(size, &picture::captions(self.manifest()), pixel)?;
+        self.add_file(describe(role, path.to_owned(), &bytes, 0), &bytes)
+    }
+
+    fn add_file(&mut self, file: File, bytes: &[u8]) -> Result<()> {
+        write_atomically(&self.bundle.directory.join(&file.path), bytes)?;
+        self.bundle.manifest.files.push(file);
+        Ok(())
+    }
+
+    /// Passes the parts through the checker, and publishes them with the strongest claims.
+    pub fn finish(self) -> Result<Checked> {
+        let options = Options::default().limit(Limit::Steps, u64::MAX);
+        let progress = Progress::new("checking", self.manifest().files.len() as u64);
+        let derived = Derived::of(&self.bundle, &options, &|_| progress.advance(1));
+        drop(progress);
+        self.finish_with(derived.map_err(unproved)?)
+    }
+
+    /// As `finish`, where the checker has seen every part already.
+    pub fn finish_with(mut self, derived: Derived) -> Result<Checked> {
+        if let Some((tiles, pixels)) =
+            derived.tiles.as_ref().and_then(|t| Some((t, t.pixels.as_ref()?)))
+        {
+            let pixel = |column, row| picture::colour(tiles.status(pixels.pixel(column, row)));
+            self.add_picture(Role::Image, "image.png", pixel)?;
+        }
+        let Draft { output, mut bundle, mut tidy } = self;
+        let provable = claims::provable(&bundle, &derived).map_err(unproved)?;
+        let manifest = &mut bundle.manifest;
+        for file in &mut manifest.files {
+            file.steps = derived.steps.get(&file.path).copied().unwrap_or(0);
+        }
+        let point = manifest.region.as_ref().is_some_and(|region| region.size.is_none());
+        let area = decimal::area(derived.lower.as_ref(), derived.upper.as_ref());
+        manifest.claims = Claims { area: area.filter(|_| !point), ..provable.clone() };
+        claims::confirm(&manifest.claims, &provable, &derived).map_err(unproved)?;
+
+        let mut bytes = serde_json::to_vec_pretty(manifest)
+            .map_err(std::io::Error::from)
+            .at(&output.directory)?;
+        bytes.push(b'\n');
+        bundle.digest = hash(&bytes);
+        let stored = open_unchecked(&output.directory).ok().filter(|_| !output.force);
+        if stored.is_some_and(|stored| stored.digest != bundle.digest) {
+            // Neither bundle is lost.
+            let kept = output.directory.join(format!("new-{}", &bundle.digest[..12]));
+            tidy.0 = None;
+            let spare = Output { directory: kept, force: true };
+            fs::create_dir_all(&spare.directory).at(&spare.directory)?;
+            spare.close_workshop()?;
+            fs::rename(&bundle.directory, spare.workshop()).at(&spare.directory)?;
+            spare.publish(&bundle.manifest, &bytes)?;
+            let kept = spare.directory.display();
+            return Err(output.occupied(&format!("another bundle, so the new one is in {kept}")));
+        }
+        output.publish(&bundle.manifest, &bytes)?;
+        tidy.0 = None;
+        bundle.directory = output.directory;
+        let verdict = Verdict::confirmed(&bundle, &provable, &derived).map_err(unproved)?;
+        Ok(Checked { bundle, derived, verdict })
+    }
+}
+
+fn blank(subject: Subject, region: Option<Region>) -> Manifest {
+    Manifest {
+        format: FORMAT_VERSION,
+        subject,
+        region,
+        claims: Claims::default(),
+        files: Vec::new(),
+    }
+}
+
+fn unproved(why: Rejection) -> Error {
+    match why.kind {
+        Kind::Declined => Error::Input(format!("the checker would decline this bundle: {why}")),
+        _ => Error::Unproved(format!("the checker rejects what was found: {why}")),
+    }
+}
+
+/// Clears the workshop of an output when dropped, and the directory too unless it existed before.
+struct Tidy(Option<(Output, bool)>);
+
+impl Drop for Tidy {
+    fn drop(&mut self) {
+        if let Some((output, existed)) = &self.0
+            && output.close_workshop().is_ok()
+            && !existed
+        {
+            fs::remove_dir(&output.directory).ok();
+        }
+    }
+}

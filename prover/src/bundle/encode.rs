@@ -1,0 +1,115 @@
+//! The writers of what `mandelcert-certs` reads.
+
+use std::{collections::HashMap, hash::Hash};
+
+use mandelcert_certs::{
+    component::{Component, Components, PRECISION_STEP},
+    tree::{Tile, Tree, index_width},
+};
+use rug::Integer;
+
+#[derive(Default)]
+pub struct BitWriter {
+    bytes: Vec<u8>,
+    pending: u64,
+    count: u32,
+}
+
+impl BitWriter {
+    /// The low `width` bits of `value`, at most 32.
+    #[inline]
+    pub fn unsigned(&mut self, value: u32, width: u32) {
+        self.pending = self.pending << width | u64::from(value);
+        self.count += width;
+        while self.count >= 8 {
+            self.count -= 8;
+            self.bytes.push((self.pending >> self.count) as u8);
+        }
+    }
+
+    fn signed(&mut self, value: &Integer, width: u32) {
+        (0..width).rev().for_each(|bit| self.unsigned(value.get_bit(bit).into(), 1));
+    }
+
+    fn gamma(&mut self, value: u32) {
+        self.unsigned(0, value.ilog2());
+        self.unsigned(value, value.ilog2() + 1);
+    }
+
+    pub fn finish(mut self) -> Vec<u8> {
+        self.unsigned(0, (8 - self.count) % 8);
+        self.bytes
+    }
+}
+
+/// The witnesses must be sorted by period.
+pub fn components(witnesses: &[Component]) -> Components {
+    let (mut bits, mut period) = (BitWriter::default(), 0);
+    for witness in witnesses {
+        bits.gamma(witness.period - period + 1);
+        bits.gamma(witness.order);
+        bits.gamma(witness.precision / PRECISION_STEP);
+        bits.gamma(witness.exponent);
+        bits.signed(&witness.re, witness.exponent + 2);
+        bits.signed(&witness.im, witness.exponent + 2);
+        period = witness.period;
+    }
+    Components { count: witnesses.len() as u32, bits: bits.finish() }
+}
+
+/// Puts disjoint tiles into the order of a tree.
+pub fn sort<W>(leaves: &mut [(Tile, W)]) {
+    leaves.sort_by_cached_key(|(tile, _)| tile.position());
+}
+
+/// The leaves must be disjoint, and in the order of a tree.
+pub fn tree<W: Clone + Eq + Hash>(leaves: &[(Tile, W)]) -> Tree<W> {
+    let (mut witnesses, mut known) = (Vec::new(), HashMap::new());
+    let mut previous: Option<(&W, u32)> = None;
+    let indexed = leaves.iter().map(|(tile, witness)| {
+        let same = previous.filter(|(last, _)| *last == witness).map(|(_, index)| index);
+        let index = same.unwrap_or_else(|| {
+            *known.entry(witness).or_insert_with(|| {
+                witnesses.push(witness.clone());
+                witnesses.len() as u32 - 1
+            })
+        });
+        previous = Some((witness, index));
+        (*tile, index)
+    });
+    let indexed: Vec<(Tile, u32)> = indexed.collect();
+    indexed_tree(indexed.into_iter(), witnesses)
+}
+
+/// As `tree`, for leaves that come with indices into `witnesses`, in the order of first use.
+pub fn indexed_tree<W>(leaves: impl Iterator<Item = (Tile, u32)>, witnesses: Vec<W>) -> Tree<W> {
+    let (mut bits, mut leaves) = (BitWriter::default(), leaves.peekable());
+    subtree(Tile::ROOT, &mut leaves, index_width(witnesses.len()), &mut bits);
+    assert!(leaves.next().is_none(), "the leaves overlap, or are out of order");
+    Tree { witnesses, bits: bits.finish() }
+}
+
+pub fn holds(outer: Tile, inner: Tile) -> bool {
+    let below = inner.level.checked_sub(outer.level);
+    below.is_some_and(|k| inner.x >> k == outer.x && inner.y >> k == outer.y)
+}
+
+fn subtree(
+    tile: Tile,
+    leaves: &mut std::iter::Peekable<impl Iterator<Item = (Tile, u32)>>,
+    width: u32,
+    bits: &mut BitWriter,
+) {
+    match leaves.peek() {
+        Some(&(leaf, index)) if leaf == tile => {
+            bits.unsigned(0, 1);
+            bits.unsigned(index, width);
+            leaves.next();
+        }
+        Some(&(leaf, _)) if holds(tile, leaf) => {
+            bits.unsigned(0b11, 2);
+            tile.children().into_iter().for_each(|child| subtree(child, leaves, width, bits));
+        }
+        _ => bits.unsigned(0b10, 2),
+    }
+}

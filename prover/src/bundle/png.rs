@@ -1,0 +1,40 @@
+//! PNG files in the one form that the checker takes.
+
+use std::io::Write;
+
+use mandelcert_check::picture::Colour;
+use rayon::prelude::*;
+
+use crate::error::{Error, Result};
+
+/// Rows are drawn this many at a time, so that a large picture is never whole in memory.
+const BAND: u32 = 64;
+
+/// 8-bit RGB with text chunks. `pixel` takes a column and a row, counted from the top left.
+pub fn encode(
+    [width, height]: [u32; 2],
+    captions: &[(&str, String)],
+    pixel: impl Fn(u32, u32) -> Colour + Sync,
+) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let mut write = || -> std::result::Result<(), png::EncodingError> {
+        let mut encoder = png::Encoder::new(&mut bytes, width, height);
+        encoder.set_color(png::ColorType::Rgb);
+        encoder.set_filter(png::Filter::Up);
+        for (keyword, text) in captions {
+            encoder.add_text_chunk((*keyword).to_owned(), text.clone())?;
+        }
+        let mut writer = encoder.write_header()?;
+        let mut stream = writer.stream_writer_with_size(1 << 16)?;
+        for top in (0..height).step_by(BAND as usize) {
+            let line = |row: u32| (0..width).flat_map(|column| pixel(column, row)).collect();
+            let band: Vec<Vec<u8>> =
+                (top..height.min(top + BAND)).into_par_iter().map(line).collect();
+            band.iter().try_for_each(|row| stream.write_all(row))?;
+        }
+        stream.finish()?;
+        writer.finish()
+    };
+    write().map_err(|error| Error::System(format!("cannot encode the picture: {error}")))?;
+    Ok(bytes)
+}

@@ -1,0 +1,43 @@
+//! `mandelcert info`
+
+use std::path::PathBuf;
+
+use mandelcert_certs::manifest::Role;
+use mandelcert_check::{
+    command::STEPS_A_SECOND,
+    derive::{declared_steps, with_role},
+    statement,
+};
+
+use super::say;
+use crate::{bundle::open_unchecked, error::Result};
+
+/// Show what a bundle claims and what checking it will cost, without checking it
+#[derive(clap::Args)]
+#[command(after_help = "Example:\n  mandelcert info bound")]
+pub struct Arguments {
+    /// The bundle's directory
+    #[arg(value_name = "DIR")]
+    bundle: PathBuf,
+}
+
+pub fn run(arguments: Arguments) -> Result<()> {
+    let bundle = open_unchecked(&arguments.bundle)?;
+    let manifest = &bundle.manifest;
+    say("not checked: this proves nothing. The manifest claims:")?;
+    statement::lines(manifest).iter().try_for_each(|line| say(format_args!("  {line}")))?;
+    say(format_args!("digest: {}\nformat: {}", bundle.digest, manifest.format))?;
+    use Role::*;
+    for role in [Components, Exterior, Cells, Tiles, Image, Audited] {
+        let files = with_role(manifest, role);
+        let bytes: u128 = files.iter().map(|file| u128::from(file.size)).sum();
+        if !files.is_empty() {
+            say(format!("{role:?}: {} files, {bytes} bytes", files.len()).to_lowercase())?;
+        }
+    }
+    let steps = declared_steps(manifest);
+    let time = std::time::Duration::from_secs(steps.div_ceil(STEPS_A_SECOND));
+    let time = indicatif::HumanDuration(time);
+    say(format_args!("work: at most {steps} steps, about {time} of one core"))?;
+    say(format_args!("to check it: mandelcert-check {}", arguments.bundle.display()))
+}

@@ -1,0 +1,79 @@
+//! The program `mandelcert`: one file for each command.
+
+mod info;
+
+use std::{io::Write, process::ExitCode};
+
+use clap::{Parser, Subcommand};
+
+use crate::{
+    bundle::Checked,
+    error::{Error, Result},
+    progress,
+};
+
+const EXAMPLES: &str = "Examples:
+  mandelcert area -o bound
+  mandelcert julia --c -0.12+0.74i --level 12 -o rabbit
+  mandelcert mandelbrot --view '-0.75+0.1i @ 0.02' --size 512x512 -o valley
+  mandelcert point -0.75+0.001i -o point
+  mandelcert-check bound
+
+Exit codes: 0 done and checked, 1 not proved, 2 bad input.";
+
+/// Proves area bounds, pictures and membership for the Mandelbrot set and Julia sets
+#[derive(Parser)]
+#[command(name = "mandelcert", version, after_help = EXAMPLES)]
+pub struct Arguments {
+    #[command(subcommand)]
+    command: Command,
+    /// How many threads to use [default: one for each core]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
+    threads: Option<u16>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Info(info::Arguments),
+}
+
+impl Command {
+    fn run(self) -> Result<()> {
+        match self {
+            Command::Info(arguments) => info::run(arguments),
+        }
+    }
+}
+
+pub fn main() -> ExitCode {
+    let arguments = Arguments::parse();
+    progress::show();
+    let pool =
+        rayon::ThreadPoolBuilder::new().num_threads(arguments.threads.map_or(0, usize::from));
+    let started = pool.build_global().map_err(|why| Error::System(format!("no threads: {why}")));
+    match started.and_then(|()| arguments.command.run()) {
+        Ok(()) | Err(Error::Closed) => ExitCode::SUCCESS,
+        Err(error) => {
+            progress::note(format_args!("error: {error}"));
+            ExitCode::from(if matches!(error, Error::Input(_)) { 2 } else { 1 })
+        }
+    }
+}
+
+/// Prints a line of results. Unlike `println!`, it does not panic on a closed pipe.
+pub fn say(text: impl std::fmt::Display) -> Result<()> {
+    writeln!(std::io::stdout(), "{text}").map_err(|error| match error.kind() {
+        std::io::ErrorKind::BrokenPipe => Error::Closed,
+        _ => Error::System(format!("cannot write the result: {error}")),
+    })
+}
+
+/// Prints what the checker accepted, and where the bundle is.
+pub fn announce(checked: &Checked) -> Result<()> {
+    let verdict = checked.verdict.to_string();
+    say(format_args!(
+        "proved and checked: {}\n{}",
+        checked.bundle.directory.display(),
+        verdict.trim_end()
+    ))
+}
