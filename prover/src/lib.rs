@@ -4,7 +4,11 @@
 #[doc(hidden)]
 pub mod bundle;
 #[doc(hidden)]
+pub mod canvas;
+#[doc(hidden)]
 pub mod cli;
+#[doc(hidden)]
+pub mod destination;
 #[doc(hidden)]
 pub mod error;
 #[doc(hidden)]

@@ -1,0 +1,70 @@
+//! An output file that is no bundle, such as a picture or a page.
+
+use std::{fs, io::Read, path::PathBuf};
+
+use mandelcert_certs::manifest::MANIFEST;
+
+use crate::{
+    bundle::{open_unchecked, write_atomically},
+    error::{Error, Result},
+};
+
+/// How our pictures and pages name their maker.
+pub const SOFTWARE: &str = "mandelcert";
+
+/// What stands near the start of a PNG from `canvas`, and of a report.
+const SIGNATURES: [&[u8]; 2] =
+    [b"tEXtSoftware\0mandelcert", b"<meta name=\"generator\" content=\"mandelcert\">"];
+const HEAD: u64 = 256;
+
+#[derive(Clone, Debug, clap::Args)]
+pub struct Destination {
+    /// The file to write
+    #[arg(short = 'o', long = "output", value_name = "FILE")]
+    pub file: PathBuf,
+    /// Replace the file even if mandelcert did not draw it
+    #[arg(long)]
+    pub force: bool,
+}
+
+impl Destination {
+    /// Call this before the work: it refuses a place where the file cannot or must not go.
+    pub fn claim(&self) -> Result<()> {
+        let refuse = |why: &str| Err(Error::Input(format!("{} {why}", self.file.display())));
+        let folder = self.file.parent().filter(|folder| !folder.as_os_str().is_empty());
+        let folder = folder.unwrap_or(".".as_ref());
+        if self.file.is_dir() {
+            return refuse("is a directory: name a file");
+        }
+        if !folder.is_dir() {
+            return refuse("cannot be written: its directory does not exist");
+        }
+        if self.force || !self.file.is_file() {
+            return Ok(());
+        }
+        if let Ok(bundle) = open_unchecked(folder) {
+            let mut names = bundle.manifest.files.iter().map(|file| &*file.path).chain([MANIFEST]);
+            if names.any(|name| self.file.ends_with(name)) {
+                return refuse("is part of a bundle: choose another name");
+            }
+        }
+        if self.is_ours() {
+            return Ok(());
+        }
+        refuse("exists, and mandelcert did not draw it: choose another name, or pass --force")
+    }
+
+    /// An empty file counts, since nothing can be lost.
+    fn is_ours(&self) -> bool {
+        let mut head = Vec::new();
+        let read =
+            fs::File::open(&self.file).and_then(|file| file.take(HEAD).read_to_end(&mut head));
+        let signed = |signature: &&[u8]| head.windows(signature.len()).any(|run| run == *signature);
+        read.is_ok() && (head.is_empty() || SIGNATURES.iter().any(signed))
+    }
+
+    pub fn write(&self, bytes: &[u8]) -> Result<()> {
+        self.claim()?;
+        write_atomically(&self.file, bytes)
+    }
+}
