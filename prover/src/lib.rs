@@ -17,3 +17,5 @@ pub mod notation;
 pub mod progress;
 #[doc(hidden)]
 pub mod simd;
+#[doc(hidden)]
+pub mod tiles;

@@ -18,23 +18,13 @@ const GAP: &str = "the curve has a gap: its inside reaches the edge or an outsid
 /// Floods the unknown leaves from `seed`, which is a leaf already, and counts them with it.
 /// Where the tree holds only the upper half, the mirror image closes a curve that ends on the axis.
 pub fn fill(atlas: &mut Atlas<Finding>, seed: Tile, upper_half: bool) -> Outcome<u64> {
-    let (enclosed, side) = (atlas.store([ENCLOSED]), 1 << MAX_LEVEL);
+    let enclosed = atlas.store([ENCLOSED]);
     let (mut waiting, mut count) = (vec![seed], 0);
     while let Some(tile) = waiting.pop() {
         count += 1;
-        let Window { x, y } = Window::of(tile);
-        let next_to = |[first, last]: [u64; 2]| {
-            let after = Some(last + 1).filter(|k| *k < side);
-            first.checked_sub(1).zip(after).ok_or(Stop::Fails(GAP))
-        };
-        let ((left, right), (below, above)) = (next_to(x)?, next_to(y)?);
-        let mut edges = vec![([left; 2], y), ([right; 2], y), (x, [above; 2])];
-        if !upper_half || y[0] != side / 2 {
-            edges.push((x, [below; 2]));
-        }
-        for (x, y) in edges {
+        for border in borders(tile, upper_half) {
             let known = waiting.len();
-            let closed = atlas.all(&Window { x, y }, &mut |leaf, finding| {
+            let closed = atlas.all(&border.ok_or(Stop::Fails(GAP))?, &mut |leaf, finding| {
                 waiting.extend(finding.is_none().then_some(leaf));
                 finding.is_none_or(|finding| matches!(finding.status, Status::Inside(_)))
             });
@@ -43,4 +33,15 @@ pub fn fill(atlas: &mut Atlas<Finding>, seed: Tile, upper_half: bool) -> Outcome
         }
     }
     Ok(count)
+}
+
+/// The strip beyond each side of `tile`, or None where that side is on the edge of the root.
+pub fn borders(tile: Tile, upper_half: bool) -> impl Iterator<Item = Option<Window>> {
+    let (Window { x, y }, side) = (Window::of(tile), 1 << MAX_LEVEL);
+    let next_to =
+        |[first, last]: [u64; 2]| [first.checked_sub(1), (last + 1 < side).then_some(last + 1)];
+    let [left, right] = next_to(x).map(|k| k.map(|k| Window { x: [k; 2], y }));
+    let [below, above] = next_to(y).map(|k| k.map(|k| Window { x, y: [k; 2] }));
+    let on_the_axis = upper_half && y[0] == side / 2;
+    [left, right, above].into_iter().chain((!on_the_axis).then_some(below))
 }

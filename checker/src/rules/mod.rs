@@ -159,9 +159,7 @@ fn dispatch<T: Int>(
             formula::check::<T>(place, precision, period, root, meter)
                 .map(inside(period.into(), false))
         }
-        Witness::CellTrap { seed } => {
-            cell_trap::check::<T>(place, seed, meter).map(inside(0, false))
-        }
+        Witness::CellTrap { seed } => cell_trap::check(place, seed, meter).map(inside(0, false)),
         Witness::ClosedCurve => Ok((Status::Unknown, 0, false)),
         Witness::BoxReturn { precision, from, to } => {
             box_return::check::<T>(subject, place, precision, [from, to], meter)
