@@ -12,6 +12,8 @@ pub mod destination;
 #[doc(hidden)]
 pub mod error;
 #[doc(hidden)]
+pub mod julia;
+#[doc(hidden)]
 pub mod notation;
 #[doc(hidden)]
 pub mod progress;

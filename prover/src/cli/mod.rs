@@ -1,6 +1,7 @@
 //! The program `mandelcert`: one file for each command.
 
 mod info;
+mod julia;
 
 use std::{io::Write, process::ExitCode};
 
@@ -34,12 +35,14 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
+    Julia(julia::Arguments),
     Info(info::Arguments),
 }
 
 impl Command {
     fn run(self) -> Result<()> {
         match self {
+            Command::Julia(arguments) => julia::run(arguments),
             Command::Info(arguments) => info::run(arguments),
         }
     }

@@ -1,0 +1,132 @@
+//! `mandelcert julia`
+
+use std::path::PathBuf;
+
+use mandelcert_certs::manifest::{Julia, Region};
+
+use super::{announce, say};
+use crate::{
+    bundle::{Checked, Output},
+    error::{Error, Result},
+    julia::{self, Goal, MAX_LEVEL},
+    notation::{self, show},
+    progress::note,
+};
+
+const DEFAULT_LEVEL: u32 = 12;
+const DEFAULT_SIZE: [u32; 2] = [1024, 1024];
+
+const EXAMPLES: &str = "Examples:
+  mandelcert julia --c -0.12+0.74i --level 12 -o rabbit
+  mandelcert julia --poly 'z^3+1.25z+0.025i' --level 12 -o basins
+  mandelcert julia --c '[-1.01,-0.99]+[0,0.01]i' --level 10 -o family
+  mandelcert julia --from rabbit --level 15 -o finer
+  mandelcert julia --c -1 --view '1.618033988749895 @ 1e-12' --size 512x512 -o tip";
+
+/// Prove a picture of a filled Julia set, bounds on its area, and its attracting regions
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+#[command(group = clap::ArgGroup::new("subject").args(["c", "poly", "from"]).required(true))]
+pub struct Arguments {
+    #[command(flatten)]
+    map: Map,
+    /// Go on from the cells of this bundle, and keep its view unless another is given
+    #[arg(long, value_name = "BUNDLE")]
+    from: Option<PathBuf>,
+    /// Cut the square into 2^L by 2^L cells [default: 12, or the level of --from]
+    #[arg(long, value_name = "L", value_parser = level(), allow_hyphen_values = true)]
+    level: Option<u32>,
+    /// 'CENTRE @ WIDTH', a box, or another program's file [default: the whole square]
+    #[arg(long, value_name = "V", allow_hyphen_values = true)]
+    view: Option<String>,
+    /// The pixels of the picture [default: 1024x1024]
+    #[arg(long, value_name = "WxH", allow_hyphen_values = true)]
+    size: Option<String>,
+    /// Refuse a level that is estimated to need more gigabytes [default: the machine's]
+    #[arg(long, value_name = "GB", allow_hyphen_values = true)]
+    memory: Option<String>,
+    #[command(flatten)]
+    output: Output,
+}
+
+/// The two ways to name a polynomial.
+#[derive(clap::Args)]
+pub struct Map {
+    /// The polynomial z^2 + Z, where Z is a point or a box
+    #[arg(long, value_name = "Z", allow_hyphen_values = true)]
+    c: Option<String>,
+    /// A polynomial in z of degree 2 to 64, whose coefficients are points or boxes
+    #[arg(long, value_name = "P", allow_hyphen_values = true)]
+    poly: Option<String>,
+}
+
+impl Map {
+    pub fn julia(&self) -> Result<Julia> {
+        julia::subject(match (&self.c, &self.poly) {
+            (Some(c), _) => julia::quadratic(notation::complex(c)?),
+            (None, poly) => notation::polynomial(poly.as_deref().unwrap_or_default())?,
+        })
+    }
+}
+
+pub fn level() -> clap::builder::RangedI64ValueParser<u32> {
+    clap::value_parser!(u32).range(1..=i64::from(MAX_LEVEL))
+}
+
+/// The polynomial and the level, as they were understood.
+pub fn understood(julia: &Julia, level: u32) -> String {
+    let radius = show::number(&(rug::Rational::from(1) << i32::from(julia.radius_log2)));
+    let polynomial = show::polynomial(&julia.coefficients);
+    format!("f(z) = {polynomial}, with cells of level {level} on [-{radius},{radius}]^2")
+}
+
+pub fn run(arguments: Arguments) -> Result<()> {
+    let memory = arguments.memory()?;
+    let stored = arguments.from.as_deref().map(Checked::open).transpose()?;
+    let (julia, level) = match &stored {
+        Some(stored) => (julia::stored_julia(stored)?.clone(), julia::stored_level(stored)?),
+        None => (arguments.map.julia()?, DEFAULT_LEVEL),
+    };
+    let goal = Goal { level: arguments.level.unwrap_or(level), memory };
+    let earlier = stored.as_ref().and_then(|stored| stored.bundle.manifest.region.as_ref());
+    let region = arguments.region(&julia, earlier.filter(|region| region.size.is_some()))?;
+    note(understood(&julia, goal.level));
+    note(format_args!("view: {}", show::view(&region.view)));
+
+    let (draft, census) = match stored {
+        Some(stored) => julia::refine(stored, goal, region, &arguments.output)?,
+        None => julia::prove(&julia, goal, Some(region), &arguments.output)?,
+    };
+    announce(&draft.finish()?)?;
+    let dimension = census.dimension().map_or(String::new(), |estimate| {
+        format!(", whose growth suggests a box dimension of {estimate:.3}")
+    });
+    say(format_args!("not certified: {} gray cells{dimension}", census.gray()))
+}
+
+impl Arguments {
+    fn memory(&self) -> Result<u64> {
+        let Some(text) = &self.memory else { return Ok(julia::installed_memory()) };
+        let gigabytes = notation::number(text)?;
+        if gigabytes <= 0 {
+            return Err(Error::Input("--memory must be more than 0".to_owned()));
+        }
+        Ok((gigabytes.to_f64() * 1e9) as u64)
+    }
+
+    fn region(&self, julia: &Julia, earlier: Option<&Region>) -> Result<Region> {
+        let given = self.size.as_deref().map(notation::size).transpose()?;
+        let size = given.or(earlier.and_then(|region| region.size)).unwrap_or(DEFAULT_SIZE);
+        let view = match (&self.view, earlier) {
+            (None, None) => julia::whole_view(julia, size),
+            (None, Some(region)) if given.is_none() => region.view.clone(),
+            (view, _) => {
+                let kept = earlier.map(|region| show::complex(&region.view));
+                let view = notation::view(view.as_deref().or(kept.as_deref()), size)?;
+                view.notes.iter().for_each(|text| note(format_args!("note: {text}")));
+                view.rect
+            }
+        };
+        Ok(Region { view, size: Some(size) })
+    }
+}

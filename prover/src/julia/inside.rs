@@ -1,0 +1,184 @@
+//! The cells from which no path leads outside, with their sinks and labels.
+//!
+//! Tarjan's search for strongly connected components, on a stack of its own. Every cell on that
+//! stack has a path to the cell in hand, so one leak settles them all. The large component around
+//! the Julia set is therefore never assembled.
+
+use std::collections::HashMap;
+
+use mandelcert_certs::witness::Cell;
+use mandelcert_check::rules::cell_graph::Cells;
+
+use super::{
+    bricks::{Block, Bricks, Proved, Spot},
+    edges::Edges,
+};
+
+/// The cell that a number of `search` stands for.
+pub fn cell(number: u16) -> Cell {
+    Cell::Inside { label: (number / 2) as u8, sink: number % 2 == 1 }
+}
+
+#[derive(Clone, Copy)]
+struct Marks {
+    unseen: u64,
+    leaking: u64,
+    stacked: u64,
+}
+
+struct Entry {
+    spot: Spot,
+    /// The lowest place on the stack that the cell is known to reach.
+    low: usize,
+    /// The label of the inside cells that it has an edge to, or 0.
+    label: u8,
+}
+
+struct Search<'a> {
+    bricks: &'a Bricks,
+    edges: &'a Edges,
+    earlier: &'a Cells,
+    /// A sink needs strict edges, so they are used for as long as one can still appear.
+    strict: bool,
+    sinks: u8,
+    marks: Vec<Marks>,
+    proved: Proved,
+    stack: Vec<Entry>,
+    /// The places of the lowest entries of the stack. It is filled only when a cycle is met.
+    places: HashMap<Spot, usize>,
+    /// The places on the stack of the cells whose targets are being searched.
+    path: Vec<(usize, Block)>,
+}
+
+/// Gives the new inside cells, and the number of sinks with the new ones.
+pub fn search(bricks: &Bricks, edges: &Edges, earlier: &Cells, degree: usize) -> (Proved, u8) {
+    let marks = bricks.bricks.iter().map(|brick| Marks {
+        unseen: brick.open,
+        leaking: !(brick.open | brick.inside),
+        stacked: 0,
+    });
+    let mut search = Search {
+        bricks,
+        edges,
+        earlier,
+        strict: usize::from(earlier.sinks) + 1 < degree,
+        sinks: earlier.sinks,
+        marks: marks.collect(),
+        proved: Proved::none(bricks),
+        stack: Vec::new(),
+        places: HashMap::new(),
+        path: Vec::new(),
+    };
+    for brick in 0..bricks.bricks.len() {
+        while let Some(spot) = Spot::first(brick, search.marks[brick].unseen) {
+            if search.explore(spot).is_none() {
+                search.leak();
+            }
+        }
+    }
+    (search.proved, search.sinks)
+}
+
+impl Search<'_> {
+    /// Settles all that `start` leads to. None at the first leak.
+    #[inline(always)]
+    fn explore(&mut self, start: Spot) -> Option<()> {
+        self.enter(start)?;
+        while let Some(&(place, block)) = self.path.last() {
+            let (mut next, mut cyclic) = (None, false);
+            let tight = self.bricks.all(block, |brick, mask| {
+                let marks = &self.marks[brick];
+                next = next.or(Spot::first(brick, mask & marks.unseen));
+                cyclic |= mask & marks.stacked != 0;
+                mask & marks.leaking == 0
+            });
+            match next {
+                _ if !tight => return None,
+                Some(spot) => self.enter(spot)?,
+                None => self.leave(place, block, cyclic)?,
+            }
+        }
+        Some(())
+    }
+
+    #[inline(always)]
+    fn enter(&mut self, spot: Spot) -> Option<()> {
+        let (place, marks) = (self.stack.len(), &mut self.marks[spot.brick as usize]);
+        marks.unseen &= !spot.mask();
+        marks.stacked |= spot.mask();
+        self.stack.push(Entry { spot, low: place, label: 0 });
+        let (block, stays) = self.edges.from(self.bricks.tile(spot), self.strict);
+        self.path.push((place, block.filter(|_| stays)?));
+        Some(())
+    }
+
+    /// Every target of the cell at `place` is inside by now, or on the stack.
+    fn leave(&mut self, place: usize, block: Block, cyclic: bool) -> Option<()> {
+        self.path.pop();
+        self.stack[place].label = if cyclic || self.sinks > 1 { self.label(block) } else { 1 };
+        if cyclic {
+            let known = self.places.len();
+            self.places.extend(self.stack[known..].iter().map(|entry| entry.spot).zip(known..));
+            self.bricks.all(block, |brick, mask| {
+                for target in Spot::each(brick, mask & self.marks[brick].stacked) {
+                    let low = self.stack[self.places[&target]].low;
+                    self.stack[place].low = self.stack[place].low.min(low);
+                }
+                true
+            });
+        }
+        if self.stack[place].low < place {
+            return Some(());
+        }
+        let number = match self.stack[place..].iter().map(|entry| entry.label).max()? {
+            0 if self.strict => {
+                self.sinks = self.sinks.checked_add(1)?;
+                2 * u16::from(self.sinks) + 1
+            }
+            0 => return None,
+            label => 2 * u16::from(label),
+        };
+        while self.stack.len() > place {
+            let spot = self.pop()?;
+            self.proved.set(spot, number);
+        }
+        Some(())
+    }
+
+    /// The label of the inside cells of `block`, or 0. With no leak they lie in one basin.
+    fn label(&self, block: Block) -> u8 {
+        let mut label = 0;
+        self.bricks.all(block, |brick, mask| {
+            if let Some(spot) = Spot::first(brick, mask & self.proved.masks[brick]) {
+                label = (self.proved.get(spot) / 2) as u8;
+            }
+            label == 0
+        });
+        let mut unlabelled = |_, cell: Option<&Cell>| {
+            if let Some(Cell::Inside { label: found, .. }) = cell {
+                label = *found;
+            }
+            label == 0
+        };
+        self.earlier.atlas.all(&block.window(self.bricks.level), &mut unlabelled);
+        label
+    }
+
+    #[inline(always)]
+    fn pop(&mut self) -> Option<Spot> {
+        let spot = self.stack.pop()?.spot;
+        if self.places.len() > self.stack.len() {
+            self.places.remove(&spot);
+        }
+        self.marks[spot.brick as usize].stacked &= !spot.mask();
+        Some(spot)
+    }
+
+    #[inline(always)]
+    fn leak(&mut self) {
+        while let Some(spot) = self.pop() {
+            self.marks[spot.brick as usize].leaking |= spot.mask();
+        }
+        self.path.clear();
+    }
+}

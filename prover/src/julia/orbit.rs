@@ -1,0 +1,150 @@
+//! Box and ball orbits: following a rectangle until it lands in proved cells, escapes or returns.
+
+use mandelcert_certs::{
+    manifest::{Julia, Subject},
+    number::Rect,
+    witness::{Shape, Witness},
+};
+use mandelcert_check::{
+    arithmetic::{Ball, ComplexBox, Enclosure, Int},
+    grid::Place,
+    limits::Meter,
+    polynomial::Orbit,
+    rejection::{Outcome, Stop},
+    rules::{Status, cell_graph::Cells},
+};
+use rug::Integer;
+
+use super::subject::log2;
+
+/// The checker's default limit.
+const MOST_BITS: u32 = 1 << 16;
+/// An enclosure of at most this many binary digits across owes much of its size to rounding.
+const BLURRED_BITS: u32 = 6;
+
+/// How hard to try.
+#[derive(Clone, Copy)]
+pub struct Effort {
+    pub steps: u64,
+    /// How often the precision may be doubled where rounding spoiled an orbit.
+    pub doublings: u32,
+    /// Whether boxes are tried where balls grew. Only boxes can be exact.
+    pub boxes: bool,
+}
+
+pub struct Follower<'a> {
+    subject: Subject,
+    precision: u32,
+    cells: &'a Cells,
+}
+
+enum End {
+    Proved(Witness, Status),
+    Grew { blurred: bool },
+    Lingered,
+}
+
+impl<'a> Follower<'a> {
+    pub fn new(julia: &Julia, cells: &'a Cells) -> Follower<'a> {
+        Follower { subject: Subject::Julia(julia.clone()), precision: julia.precision, cells }
+    }
+
+    /// The cells' precision if it resolves `rect`, since that fits a machine word.
+    pub fn precision(&self, rect: &Rect) -> u32 {
+        let sides = rect.extent().into_iter().filter(|side| *side != 0);
+        match sides.map(|side| -log2(&side)).min() {
+            Some(bits) if bits + i64::from(BLURRED_BITS) > i64::from(self.precision) => {
+                (bits.max(0) as u32 + 16).next_multiple_of(32).min(MOST_BITS)
+            }
+            _ => self.precision,
+        }
+    }
+
+    /// The witness for a rectangle that proved cells cover as it stands.
+    pub fn covered(&self, rect: &Rect, precision: u32) -> Option<(Witness, Status)> {
+        let status = in_words_or_not(
+            || self.status(&ComplexBox::<i64>::enclose(rect, precision)?, precision),
+            || self.status(&ComplexBox::<Integer>::enclose(rect, precision)?, precision),
+        );
+        let status = status.ok().filter(|status| *status != Status::Unknown)?;
+        Some((Witness::Landing { precision, shape: Shape::Box, steps: 0 }, status))
+    }
+
+    pub fn follow(&self, rect: &Rect, mut p: u32, effort: Effort) -> Option<(Witness, Status)> {
+        for _ in 0..=effort.doublings {
+            let ball = in_words_or_not(
+                || self.orbit::<i64, Ball<_>>(rect, p, Shape::Ball, effort.steps),
+                || self.orbit::<Integer, Ball<_>>(rect, p, Shape::Ball, effort.steps),
+            );
+            let ball = ball.ok()?;
+            if let End::Proved(witness, status) = ball {
+                return Some((witness, status));
+            }
+            if effort.boxes || matches!(ball, End::Lingered) {
+                let boxed = in_words_or_not(
+                    || self.orbit::<i64, ComplexBox<_>>(rect, p, Shape::Box, effort.steps),
+                    || self.orbit::<Integer, ComplexBox<_>>(rect, p, Shape::Box, effort.steps),
+                );
+                if let Ok(End::Proved(witness, status)) = boxed {
+                    return Some((witness, status));
+                }
+            }
+            if !matches!(ball, End::Grew { blurred: true }) || p >= MOST_BITS {
+                break;
+            }
+            p = (2 * p).min(MOST_BITS);
+        }
+        None
+    }
+
+    fn status<T: Int>(&self, set: &ComplexBox<T>, p: u32) -> Outcome<Status> {
+        self.cells.status(set, p, &mut Meter { left: u64::MAX })
+    }
+
+    fn orbit<T: Int, E: Enclosure<T>>(
+        &self,
+        rect: &Rect,
+        precision: u32,
+        shape: Shape,
+        most_steps: u64,
+    ) -> Outcome<End> {
+        let meter = &mut Meter { left: u64::MAX };
+        let mut orbit = Orbit::<T, E>::start(&self.subject, Place::Rect(rect), precision, meter)?;
+        // Brent's method: each box is compared with that of the last power of two.
+        let (mut from, mut earlier, mut blurred) = (0, orbit.z.bounding_box()?, false);
+        for steps in 0..=most_steps {
+            let set = orbit.z.bounding_box()?;
+            let status = self.status(&set, precision)?;
+            if status != Status::Unknown {
+                return Ok(End::Proved(Witness::Landing { precision, shape, steps }, status));
+            }
+            if orbit.z.certainly_beyond(&orbit.escape_radius, precision)? {
+                return Ok(End::Proved(Witness::Escape { precision, shape }, Status::Outside));
+            }
+            if shape == Shape::Box && steps > 0 && earlier.contains(&set) {
+                let witness = Witness::BoxReturn { precision, from, to: steps };
+                return Ok(End::Proved(witness, Status::Inside(0)));
+            }
+            let width = set.re.hi.sub(&set.re.lo)?.max(set.im.hi.sub(&set.im.lo)?);
+            blurred |= width.bits() <= BLURRED_BITS;
+            if width > orbit.escape_radius {
+                return Ok(End::Grew { blurred });
+            }
+            if steps.is_power_of_two() {
+                (from, earlier) = (steps, set);
+            }
+            orbit.advance(1, meter)?;
+        }
+        Ok(End::Lingered)
+    }
+}
+
+fn in_words_or_not<T>(
+    words: impl FnOnce() -> Outcome<T>,
+    big: impl FnOnce() -> Outcome<T>,
+) -> Outcome<T> {
+    match words() {
+        Err(Stop::Overflow) => big(),
+        settled => settled,
+    }
+}

@@ -1,0 +1,71 @@
+//! The escape radius, the precision and the default view of a polynomial.
+
+use mandelcert_certs::{manifest::Julia, number::Rect};
+use mandelcert_check::{
+    Options,
+    polynomial::parameter,
+    rejection::{Rejection, Stop},
+    rules::escape_radius,
+};
+use rug::Rational;
+
+use crate::error::{Error, Result};
+
+/// The coefficients of z^2 + c.
+pub fn quadratic(c: Rect) -> Vec<Rect> {
+    vec![c, Rect::point(0, 0), Rect::point(1, 0)]
+}
+
+/// The polynomial, with the least power of two that the checker takes as its escape radius.
+pub fn subject(coefficients: Vec<Rect>) -> Result<Julia> {
+    let mut julia = Julia { coefficients, radius_log2: 0, precision: 56 };
+    let radii: Vec<i8> = (i8::MIN..=i8::MAX).collect();
+    let mut check = |radius_log2| {
+        julia.radius_log2 = radius_log2;
+        escape_radius::check(&julia, &Options::default())
+    };
+    match check(i8::MAX) {
+        Ok(()) => (),
+        Err(Stop::Fails(why)) => {
+            return Err(Error::Input(format!("no escape radius up to 2^127 will do: {why}")));
+        }
+        Err(stop) => return Err(Error::Input(Rejection::from(stop).to_string())),
+    }
+    julia.radius_log2 = radii[radii.partition_point(|&radius| check(radius).is_err())];
+    julia.precision = precision(&julia);
+    Ok(julia)
+}
+
+/// As many bits as leave room in a machine word for the values that arise near the Julia set.
+fn precision(julia: &Julia) -> u32 {
+    let radius = i64::from(julia.radius_log2);
+    let bits = match (parameter(julia), julia.coefficients.last()) {
+        (None, Some(leading)) => {
+            let ends = leading.re.iter().chain(&leading.im).filter(|end| **end != 0);
+            (47 - radius).max(40 - ends.map(log2).max().unwrap_or(0))
+        }
+        _ => 58 - 2 * radius,
+    };
+    bits.max(16) as u32
+}
+
+/// The binary logarithm of |x|, to within 1.
+pub fn log2(x: &Rational) -> i64 {
+    i64::from(x.numer().significant_bits()) - i64::from(x.denom().significant_bits())
+}
+
+/// A view of the whole square of cells with square pixels. For R = 1 it is that of R = 2.
+pub fn whole_view(julia: &Julia, size: [u32; 2]) -> Rect {
+    let radius_log2 = if julia.radius_log2 == 0 { 1 } else { julia.radius_log2 };
+    let shorter = size[0].min(size[1]).max(1);
+    let [re, im] = size.map(|pixels| {
+        let half = Rational::from((pixels, shorter)) << i32::from(radius_log2);
+        [-half.clone(), half]
+    });
+    Rect { re, im }
+}
+
+/// Whether f(-z) = f(z), so that a cell and its opposite have one image.
+pub fn is_even(julia: &Julia) -> bool {
+    julia.coefficients.iter().skip(1).step_by(2).all(|a| *a == Rect::point(0, 0))
+}
