@@ -11,7 +11,14 @@ use embedded_graphics::{
 };
 use mandelcert_check::picture::Colour;
 
-use crate::{bundle::png, destination::SOFTWARE, error::Result};
+use crate::{
+    bundle::png,
+    destination::SOFTWARE,
+    error::{Error, Result},
+};
+
+const MAX_SIDE: u32 = 1 << 15;
+const MAX_PIXELS: u32 = 1 << 28;
 
 const PAPER: Colour = [236, 234, 228];
 const INK: Colour = [32, 34, 40];
@@ -64,6 +71,33 @@ pub fn bare(
 ) -> Result<Vec<u8>> {
     let signature = [("Software", SOFTWARE.to_owned())];
     png::encode(size, &[&signature, captions].concat(), pixel)
+}
+
+/// Refuses a picture too large to hold in memory.
+pub fn admit([width, height]: [u32; 2]) -> Result<()> {
+    if width.max(height) <= MAX_SIDE && width * height <= MAX_PIXELS {
+        return Ok(());
+    }
+    Err(Error::Input(format!(
+        "{width}x{height} is too large: the limits are {MAX_SIDE} a side and {MAX_PIXELS} pixels"
+    )))
+}
+
+/// The colour at `position`, from 0 to 1, along evenly spaced stops.
+pub fn ramp(stops: &[Colour], position: f64) -> Colour {
+    let along = position.clamp(0.0, 1.0) * (stops.len() - 1) as f64;
+    let first = (along as usize).min(stops.len() - 2);
+    let past = along - first as f64;
+    blend(&[(stops[first], 1.0 - past), (stops[first + 1], past)])
+}
+
+/// The weighted mean of some colours.
+pub fn blend(parts: &[(Colour, f64)]) -> Colour {
+    let total: f64 = parts.iter().map(|(_, weight)| weight).sum();
+    [0, 1, 2].map(|k| {
+        let sum: f64 = parts.iter().map(|(colour, weight)| f64::from(colour[k]) * weight).sum();
+        (sum / total + 0.5) as u8
+    })
 }
 
 struct Strip {

@@ -54,6 +54,17 @@ impl Destination {
         refuse("exists, and mandelcert did not draw it: choose another name, or pass --force")
     }
 
+    /// As `claim`, and refuses a name that promises another format than `extension`.
+    pub fn claim_for(&self, extension: &str) -> Result<()> {
+        const FORMATS: [&str; 10] =
+            ["bmp", "gif", "html", "jpeg", "jpg", "pdf", "png", "svg", "tiff", "webp"];
+        let given = self.file.extension().unwrap_or_default().to_string_lossy().to_lowercase();
+        if given != extension && FORMATS.contains(&given.as_str()) {
+            return Err(Error::Input(format!("this writes a .{extension} file, not a .{given}")));
+        }
+        self.claim()
+    }
+
     /// An empty file counts, since nothing can be lost.
     fn is_ours(&self) -> bool {
         let mut head = Vec::new();

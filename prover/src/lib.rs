@@ -16,6 +16,8 @@ pub mod julia;
 #[doc(hidden)]
 pub mod notation;
 #[doc(hidden)]
+pub mod preview;
+#[doc(hidden)]
 pub mod progress;
 #[doc(hidden)]
 pub mod simd;

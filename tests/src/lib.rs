@@ -1,9 +1,11 @@
 //! What the end-to-end tests and the forgeries share.
 
 mod forgery;
+mod image;
 mod program;
 
 pub use forgery::Forgery;
+pub use image::Png;
 pub use program::{Run, Workspace};
 
 /// The value of a decimal such as `-0.75` or a fraction such as `1/3`.

@@ -2,6 +2,7 @@
 
 mod info;
 mod julia;
+mod preview;
 
 use std::{io::Write, process::ExitCode};
 
@@ -36,6 +37,7 @@ pub struct Arguments {
 #[derive(Subcommand)]
 enum Command {
     Julia(julia::Arguments),
+    Preview(preview::Arguments),
     Info(info::Arguments),
 }
 
@@ -43,6 +45,7 @@ impl Command {
     fn run(self) -> Result<()> {
         match self {
             Command::Julia(arguments) => julia::run(arguments),
+            Command::Preview(arguments) => preview::run(arguments),
             Command::Info(arguments) => info::run(arguments),
         }
     }

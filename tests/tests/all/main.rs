@@ -1,0 +1,3 @@
+//! Every end-to-end test and forgery, in one program.
+
+mod preview;
