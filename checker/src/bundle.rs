@@ -33,7 +33,7 @@ impl Bundle {
         })?;
         let parse = || {
             // Parsed, a manifest takes many times its size in memory.
-            options.allow(Limit::PartSize, size.saturating_mul(32))?;
+            options.allow(Limit::PartSize, size.saturating_mul(8))?;
             let bytes = read_plain(&path, size)?;
             let manifest = Manifest::parse(&bytes).map_err(|error| match error {
                 ManifestError::Malformed(message) => Rejection::invalid(message),

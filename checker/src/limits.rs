@@ -34,7 +34,7 @@ impl Limit {
             Limit::Period => 1 << 24,
             Limit::Order | Limit::Degree => 64,
             Limit::Precision => 1 << 16,
-            Limit::Steps => 1 << 42,
+            Limit::Steps => 1 << 48,
             Limit::Pixels => 1 << 28,
         }
     }

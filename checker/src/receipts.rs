@@ -30,8 +30,9 @@ fn parts(bundle: &Bundle) -> Result<Vec<&File>, Rejection> {
 pub fn write(checking: Checking, first: usize, count: usize) -> Result<Receipt, Rejection> {
     let Checking { bundle, options, .. } = checking;
     let files: Vec<&File> = parts(bundle)?.into_iter().skip(first).step_by(count.max(1)).collect();
-    let parts = checking
-        .each(&files, |_, file| Ok((file.path.clone(), sums::tally(bundle, file, options)?)))?;
+    let parts = checking.each(&files, |_, file| {
+        Ok((file.path.clone(), sums::tally(file, &bundle.read(file)?, options)?))
+    })?;
     Ok(Receipt { digest: bundle.digest.clone(), parts })
 }
 

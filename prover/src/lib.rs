@@ -2,11 +2,14 @@
 
 // The hidden modules serve the program and its tests. They are no interface.
 #[doc(hidden)]
+pub mod area;
+#[doc(hidden)]
 pub mod bundle;
 #[doc(hidden)]
 pub mod canvas;
 #[doc(hidden)]
 pub mod cli;
+mod cycle;
 #[doc(hidden)]
 pub mod destination;
 #[doc(hidden)]

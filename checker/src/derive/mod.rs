@@ -41,7 +41,8 @@ impl Derived {
         admit(manifest, options)?;
         let checking = Checking { bundle, options, progress };
         let files = sums::files(manifest);
-        let tallies = checking.each(&files, |_, file| sums::tally(bundle, file, options))?;
+        let tallies =
+            checking.each(&files, |_, file| sums::tally(file, &bundle.read(file)?, options))?;
         let mut derived = sums::add(&files, &tallies)?;
         if let Subject::Julia(julia) = &manifest.subject {
             cells::derive(julia, checking, &mut derived)?;

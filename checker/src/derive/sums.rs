@@ -15,7 +15,6 @@ use serde::{Deserialize, Serialize};
 
 use super::Derived;
 use crate::{
-    bundle::Bundle,
     grid::Place,
     limits::{Limit, Meter, Options},
     rejection::{Outcome, Rejection, Stop, ensure, require},
@@ -42,11 +41,10 @@ pub fn files(manifest: &Manifest) -> Vec<&File> {
     manifest.files.iter().filter(summed).collect()
 }
 
-pub fn tally(bundle: &Bundle, file: &File, options: &Options) -> Result<Tally, Rejection> {
-    let bytes = bundle.read(file)?;
+pub fn tally(file: &File, bytes: &[u8], options: &Options) -> Result<Tally, Rejection> {
     match file.role {
-        Role::Components => components(&part::decode(&bytes)?, file.steps, options),
-        _ => exterior(&part::decode(&bytes)?, file.steps, options),
+        Role::Components => components(&part::decode(bytes)?, file.steps, options),
+        _ => exterior(&part::decode(bytes)?, file.steps, options),
     }
 }
 

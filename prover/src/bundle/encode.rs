@@ -83,10 +83,9 @@ pub fn tree<W: Clone + Eq + Hash>(leaves: &[(Tile, W)]) -> Tree<W> {
 
 /// As `tree`, for leaves that come with indices into `witnesses`, in the order of first use.
 pub fn indexed_tree<W>(leaves: impl Iterator<Item = (Tile, u32)>, witnesses: Vec<W>) -> Tree<W> {
-    let (mut bits, mut leaves) = (BitWriter::default(), leaves.peekable());
-    subtree(Tile::ROOT, &mut leaves, index_width(witnesses.len()), &mut bits);
-    assert!(leaves.next().is_none(), "the leaves overlap, or are out of order");
-    Tree { witnesses, bits: bits.finish() }
+    let mut writer = TreeWriter::new(witnesses);
+    leaves.for_each(|(tile, index)| writer.push(tile, index));
+    writer.finish()
 }
 
 pub fn holds(outer: Tile, inner: Tile) -> bool {
@@ -94,22 +93,47 @@ pub fn holds(outer: Tile, inner: Tile) -> bool {
     below.is_some_and(|k| inner.x >> k == outer.x && inner.y >> k == outer.y)
 }
 
-fn subtree(
-    tile: Tile,
-    leaves: &mut std::iter::Peekable<impl Iterator<Item = (Tile, u32)>>,
-    width: u32,
-    bits: &mut BitWriter,
-) {
-    match leaves.peek() {
-        Some(&(leaf, index)) if leaf == tile => {
-            bits.unsigned(0, 1);
-            bits.unsigned(index, width);
-            leaves.next();
+/// Writes a tree leaf by leaf, so that no list of its leaves is ever held.
+pub struct TreeWriter<W> {
+    witnesses: Vec<W>,
+    bits: BitWriter,
+    /// The node to be written next. None once the root is complete.
+    next: Option<Tile>,
+}
+
+impl<W> TreeWriter<W> {
+    pub fn new(witnesses: Vec<W>) -> Self {
+        TreeWriter { witnesses, bits: BitWriter::default(), next: Some(Tile::ROOT) }
+    }
+
+    pub fn push(&mut self, leaf: Tile, index: u32) {
+        loop {
+            let next = self.next.expect("the leaves overlap, or are out of order");
+            if next == leaf {
+                self.bits.unsigned(index, 1 + index_width(self.witnesses.len()));
+                return self.pass(next);
+            } else if holds(next, leaf) {
+                self.bits.unsigned(0b11, 2);
+                self.next = Some(next.children()[0]);
+            } else {
+                self.bits.unsigned(0b10, 2);
+                self.pass(next);
+            }
         }
-        Some(&(leaf, _)) if holds(tile, leaf) => {
-            bits.unsigned(0b11, 2);
-            tile.children().into_iter().for_each(|child| subtree(child, leaves, width, bits));
+    }
+
+    /// Moves on from a complete node: up past every last child, and then to the next sibling.
+    fn pass(&mut self, Tile { level, x, y }: Tile) {
+        let up = (x & y).trailing_ones();
+        let (level, x, y) = (level - up, x >> up, y >> up);
+        self.next = (level > 0).then_some(Tile { level, x: x ^ 1, y: y | (x & 1) });
+    }
+
+    pub fn finish(mut self) -> Tree<W> {
+        while let Some(next) = self.next {
+            self.bits.unsigned(0b10, 2);
+            self.pass(next);
         }
-        _ => bits.unsigned(0b10, 2),
+        Tree { witnesses: self.witnesses, bits: self.bits.finish() }
     }
 }

@@ -1,8 +1,11 @@
 //! The program `mandelcert`: one file for each command.
 
+mod area;
 mod info;
 mod julia;
 mod preview;
+mod request;
+mod shards;
 
 use std::{io::Write, process::ExitCode};
 
@@ -38,6 +41,10 @@ pub struct Arguments {
 enum Command {
     Julia(julia::Arguments),
     Preview(preview::Arguments),
+    Area(area::Arguments),
+    Plan(shards::PlanArguments),
+    Work(shards::WorkArguments),
+    Merge(shards::MergeArguments),
     Info(info::Arguments),
 }
 
@@ -46,6 +53,10 @@ impl Command {
         match self {
             Command::Julia(arguments) => julia::run(arguments),
             Command::Preview(arguments) => preview::run(arguments),
+            Command::Area(arguments) => area::run(arguments),
+            Command::Plan(arguments) => shards::plan(arguments),
+            Command::Work(arguments) => shards::work(arguments),
+            Command::Merge(arguments) => shards::merge(arguments),
             Command::Info(arguments) => info::run(arguments),
         }
     }

@@ -1,0 +1,91 @@
+//! `mandelcert plan`, `work` and `merge`: one bound from many machines.
+
+use std::{path::PathBuf, time::Duration};
+
+use indicatif::HumanDuration;
+use mandelcert_check::{arguments::shard, command::STEPS_A_SECOND};
+
+use super::{announce, request::Bounds, say};
+use crate::{
+    area::{self, Conclusion, Start, plan::Plan},
+    bundle::Output,
+    error::{Error, Result},
+};
+
+const EXAMPLE: &str = "Example:
+  mandelcert plan --upper 1.6 -o bound
+  parallel mandelcert work bound --shard {}/16 --threads 1 ::: $(seq 16)
+  mandelcert merge bound";
+
+/// Cut a request for area bounds into parts of about equal cost
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLE)]
+pub struct PlanArguments {
+    #[command(flatten)]
+    bounds: Bounds,
+    #[command(flatten)]
+    output: Output,
+}
+
+/// Prove and check one shard of a plan
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLE)]
+pub struct WorkArguments {
+    /// The plan's directory
+    #[arg(value_name = "DIR")]
+    directory: PathBuf,
+    /// Take every N-th part from the K-th, for any N
+    #[arg(long, value_name = "K/N", value_parser = shard, default_value = "1/1")]
+    shard: (usize, usize),
+}
+
+/// Assemble the parts of a plan into a bundle
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLE)]
+pub struct MergeArguments {
+    /// The plan's directory, which becomes the bundle
+    #[arg(value_name = "DIR")]
+    directory: PathBuf,
+    /// Copies of that directory in which other shards were worked
+    #[arg(value_name = "COPY")]
+    copies: Vec<PathBuf>,
+}
+
+pub fn plan(PlanArguments { bounds, output }: PlanArguments) -> Result<()> {
+    let request = bounds.request()?.or_default();
+    say(format_args!("request: {request}"))?;
+    let place = output.directory.display();
+    match area::start(&request, bounds.from.as_deref(), &output)? {
+        Start::Finished => say(format_args!("{place} claims this already, so nothing is planned")),
+        Start::Planned(plan) => {
+            let steps = plan.steps(&plan.shard((1, 1)));
+            let time = HumanDuration(Duration::from_secs_f64(steps / STEPS_A_SECOND as f64));
+            say(format_args!(
+                "planned in {place}, and nothing proved yet\nparts: {}",
+                plan.jobs.len()
+            ))?;
+            say(format_args!("checking them: about {steps:.2e} steps, {time} of one core"))
+        }
+    }
+}
+
+pub fn work(WorkArguments { directory, shard }: WorkArguments) -> Result<()> {
+    let plan = Plan::open(&directory)?;
+    let jobs = plan.shard(shard);
+    plan.work(&jobs, None, &[])?;
+    say(format_args!("shard {}/{} is done: {} parts", shard.0, shard.1, jobs.len()))
+}
+
+pub fn merge(MergeArguments { directory, copies }: MergeArguments) -> Result<()> {
+    match area::conclude(&Plan::open(&directory)?, &copies, None)? {
+        Conclusion::Published(checked) => {
+            announce(&checked)?;
+            say(
+                "each part was checked by the job that made it; mandelcert-check trusts none of them",
+            )
+        }
+        Conclusion::Replanned(_) => {
+            Err(Error::Unproved("work on the new plan, and merge again".into()))
+        }
+    }
+}
