@@ -89,8 +89,10 @@ fn each_pixel(
         let bytes = bundle.read(file)?;
         check_chunks(&bytes, pixels.size, &captions(&bundle.manifest))?;
         let broken = |error: png::DecodingError| Rejection::invalid(format!("not a PNG: {error}"));
-        let mut decoder = png::Decoder::new(std::io::Cursor::new(&bytes));
-        decoder.ignore_checksums(false);
+        let mut strict = png::DecodeOptions::default();
+        strict.set_ignore_checksums(false);
+        strict.set_skip_ancillary_crc_failures(false);
+        let decoder = png::Decoder::new_with_options(std::io::Cursor::new(&bytes), strict);
         let mut reader = decoder.read_info().map_err(broken)?;
         for row in 0..pixels.size[1] {
             let line = reader.next_row().map_err(broken)?;

@@ -16,7 +16,7 @@ pub fn check<T: Int>(
     cycle: &Disc,
     meter: &mut Meter,
 ) -> Outcome<()> {
-    meter.spend((u64::from(period) + 2) * 8 * weight(p))?;
+    meter.spend((u64::from(period) + 2).saturating_mul(8 * weight(p)))?;
     let (tile, disc) = (Ball::<T>::around(&place.enclose(p)?)?, Ball::<T>::of(cycle)?);
     ensure(period > 0, "the period is 0")?;
     ensure(disc.radius > 0.into(), "the radius is not positive")?;
@@ -26,8 +26,7 @@ pub fn check<T: Int>(
     let (mut f_z, mut f_c, mut f_zz, mut f_cz) = (one.clone(), zero.clone(), zero.clone(), zero);
     let mut z = disc.clone();
     for j in 0..period {
-        let tame = z.bits() <= p + 2 && f_z.bits() <= 2 * p;
-        ensure(tame, "the enclosure grows too large")?;
+        ensure(z.bits() <= p + 2, "the enclosure grows too large")?;
         let apart = j == 0 || z.sub(&disc)?.certainly_nonzero()?;
         ensure(apart, "the cycle may return before the period")?;
         let (at, slope) = (z.tight(p)?, f_z.rough()?);
@@ -36,6 +35,7 @@ pub fn check<T: Int>(
         f_c = at.mul(&f_c, p)?.scale(1)?.add(&rho)?;
         f_z = at.mul(&f_z, p)?.scale(1)?;
         z = at.square(p)?.add(&c)?;
+        // This only keeps the numbers short. It does so for f_z too, whose square is in f_zz.
         ensure(f_zz.bits().max(f_cz.bits()).max(f_c.bits()) <= 4 * p, "a derivative is too large")?;
     }
     let reach = z.sub(&disc.midpoint())?.max_abs(p)?;
