@@ -4,6 +4,8 @@
 #[doc(hidden)]
 pub mod area;
 #[doc(hidden)]
+pub mod audit;
+#[doc(hidden)]
 pub mod bundle;
 #[doc(hidden)]
 pub mod canvas;
@@ -17,7 +19,11 @@ pub mod error;
 #[doc(hidden)]
 pub mod julia;
 #[doc(hidden)]
+pub mod mandelbrot;
+#[doc(hidden)]
 pub mod notation;
+#[doc(hidden)]
+pub mod point;
 #[doc(hidden)]
 pub mod preview;
 #[doc(hidden)]

@@ -1,8 +1,11 @@
 //! The program `mandelcert`: one file for each command.
 
 mod area;
+mod audit;
 mod info;
 mod julia;
+mod mandelbrot;
+mod point;
 mod preview;
 mod request;
 mod shards;
@@ -45,6 +48,9 @@ enum Command {
     Plan(shards::PlanArguments),
     Work(shards::WorkArguments),
     Merge(shards::MergeArguments),
+    Mandelbrot(mandelbrot::Arguments),
+    Point(point::Arguments),
+    Audit(audit::Arguments),
     Info(info::Arguments),
 }
 
@@ -57,6 +63,9 @@ impl Command {
             Command::Plan(arguments) => shards::plan(arguments),
             Command::Work(arguments) => shards::work(arguments),
             Command::Merge(arguments) => shards::merge(arguments),
+            Command::Mandelbrot(arguments) => mandelbrot::run(arguments),
+            Command::Point(arguments) => point::run(arguments),
+            Command::Audit(arguments) => audit::run(arguments),
             Command::Info(arguments) => info::run(arguments),
         }
     }

@@ -1,3 +1,7 @@
 //! Every end-to-end test and forgery, in one program.
 
+mod audit;
+mod forgeries;
+mod mandelbrot;
+mod point;
 mod preview;

@@ -1,0 +1,110 @@
+//! `mandelcert audit`
+
+use std::path::PathBuf;
+
+use mandelcert_certs::manifest::Julia;
+
+use super::{
+    announce,
+    julia::{level, understood},
+    mandelbrot::region,
+    point::open_julia,
+    say,
+};
+use crate::{
+    audit::{self, Claimed, Conventions, Map},
+    bundle::{Draft, Output},
+    destination::Destination,
+    error::Result,
+    julia,
+    mandelbrot::{self, Effort},
+    notation::{self, show},
+};
+
+const EXAMPLES: &str = "Examples:
+  mandelcert audit theirs.png --view '-0.75+0.1i @ 0.02' -o audit
+  mandelcert audit shaded.bmp --view saved.kfr --shaded --downward -o audit
+  mandelcert audit basilica.png --c -1 --view '0 @ 4' -o audit
+
+Black claims inside, white claims outside, and gray claims nothing. A pixel is wrong only where
+all of its rectangle is proved to lie on the other side. Wrong pixels do not change the exit code.";
+
+const MAP: &str = "audit-map.png";
+
+/// Count the pixels of another program's picture that are confirmed, wrong and undecided
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+#[command(group = clap::ArgGroup::new("julia").conflicts_with("Effort"))]
+pub struct Arguments {
+    /// A PNG or a BMP
+    image: PathBuf,
+    /// What it shows: 'CENTRE @ WIDTH', or a saved view [default: the whole set]
+    #[arg(long, value_name = "V", allow_hyphen_values = true)]
+    view: Option<String>,
+    /// It shows the filled Julia set of z^2 + Z
+    #[arg(long, value_name = "Z", allow_hyphen_values = true, group = "julia")]
+    c: Option<String>,
+    /// It shows the filled Julia set of this polynomial
+    #[arg(long, value_name = "P", allow_hyphen_values = true, group = "julia")]
+    poly: Option<String>,
+    /// It shows the filled Julia set of this bundle
+    #[arg(long = "in", value_name = "JULIA_BUNDLE", group = "julia")]
+    stored: Option<PathBuf>,
+    /// With --c or --poly: the level of the cell graph
+    #[arg(long, value_name = "L", default_value_t = 11, requires = "julia")]
+    #[arg(conflicts_with = "stored", value_parser = level())]
+    level: u32,
+    #[command(flatten)]
+    conventions: Conventions,
+    #[command(flatten)]
+    effort: Effort,
+    /// Where to draw the wrong pixels [default: audit-map.png, beside the bundle's files]
+    #[arg(long, value_name = "FILE")]
+    map: Option<PathBuf>,
+    #[command(flatten)]
+    output: Output,
+}
+
+pub fn run(arguments: Arguments) -> Result<()> {
+    let Output { directory, force } = &arguments.output;
+    let claimed = Claimed::read(&arguments.image, arguments.conventions)?;
+    say(format_args!("picture: {}, {}", arguments.image.display(), claimed.conventions))?;
+    let file = arguments.map.clone().unwrap_or_else(|| directory.join(MAP));
+    let destination = Destination { file, force: *force };
+    // The bundle's directory need not exist yet.
+    if destination.file.parent() != Some(directory) || directory.is_dir() {
+        destination.claim()?;
+    }
+    let checked = audit::finish(arguments.draft(claimed.size)?, &claimed)?;
+    announce(&checked)?;
+    let map = Map::of(&checked, &claimed)?;
+    destination.write(&map.png)?;
+    say(format_args!("map of the audit, not certified: {}", destination.file.display()))?;
+    map.legend.iter().try_for_each(|(_, entry)| say(format_args!("  {entry}")))
+}
+
+impl Arguments {
+    fn draft(&self, size: [u32; 2]) -> Result<Draft> {
+        // With no view, a Julia set is framed as the command `julia` frames it.
+        let region = |julia: Option<&Julia>| {
+            let whole = julia.map(|julia| show::complex(&julia::whole_view(julia, size)));
+            region(self.view.as_deref().or(whole.as_deref()), size)
+        };
+        let quadratic = self.c.as_deref().map(|c| notation::complex(c).map(julia::quadratic));
+        if let Some(directory) = &self.stored {
+            let stored = open_julia(directory)?;
+            julia::classify(&stored, region(Some(julia::stored_julia(&stored)?))?, &self.output)
+        } else if let Some(coefficients) =
+            quadratic.or(self.poly.as_deref().map(notation::polynomial))
+        {
+            let julia = julia::subject(coefficients?)?;
+            say(understood(&julia, self.level))?;
+            let region = region(Some(&julia))?;
+            julia::draft(julia, self.level, region, &self.output)
+        } else {
+            let region = region(None)?;
+            say(format_args!("method: {}", self.effort))?;
+            mandelbrot::draft(region, &self.effort, &self.output)
+        }
+    }
+}

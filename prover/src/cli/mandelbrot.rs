@@ -1,0 +1,49 @@
+//! `mandelcert mandelbrot`
+
+use mandelcert_certs::manifest::Region;
+
+use super::{announce, say};
+use crate::{
+    bundle::Output,
+    error::Result,
+    mandelbrot::{self, Effort},
+    notation::{self, show},
+};
+
+const EXAMPLES: &str = "Examples:
+  mandelcert mandelbrot -o whole
+  mandelcert mandelbrot --view '-0.75+0.1i @ 0.02' --size 512x512 -o valley
+  mandelcert mandelbrot --view 'i @ 1e-100' --size 256x256 -o deep
+  mandelcert mandelbrot --method boxes --size 512x512 -o boxes
+
+The picture is image.png in the bundle: black inside, white outside, gray unknown.";
+
+/// Prove a picture of the Mandelbrot set, pixel by pixel
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    /// 'CENTRE @ WIDTH', or a .kfr, .f3.toml, .par or .xpf file [default: all of [-2,2]^2]
+    #[arg(long, value_name = "V", allow_hyphen_values = true)]
+    view: Option<String>,
+    /// Columns and rows of pixels
+    #[arg(long, value_name = "WxH", default_value = "1024x1024", allow_hyphen_values = true)]
+    size: String,
+    #[command(flatten)]
+    effort: Effort,
+    #[command(flatten)]
+    output: Output,
+}
+
+pub fn run(arguments: Arguments) -> Result<()> {
+    let region = region(arguments.view.as_deref(), notation::size(&arguments.size)?)?;
+    say(format_args!("method: {}", arguments.effort))?;
+    announce(&mandelbrot::draft(region, &arguments.effort, &arguments.output)?.finish()?)
+}
+
+/// Reads a view, and repeats it as it was understood.
+pub fn region(view: Option<&str>, size @ [width, height]: [u32; 2]) -> Result<Region> {
+    let view = notation::view(view, size)?;
+    say(format_args!("view: {}, in {width}x{height} pixels", show::view(&view.rect)))?;
+    view.notes.iter().try_for_each(|note| say(format_args!("note: {note}")))?;
+    Ok(Region { view: view.rect, size: Some(size) })
+}

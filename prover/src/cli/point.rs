@@ -1,0 +1,62 @@
+//! `mandelcert point`
+
+use std::path::{Path, PathBuf};
+
+use mandelcert_certs::manifest::Region;
+
+use super::{announce, julia::understood, say};
+use crate::{
+    bundle::{Checked, Output},
+    error::Result,
+    julia,
+    mandelbrot::iterations,
+    notation::{self, show},
+    point,
+};
+
+const EXAMPLES: &str = "Examples:
+  mandelcert point -0.75+0.001i -o point
+  mandelcert point '[-0.13,-0.11]+[0.73,0.75]i' -o box
+  mandelcert point 0.1+0.2i --in rabbit -o in-rabbit
+
+An answer of unknown exits with 1, and writes no bundle.";
+
+/// Prove that a point or a box is inside or outside the Mandelbrot set, or a Julia set
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    /// A complex number, or a box such as [-1.01,-0.99]+[0,0.01]i
+    #[arg(value_name = "Z", allow_hyphen_values = true)]
+    place: String,
+    /// Ask about the filled Julia set of this bundle, instead of the Mandelbrot set
+    #[arg(long = "in", value_name = "JULIA_BUNDLE")]
+    stored: Option<PathBuf>,
+    /// The longest orbit to follow for the Mandelbrot set
+    #[arg(long, value_name = "N", default_value = "50000000", value_parser = iterations)]
+    #[arg(conflicts_with = "stored")]
+    iterations: u64,
+    #[command(flatten)]
+    output: Output,
+}
+
+pub fn run(Arguments { place, stored, iterations, output }: Arguments) -> Result<()> {
+    let place = notation::complex(&place)?;
+    let kind = if place.extent().iter().all(|side| *side == 0) { "point" } else { "box" };
+    say(format_args!("{kind}: {}", show::complex(&place)))?;
+    let checked = match stored {
+        Some(directory) => {
+            let region = Region { view: place, size: None };
+            julia::classify(&open_julia(&directory)?, region, &output)?.finish()?
+        }
+        None => point::in_mandelbrot(place, iterations, &output)?,
+    };
+    say(point::reason(&checked))?;
+    announce(&checked)
+}
+
+/// Checks the bundle that `--in` names, and repeats its polynomial.
+pub fn open_julia(directory: &Path) -> Result<Checked> {
+    let stored = Checked::open(directory)?;
+    say(understood(julia::stored_julia(&stored)?, julia::stored_level(&stored)?))?;
+    Ok(stored)
+}
