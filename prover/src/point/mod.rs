@@ -23,6 +23,7 @@ use crate::{
     bundle::{Checked, Draft, Output},
     error::{Error, Result},
     mandelbrot::{self, Effort, Method, boxes::box_orbit, number::Wide, search::allowance},
+    progress,
 };
 
 /// Boxes are followed this far: a longer orbit is neither exact nor kept small by them.
@@ -182,6 +183,7 @@ impl Question<'_> {
             words.into_iter().chain(std::iter::successors(Some(least), doubled).take(rungs));
         let (mut escaped, spent) = (Vec::new(), Rejection::from(Stop::OutOfSteps).message);
         for precision in ladder {
+            progress::note(format_args!("following the orbit with {precision} bits"));
             let witness = Witness::Escape { precision, shape: Shape::Ball };
             match self.attempt(witness.clone())? {
                 // Where some |z_n| is exactly 2, no precision proves which step is first.
