@@ -29,11 +29,15 @@ impl Window {
         Window { x, y }
     }
 
+    /// Of a tile that the window meets, the children that it meets: bit k stands for child k.
     #[inline]
-    fn meets(&self, tile: Tile) -> bool {
-        let shift = MAX_LEVEL - tile.level;
-        let holds = |[first, last]: [u64; 2], k: u64| (first >> shift <= k) & (k <= last >> shift);
-        holds(self.x, tile.x) & holds(self.y, tile.y)
+    fn children_met(&self, tile: Tile) -> u64 {
+        let shift = MAX_LEVEL - 1 - tile.level;
+        let halves = |[first, last]: [u64; 2], k: u64, lower: u64, upper: u64| {
+            (u64::from(first >> shift <= 2 * k) * lower)
+                | (u64::from(last >> shift > 2 * k) * upper)
+        };
+        halves(self.x, tile.x, 0b0101, 0b1010) & halves(self.y, tile.y, 0b0011, 0b1100)
     }
 }
 
@@ -97,6 +101,7 @@ impl<V> Atlas<V> {
         self.all_below(slot, Tile { level, x: x >> shift, y: y >> shift }, window, test)
     }
 
+    #[inline(always)]
     fn all_below(
         &self,
         slot: u32,
@@ -107,10 +112,28 @@ impl<V> Atlas<V> {
         match slot {
             UNKNOWN => test(tile, None),
             LEAF.. => test(tile, self.values.get((slot - LEAF) as usize)),
-            _ => tile.children().into_iter().zip(slot as usize..).all(|(child, at)| {
-                !window.meets(child) || self.all_below(self.slot(at), child, window, test)
-            }),
+            _ => self.all_children(slot as usize, tile, window, test),
         }
+    }
+
+    fn all_children(
+        &self,
+        first: usize,
+        tile: Tile,
+        window: &Window,
+        test: &mut impl FnMut(Tile, Option<&V>) -> bool,
+    ) -> bool {
+        let mut met = window.children_met(tile);
+        while met != 0 {
+            let k = met.trailing_zeros();
+            let (x, y) = (2 * tile.x + u64::from(k % 2), 2 * tile.y + u64::from(k / 2));
+            let child = Tile { level: tile.level + 1, x, y };
+            if !self.all_below(self.slot(first + k as usize), child, window, test) {
+                return false;
+            }
+            met &= met - 1;
+        }
+        true
     }
 
     /// Calls `visit` with every leaf that meets `window`.

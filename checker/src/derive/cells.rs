@@ -61,7 +61,7 @@ pub fn derive(julia: &Julia, checking: Checking, derived: &mut Derived) -> Resul
     })?;
     // A polynomial of degree d has at most d - 1 attracting cycles, so then each label has just one.
     if sinks > 0 && usize::from(sinks) + 2 != julia.coefficients.len() {
-        cells.check_basins(&maps, &trees)?;
+        cells.check_basins(&maps).map_err(|stop| stop.of(NAME, "sinks"))?;
     }
 
     let [side, _] = cells.square.rect().extent();

@@ -1,12 +1,8 @@
 //! `spec/cell-graph.md`: the labelled cells of a Julia set, with every edge recomputed.
 
-use std::collections::{BTreeSet, HashMap};
+use std::collections::BTreeSet;
 
-use mandelcert_certs::{
-    manifest::Julia,
-    tree::{Tile, Tree},
-    witness::Cell,
-};
+use mandelcert_certs::{manifest::Julia, tree::Tile, witness::Cell};
 
 use super::Status;
 use crate::{
@@ -15,7 +11,7 @@ use crate::{
     grid::Square,
     limits::Meter,
     polynomial::Polynomial,
-    rejection::{Outcome, Rejection, Stop, ensure},
+    rejection::{Outcome, Stop, ensure},
 };
 
 pub const NAME: &str = "cell-graph";
@@ -116,20 +112,22 @@ impl Cells {
     }
 
     /// The edges must join the cells of each label, or it could hold two basins.
-    pub fn check_basins(&self, maps: &Maps, trees: &[Tree<Cell>]) -> Result<(), Rejection> {
-        let mut pieces = Pieces::default();
-        for tree in trees {
-            tree.walk(|tile, _, cell| {
-                if let (Cell::Inside { .. }, (Some(window), _)) =
-                    (cell, maps.edges(self.square, tile, false)?)
-                {
-                    self.atlas.each(&window, |target, _| pieces.join(tile, target));
-                }
-                Ok::<(), Rejection>(())
-            })?;
+    pub fn check_basins(&self, maps: &Maps) -> Outcome<()> {
+        let (mut inside, mut numbers) = (Vec::new(), Atlas::default());
+        self.atlas.each(&Window::of(Tile::ROOT), |tile, cell| {
+            if let Some(Cell::Inside { sink, .. }) = cell {
+                inside.push((tile, *sink));
+            }
+        });
+        numbers.store(0..inside.len());
+        inside.iter().enumerate().try_for_each(|(k, (tile, _))| numbers.insert(*tile, k))?;
+        let mut pieces = Pieces { parents: (0..inside.len()).collect(), count: inside.len() };
+        for (k, (tile, sink)) in inside.into_iter().enumerate() {
+            if let (Some(window), _) = maps.edges(self.square, tile, sink)? {
+                numbers.each(&window, |_, target| pieces.join(k, target.copied().unwrap_or(k)));
+            }
         }
-        let joined = pieces.parents.len() - pieces.joins == usize::from(self.sinks);
-        ensure(joined, "one label holds two basins").map_err(|stop| stop.of(NAME, "sinks"))
+        ensure(pieces.count == usize::from(self.sinks), "one label holds two basins")
     }
 
     /// The common fate of every point of `set`.
@@ -164,31 +162,34 @@ impl Cells {
     }
 }
 
-/// The connected pieces of a graph on cells, by union and find.
-#[derive(Default)]
+/// The connected pieces of a graph, by union and find.
 struct Pieces {
-    parents: HashMap<Tile, Tile>,
-    joins: usize,
+    parents: Vec<usize>,
+    count: usize,
 }
 
 impl Pieces {
-    fn find(&mut self, mut tile: Tile) -> Tile {
-        loop {
-            let parent = *self.parents.entry(tile).or_insert(tile);
-            if parent == tile {
-                return tile;
-            }
-            let above = self.parents.get(&parent).copied().unwrap_or(parent);
-            self.parents.insert(tile, above);
-            tile = above;
+    /// Each vertex on the way moves up to its grandparent, which keeps the ways short.
+    fn root(&mut self, mut vertex: usize) -> usize {
+        while self.parent(vertex) != vertex {
+            let above = self.parent(self.parent(vertex));
+            self.set(vertex, above);
+            vertex = above;
         }
+        vertex
     }
 
-    fn join(&mut self, a: Tile, b: Tile) {
-        let (a, b) = (self.find(a), self.find(b));
-        if a != b {
-            self.parents.insert(a, b);
-            self.joins += 1;
-        }
+    fn join(&mut self, a: usize, b: usize) {
+        let (a, b) = (self.root(a), self.root(b));
+        self.set(a, b);
+        self.count -= usize::from(a != b);
+    }
+
+    fn parent(&self, vertex: usize) -> usize {
+        self.parents.get(vertex).copied().unwrap_or(vertex)
+    }
+
+    fn set(&mut self, vertex: usize, parent: usize) {
+        self.parents.get_mut(vertex).into_iter().for_each(|slot| *slot = parent);
     }
 }

@@ -2,6 +2,7 @@
 
 mod area;
 mod audit;
+mod graph;
 mod info;
 mod julia;
 mod mandelbrot;
@@ -9,6 +10,7 @@ mod point;
 mod preview;
 mod request;
 mod shards;
+mod sweep;
 
 use std::{io::Write, process::ExitCode};
 
@@ -51,6 +53,8 @@ enum Command {
     Mandelbrot(mandelbrot::Arguments),
     Point(point::Arguments),
     Audit(audit::Arguments),
+    Graph(graph::Arguments),
+    Sweep(sweep::Arguments),
     Info(info::Arguments),
 }
 
@@ -66,6 +70,8 @@ impl Command {
             Command::Mandelbrot(arguments) => mandelbrot::run(arguments),
             Command::Point(arguments) => point::run(arguments),
             Command::Audit(arguments) => audit::run(arguments),
+            Command::Graph(arguments) => graph::run(arguments),
+            Command::Sweep(arguments) => sweep::run(arguments),
             Command::Info(arguments) => info::run(arguments),
         }
     }

@@ -157,7 +157,8 @@ impl Bricks {
     /// Whether `test` holds of each brick that meets `block`, with the cells in which it does.
     #[inline(always)]
     pub fn all(&self, block: Block, mut test: impl FnMut(usize, u64) -> bool) -> bool {
-        let [xs, ys] = [block.x, block.y].map(|ends| ends.map(|end| end + self.margin));
+        let shifted = |[first, last]: [u32; 2]| [first + self.margin, last + self.margin];
+        let (xs, ys) = (shifted(block.x), shifted(block.y));
         let last = (1 << self.depth) - 1;
         for y in ys[0] / 8..ys[1] / 8 + 1 {
             let turned = self.halved && y <= last / 2;
@@ -213,41 +214,4 @@ fn magnify(mask: u64, k: u32) -> u64 {
     bits = (bits | bits << 2) & 0x0033_0033_0033_0033;
     bits = (bits | bits << 1) & 0x0055_0055_0055_0055;
     bits * 0x0303
-}
-
-/// The cells that one search proved at one level, each with a small number.
-pub struct Proved {
-    pub masks: Vec<u64>,
-    /// For each brick its page of numbers, once it has a proved cell.
-    page_of: Vec<u32>,
-    pages: Vec<[u16; 64]>,
-}
-
-impl Proved {
-    pub fn none(bricks: &Bricks) -> Proved {
-        let count = bricks.bricks.len();
-        Proved { masks: vec![0; count], page_of: vec![0; count], pages: Vec::new() }
-    }
-
-    #[inline(always)]
-    pub fn set(&mut self, spot: Spot, number: u16) {
-        let brick = spot.brick as usize;
-        if self.masks[brick] == 0 {
-            self.page_of[brick] = self.pages.len() as u32;
-            self.pages.push([0; 64]);
-        }
-        self.masks[brick] |= spot.mask();
-        self.pages[self.page_of[brick] as usize][spot.bit as usize] = number;
-    }
-
-    /// The number of a cell that is proved.
-    #[inline(always)]
-    pub fn get(&self, spot: Spot) -> u16 {
-        self.pages[self.page_of[spot.brick as usize] as usize][spot.bit as usize]
-    }
-
-    /// From 0 to the greatest number.
-    pub fn numbers(&self) -> std::ops::Range<u32> {
-        0..self.pages.iter().flatten().copied().max().map_or(0, |most| u32::from(most) + 1)
-    }
 }

@@ -68,9 +68,9 @@ impl Quadratic {
     #[inline(always)]
     fn targets(&self, tile: Tile, strict: bool) -> Targets {
         let half = 1i64 << (tile.level - 1);
-        let [x, y] = [tile.x, tile.y].map(|k| (k as i64).wrapping_sub(half));
+        let (x, y) = (tile.x as i64 - half, tile.y as i64 - half);
         // The distances of the cell from the axes, in cells.
-        let [a, b] = [x, y].map(|k| k.max(!k));
+        let (a, b) = (x.max(!x), y.max(!y));
         let (near, far) = (2 * a * b, 2 * (a + 1) * (b + 1));
         let re = [(a - b - 1) * (a + b + 1), (a + 1 - b) * (a + b + 1)];
         let im = if (x < 0) == (y < 0) { [near, far] } else { [-far, -near] };
@@ -79,8 +79,8 @@ impl Quadratic {
         let cover = |[lo, hi]: [i64; 2], least: i64, most: i64| {
             let lo = (lo << self.side_squared) + least - margin + width / 2;
             let hi = (hi << self.side_squared) + most + margin + width / 2;
-            let cells = [lo, hi - 1].map(|end| (end.max(0).min(width - 1) >> self.side) as u32);
-            (cells, (lo <= width) & (hi >= 0), (lo >= 0) & (hi <= width))
+            let cell = |unit: i64| (unit.min(width - 1).max(0) >> self.side) as u32;
+            ([cell(lo), cell(hi - 1)], (lo <= width) & (hi >= 0), (lo >= 0) & (hi <= width))
         };
         let (x, meets_x, stays_x) = cover(re, self.c.re.lo, self.c.re.hi);
         let (y, meets_y, stays_y) = cover(im, self.c.im.lo, self.c.im.hi);

@@ -7,8 +7,9 @@ use mandelcert_certs::{
 use mandelcert_check::{atlas::Atlas, rejection::Outcome};
 
 use super::{
-    bricks::{Bricks, FIRST_LEVEL, Proved, Spot, opposite},
+    bricks::{Bricks, FIRST_LEVEL, Spot, opposite},
     inside,
+    proved::Proved,
 };
 use crate::bundle::encode;
 

@@ -4,15 +4,19 @@
 //! stack has a path to the cell in hand, so one leak settles them all. The large component around
 //! the Julia set is therefore never assembled.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, VecDeque};
 
 use mandelcert_certs::witness::Cell;
 use mandelcert_check::rules::cell_graph::Cells;
 
 use super::{
-    bricks::{Block, Bricks, Proved, Spot},
+    bricks::{Block, Bricks, Spot},
     edges::Edges,
+    proved::Proved,
 };
+
+/// How far the stack grows before the first look ahead for a leak.
+const PATIENCE: usize = 1 << 12;
 
 /// The cell that a number of `search` stands for.
 pub fn cell(number: u16) -> Cell {
@@ -84,7 +88,11 @@ impl Search<'_> {
     #[inline(always)]
     fn explore(&mut self, start: Spot) -> Option<()> {
         self.enter(start)?;
+        let mut patience = PATIENCE;
         while let Some(&(place, block)) = self.path.last() {
+            if self.stack.len() > patience {
+                patience = 2 * self.stack.len() + self.look_ahead(block)?;
+            }
             let (mut next, mut cyclic) = (None, false);
             let tight = self.bricks.all(block, |brick, mask| {
                 let marks = &self.marks[brick];
@@ -101,14 +109,40 @@ impl Search<'_> {
         Some(())
     }
 
+    /// How many open cells `block` leads to, or None if it leads to a leak.
+    ///
+    /// Depth first, a search fills the whole of a parabolic basin before it finds the narrow way
+    /// out. This one goes breadth first, and keeps one bit for each cell.
+    fn look_ahead(&self, block: Block) -> Option<usize> {
+        let mut reached = vec![0; self.marks.len()];
+        let (mut waiting, mut count) = (VecDeque::from([block]), 0);
+        while let Some(block) = waiting.pop_front() {
+            let tight = self.bricks.all(block, |brick, mask| {
+                let marks = &self.marks[brick];
+                let new = mask & (marks.unseen | marks.stacked) & !reached[brick];
+                reached[brick] |= new;
+                let mut enqueue = |spot| self.targets(spot).map(|block| waiting.push_back(block));
+                mask & marks.leaking == 0 && Spot::each(brick, new).all(|s| enqueue(s).is_some())
+            });
+            count += tight.then_some(1)?;
+        }
+        Some(count)
+    }
+
+    /// None if the image leaves the square.
+    #[inline(always)]
+    fn targets(&self, spot: Spot) -> Option<Block> {
+        let (block, stays) = self.edges.from(self.bricks.tile(spot), self.strict);
+        block.filter(|_| stays)
+    }
+
     #[inline(always)]
     fn enter(&mut self, spot: Spot) -> Option<()> {
         let (place, marks) = (self.stack.len(), &mut self.marks[spot.brick as usize]);
         marks.unseen &= !spot.mask();
         marks.stacked |= spot.mask();
         self.stack.push(Entry { spot, low: place, label: 0 });
-        let (block, stays) = self.edges.from(self.bricks.tile(spot), self.strict);
-        self.path.push((place, block.filter(|_| stays)?));
+        self.path.push((place, self.targets(spot)?));
         Some(())
     }
 

@@ -47,6 +47,25 @@ pub fn deepest(cells: &Cells) -> u32 {
     deepest
 }
 
+/// Only the cells down to `level`.
+pub fn coarsened(cells: &Cells, level: u32) -> Result<Cells> {
+    let deepest = deepest(cells);
+    if level > deepest {
+        let advice = "refine it with `mandelcert julia --from`";
+        return Err(Error::Input(format!("the bundle ends at level {deepest}: {advice}")));
+    }
+    let (mut atlas, mut sinks) = (Atlas::default(), 0);
+    cells.atlas.all(&Window::of(Tile::ROOT), &mut |tile, cell| {
+        let Some(&cell) = cell.filter(|_| tile.level <= level) else { return true };
+        if let Cell::Inside { label, .. } = cell {
+            sinks = sinks.max(label);
+        }
+        let index = atlas.store([cell]);
+        atlas.insert(tile, index).is_ok()
+    });
+    Ok(Cells { atlas, square: cells.square, sinks })
+}
+
 /// Adds to `cells` all that the levels below its deepest prove, and hands each new part to `keep`.
 pub fn refine(
     julia: &Julia,

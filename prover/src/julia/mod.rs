@@ -4,11 +4,16 @@ mod bricks;
 mod census;
 mod edges;
 mod found;
+pub mod graph;
 mod inside;
 mod levels;
 mod orbit;
 mod outside;
+mod plot;
+mod proved;
+mod series;
 mod subject;
+pub mod sweep;
 mod view;
 
 pub use census::{Census, installed_memory};
@@ -49,6 +54,18 @@ pub fn prove(
 ) -> Result<(Draft, Census)> {
     let draft = Draft::new(output, Subject::Julia(julia.clone()), region)?;
     extend(draft, julia, levels::no_cells(julia), goal)
+}
+
+/// The cells down to `level`, which no checker has seen.
+pub fn unchecked_cells(julia: &Julia, level: u32) -> Result<Cells> {
+    let mut cells = levels::no_cells(julia);
+    levels::refine(julia, &mut cells, Goal::at(level), |_| Ok(()))?;
+    Ok(cells)
+}
+
+/// The cells of a stored bundle as they stood at `level`.
+pub fn stored_cells_at(stored: &Checked, level: u32) -> Result<Cells> {
+    levels::coarsened(stored_cells(stored)?, level)
 }
 
 /// Goes on from the cells of a stored bundle, whose parts stay as they are.

@@ -4,8 +4,9 @@
 //! leads to one. So its path stays short, and each cell is mapped once.
 
 use super::{
-    bricks::{Block, Bricks, Proved, Spot},
+    bricks::{Block, Bricks, Spot},
     edges::Edges,
+    proved::Proved,
 };
 
 #[derive(Clone, Copy)]

@@ -1,0 +1,101 @@
+//! `mandelcert graph`
+
+use std::{fs, io::Read, path::PathBuf};
+
+use super::{
+    julia::{Map, level, understood},
+    say,
+};
+use crate::{
+    bundle::Checked,
+    destination::Destination,
+    error::Result,
+    julia::{self, graph},
+    notation::{self, show},
+    progress::note,
+    tiles,
+};
+
+const DEFAULT_LEVEL: u32 = 5;
+/// How each graph begins, so that it may be replaced by the next.
+const SIGNATURE: &str = "// mandelcert graph";
+
+const EXAMPLES: &str = "Examples:
+  mandelcert graph --c -1 --level 6 | dot -Tsvg > condensed.svg
+  mandelcert graph --c -1 --level 4 --whole -o whole.dot
+  mandelcert graph rabbit --level 8
+  mandelcert graph tiles --tile -0.12+0.74i";
+
+/// Write a cell graph in Graphviz's DOT: condensed, whole, or the trap of one tile of M
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+#[command(group = clap::ArgGroup::new("subject").args(["bundle", "c", "poly"]).required(true))]
+pub struct Arguments {
+    /// A bundle, which is checked first
+    #[arg(value_name = "BUNDLE")]
+    bundle: Option<PathBuf>,
+    #[command(flatten)]
+    map: Map,
+    /// The level of the gray cells [default: 5, or the bundle's]
+    #[arg(long, value_name = "L", value_parser = level(), allow_hyphen_values = true)]
+    level: Option<u32>,
+    /// Every cell and every edge, in place of the condensed graph
+    #[arg(long)]
+    whole: bool,
+    /// In a bundle of tiles of M, the trap of the tile that holds Z
+    #[arg(long, value_name = "Z", allow_hyphen_values = true)]
+    #[arg(conflicts_with_all = ["c", "poly", "level", "whole"])]
+    tile: Option<String>,
+    /// The file to write [default: standard output]
+    #[arg(short = 'o', long = "output", value_name = "FILE")]
+    file: Option<PathBuf>,
+    /// Replace the file even if it is no graph of mandelcert's
+    #[arg(long)]
+    force: bool,
+}
+
+pub fn run(arguments: Arguments) -> Result<()> {
+    let destination = arguments.file.clone().map(|file| {
+        let mut head = [0; SIGNATURE.len()];
+        let read = |mut found: fs::File| found.read_exact(&mut head);
+        let readable = file.is_file() && fs::File::open(&file).and_then(read).is_ok();
+        Destination { force: arguments.force || readable && head == SIGNATURE.as_bytes(), file }
+    });
+    destination.as_ref().map(Destination::claim).transpose()?;
+    let text = format!("{SIGNATURE}: {}", arguments.dot()?.trim_end());
+    match destination {
+        Some(destination) => destination.write(format!("{text}\n").as_bytes()),
+        None => say(text),
+    }
+}
+
+impl Arguments {
+    /// A line that says what is drawn, and the graph.
+    fn dot(&self) -> Result<String> {
+        let tile = self.tile.as_deref().map(notation::complex).transpose()?;
+        let stored = self.bundle.as_deref().map(Checked::open).transpose()?;
+        if let Some((stored, c)) = stored.as_ref().zip(tile) {
+            let subject = format!("the trap for c = {}", show::complex(&c));
+            note(&subject);
+            return Ok(format!("{subject}\n{}", tiles::trap_dot(stored, &c)?));
+        }
+        let (julia, level, cells, source) = match &stored {
+            Some(stored) => {
+                let julia = julia::stored_julia(stored)?.clone();
+                let level = self.level.map_or_else(|| julia::stored_level(stored), Ok)?;
+                let source = format!("the cells are those of bundle {}", stored.bundle.digest);
+                (julia, level, julia::stored_cells_at(stored, level)?, source)
+            }
+            None => {
+                let (julia, level) = (self.map.julia()?, self.level.unwrap_or(DEFAULT_LEVEL));
+                let cells = julia::unchecked_cells(&julia, level)?;
+                (julia, level, cells, "no checker has seen the cells".to_owned())
+            }
+        };
+        let subject = understood(&julia, level);
+        note(&subject);
+        let draw = if self.whole { graph::whole } else { graph::condensed };
+        let dot = draw(&julia, &cells, level)?;
+        Ok(format!("{subject}\n// The graph is not certified; {source}.\n{dot}"))
+    }
+}

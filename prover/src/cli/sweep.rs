@@ -1,0 +1,64 @@
+//! `mandelcert sweep`
+
+use rug::Rational;
+
+use super::{julia::level, say};
+use crate::{
+    bundle::Output,
+    error::{Error, Result},
+    julia::sweep::{PLOT, Sweep, TABLE},
+    notation::{self, show},
+    progress::note,
+};
+
+const EXAMPLES: &str = "Examples:
+  mandelcert sweep -o sweep
+  mandelcert sweep --from -1.25 --to 0.25 --count 151 --level 14 --terms 100000 -o fine
+  mandelcert sweep --from -0.12 --to -0.12+0.9i --count 19 -o upward";
+
+/// Prove bounds on the area of K for z^2 + c along a segment of c, as CSV and as a plot
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    /// The first c
+    #[arg(long, value_name = "Z", default_value = "-1.25", allow_hyphen_values = true)]
+    from: String,
+    /// The last c
+    #[arg(long, value_name = "Z", default_value = "0.25", allow_hyphen_values = true)]
+    to: String,
+    /// How many values of c, evenly spaced, with both ends among them
+    #[arg(long, value_name = "N", default_value_t = 31, allow_hyphen_values = true)]
+    #[arg(value_parser = clap::value_parser!(u32).range(2..=10_000))]
+    count: u32,
+    /// Cut each square into 2^L by 2^L cells
+    #[arg(long, value_name = "L", default_value_t = 12, allow_hyphen_values = true)]
+    #[arg(value_parser = level())]
+    level: u32,
+    /// The terms of Milnor's series, which is not certified
+    #[arg(long, value_name = "N", default_value_t = 10_000, allow_hyphen_values = true)]
+    #[arg(value_parser = clap::value_parser!(u32).range(2..=1_000_000))]
+    terms: u32,
+    #[command(flatten)]
+    output: Output,
+}
+
+pub fn run(arguments: Arguments) -> Result<()> {
+    let Arguments { count, level, terms, output, .. } = arguments;
+    let [(from, first), (to, last)] = [end(&arguments.from)?, end(&arguments.to)?];
+    note(format_args!("z^2 + c for {count} values of c from {from} to {to}, at level {level}"));
+    let table = Sweep { ends: [first, last], count, level, terms: terms as usize }.run(&output)?;
+    say(table.trim_end())?;
+    let place = output.directory.display();
+    note(format_args!("proved and checked: {count} bundles in {place}, with {TABLE} and {PLOT}"));
+    Ok(())
+}
+
+/// An end of the segment as it was understood, and its two parts.
+fn end(text: &str) -> Result<(String, [Rational; 2])> {
+    let rect = notation::complex(text)?;
+    let shown = show::complex(&rect);
+    if rect.extent().iter().any(|side| *side != 0) {
+        return Err(Error::Input(format!("{shown} is a box, and an end of a sweep is a point")));
+    }
+    Ok((shown, [rect.re, rect.im].map(|[least, _]| least)))
+}
