@@ -19,8 +19,9 @@ use super::subject::log2;
 
 /// The checker's default limit.
 const MOST_BITS: u32 = 1 << 16;
-/// An enclosure of at most this many binary digits across owes much of its size to rounding.
-const BLURRED_BITS: u32 = 6;
+/// An enclosure of at most this many binary digits across owes much of its size to rounding:
+/// the ball around a constant has a radius of some 2^9 units.
+const BLURRED_BITS: u32 = 13;
 
 /// How hard to try.
 #[derive(Clone, Copy)]
@@ -54,7 +55,7 @@ impl<'a> Follower<'a> {
         let sides = rect.extent().into_iter().filter(|side| *side != 0);
         match sides.map(|side| -log2(&side)).min() {
             Some(bits) if bits + i64::from(BLURRED_BITS) > i64::from(self.precision) => {
-                (bits.max(0) as u32 + 16).next_multiple_of(32).min(MOST_BITS)
+                (bits.max(0) as u32 + 20).next_multiple_of(16).min(MOST_BITS)
             }
             _ => self.precision,
         }

@@ -50,8 +50,10 @@ fn draw(
         .x_label_area_size(48)
         .y_label_area_size(56)
         .build_cartesian_2d(a.min(b) - margin..a.max(b) + margin, 0.0..1.25 * highest)?;
+    // Adding 0 turns -0 into 0.
+    let tick = |x: &f64| ((x * 1e12).round() / 1e12 + 0.0).to_string();
     let mut mesh = chart.configure_mesh();
-    mesh.max_light_lines(0).label_style(("sans-serif", 16));
+    mesh.max_light_lines(0).x_label_formatter(&tick).label_style(("sans-serif", 16));
     mesh.x_desc(["Re c", "Im c"][axis]).y_desc("area").draw()?;
     for (name, colour, points) in curves {
         let line = LineSeries::new(points, colour.filled()).point_size(2);

@@ -36,17 +36,20 @@ pub fn subject(coefficients: Vec<Rect>) -> Result<Julia> {
     Ok(julia)
 }
 
-/// As many bits as leave room in a machine word for the values that arise near the Julia set.
+/// As many bits as leave room in a machine word for the values that f takes on the square.
 fn precision(julia: &Julia) -> u32 {
     let radius = i64::from(julia.radius_log2);
-    let bits = match (parameter(julia), julia.coefficients.last()) {
-        (None, Some(leading)) => {
-            let ends = leading.re.iter().chain(&leading.im).filter(|end| **end != 0);
-            (47 - radius).max(40 - ends.map(log2).max().unwrap_or(0))
-        }
-        _ => 58 - 2 * radius,
-    };
-    bits.max(16) as u32
+    if parameter(julia).is_some() {
+        return (58 - 2 * radius).max(16) as u32;
+    }
+    let size = |a: &Rect| a.re.iter().chain(&a.im).filter(|end| **end != 0).map(log2).max();
+    // At a corner of the square, |z|^k is 2^(k/2) R^k.
+    let term = |(k, a): (i64, &Rect)| Some(size(a)? + (k * radius + k / 2).max(0));
+    let largest = (0..).zip(&julia.coefficients).filter_map(term).max().unwrap_or(0);
+    let fitting = 57 - i64::from(julia.coefficients.len().ilog2()) - largest;
+    // Whether or not it fits, it must resolve the smallest cell and the leading coefficient.
+    let leading = julia.coefficients.last().and_then(size).unwrap_or(0);
+    fitting.max(33 - radius).max(32 - leading).max(16) as u32
 }
 
 /// The binary logarithm of |x|, to within 1.

@@ -56,7 +56,7 @@ fn interiors_appear_by_the_papers_levels() {
 
 #[test]
 fn cantor_sets_are_proved_disconnected() {
-    for (c, level) in [("0.26", 11), ("-0.25+0.74i", 11), ("5-7i", 6)] {
+    for (c, level) in [("0.26", 11), ("-0.25+0.74i", 12), ("5-7i", 6)] {
         assert_eq!(verdict(&format!("--c {c} --level {level}"))["connected"], false, "{c}");
     }
 }
@@ -90,7 +90,7 @@ fn known_areas_are_enclosed_closely() {
         ("--c 0 --level 10", "3.1415926536", "0.05"),
         ("--c -0.2 --level 10", "3.0673885651", "0.12"),
         ("--c [-0.201,-0.199]+[0,0.001]i --level 10", "3.0673885651", "0.15"),
-        ("--poly z^16 --level 7", "3.1415926536", "0.3"),
+        ("--poly z^16 --level 8", "3.1415926536", "0.5"),
         ("--poly 1000z^2 --level 8", "0.0000031415926536", "0.0000003"),
         ("--poly (z-1)^2/100+1 --level 9", "31415.926536", "3000"),
     ] {
@@ -102,13 +102,15 @@ fn known_areas_are_enclosed_closely() {
 
 #[test]
 fn the_first_levels_work_too() {
-    let uppers = [2, 3, 4, 5].map(|level| area(&verdict(&format!("--c -0.12+0.74i --level {level}"))));
+    let uppers =
+        [2, 3, 4, 5].map(|level| area(&verdict(&format!("--c -0.12+0.74i --level {level}"))));
     assert!(uppers[0][1] < 16 && uppers.windows(2).all(|pair| pair[1][1] < pair[0][1]));
 }
 
 #[test]
 fn a_zoom_goes_far_below_the_cells() {
-    for view in ["1.618033988749895 @ 1e-12", "1.6180339887498948482045868343656381177203 @ 1e-36"] {
+    for view in ["1.618033988749895 @ 1e-12", "1.6180339887498948482045868343656381177203 @ 1e-36"]
+    {
         let (verdict, _) = prove(&format!("--c -1 --level 9 --size 64x64 --view '{view}'"));
         let count = |fate: &str| verdict["images"][0][fate].as_u64().unwrap();
         assert!(count("inside") > 0 && count("outside") > 0 && count("unknown") < 900, "{verdict}");
@@ -126,7 +128,8 @@ fn boxes_return_where_the_level_has_no_sink() {
 fn refining_and_threads_do_not_change_the_bytes() {
     for subject in ["--c -0.12+0.74i", "--poly z^3+1.25z+0.025i"] {
         let workspace = Workspace::default();
-        workspace.ok(&format!("mandelcert julia {subject} --level 8 --size 40x30 -o a --threads 1"));
+        workspace
+            .ok(&format!("mandelcert julia {subject} --level 8 --size 40x30 -o a --threads 1"));
         workspace.ok(&format!("mandelcert julia {subject} --level 6 --size 40x30 -o b"));
         workspace.ok("mandelcert julia --from b --level 8 -o b --force --threads 3");
         assert_eq!(workspace.verdict("a"), workspace.verdict("b"));

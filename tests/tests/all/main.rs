@@ -2,6 +2,8 @@
 
 mod audit;
 mod forgeries;
+mod julia;
+mod julia_tools;
 mod mandelbrot;
 mod point;
 mod preview;

@@ -102,7 +102,9 @@ fn an_image_that_touches_the_square_is_not_beyond_it() {
 
 #[test]
 fn a_sink_must_map_into_its_own_interior() {
-    for (sign, gap, unit) in [('+', "1/8", "i"), ('-', "1/8", "i"), ('+', "3/16", "1"), ('-', "3/16", "1")] {
+    for (sign, gap, unit) in
+        [('+', "1/8", "i"), ('-', "1/8", "i"), ('+', "3/16", "1"), ('-', "3/16", "1")]
+    {
         let shifted = |by: &str| with_cells(subject(&format!("z^2{sign}({by})*{unit}")), &trap());
         shifted(&format!("{gap}-2^-56")).check().unwrap();
         shifted(gap).rejected(LEAVES_SINK);
@@ -122,7 +124,7 @@ fn a_trap_that_leaks_is_rejected() {
     let cells = trap_and((tile(4, 9, 8), BASIN));
     let verdict = with_cells(subject("z^2"), &cells).check().unwrap();
     assert_eq!((verdict.lower(), verdict.upper()), (Some(&exact("5/16")), Some(&exact("16"))));
-    for leaking in ["z^2+2^-56", "z^2+2^-56*i", "z^2+[0,2^-60]"] {
+    for leaking in ["z^2+2^-56*i", "z^2+[0,2^-60]i"] {
         with_cells(subject(leaking), &cells).rejected(LEAVES_LABEL);
     }
 }

@@ -19,7 +19,8 @@ fn with_radius(polynomial: &str, radius_log2: i8) -> Forgery {
 
 #[test]
 fn too_small_a_radius_is_rejected() {
-    for (polynomial, least) in [("z^2", 0), ("z^2-2", 1), ("z^3+2z+2", 1), ("8z^2", -3), ("z^2/4", 2)]
+    for (polynomial, least) in
+        [("z^2", 0), ("z^2-2", 1), ("z^3+2z+2", 1), ("8z^2", -3), ("z^2/4", 2)]
     {
         with_radius(polynomial, least).check().unwrap();
         with_radius(polynomial, least - 1).rejected(TOO_SMALL);
