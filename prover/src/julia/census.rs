@@ -60,14 +60,17 @@ impl Census {
         if fitting == goal.level {
             return Ok(());
         }
-        let [needed, allowed] = [bytes, goal.memory as f64].map(|bytes| bytes / 1e9);
+        let [needed, allowed] =
+            [bytes, goal.memory as f64].map(|bytes| (bytes / 1e6).round() / 1e3);
         let limit = match bytes > goal.memory as f64 {
-            true => format!("the limit is {allowed:.2} GB (--memory)"),
+            true => format!("the limit is {allowed} GB (--memory)"),
             false => "more cells than the checker can number".to_owned(),
         };
+        let advice = (fitting > self.level).then(|| format!(". Level {fitting} should fit"));
+        let advice = advice.unwrap_or_default();
         Err(Error::Input(format!(
-            "level {} would need about {needed:.2} GB of memory, and {limit}: level {} has {} gray \
-             cells, {growth:.2} times as many as the one before. Level {fitting} should fit",
+            "level {} would need about {needed:.1} GB of memory, and {limit}: level {} has {} gray \
+             cells, {growth:.2} times as many as the one before{advice}",
             goal.level,
             self.level,
             self.gray(),

@@ -29,8 +29,8 @@ pub struct Effort {
     pub steps: u64,
     /// How often the precision may be doubled where rounding spoiled an orbit.
     pub doublings: u32,
-    /// Whether boxes are tried where balls grew. Only boxes can be exact.
-    pub boxes: bool,
+    /// Whether to look for orbits that repeat exactly, which only boxes can show.
+    pub exact: bool,
 }
 
 pub struct Follower<'a> {
@@ -74,17 +74,17 @@ impl<'a> Follower<'a> {
     pub fn follow(&self, rect: &Rect, mut p: u32, effort: Effort) -> Option<(Witness, Status)> {
         for _ in 0..=effort.doublings {
             let ball = in_words_or_not(
-                || self.orbit::<i64, Ball<_>>(rect, p, Shape::Ball, effort.steps),
-                || self.orbit::<Integer, Ball<_>>(rect, p, Shape::Ball, effort.steps),
+                || self.orbit::<i64, Ball<_>>(rect, p, Shape::Ball, effort),
+                || self.orbit::<Integer, Ball<_>>(rect, p, Shape::Ball, effort),
             );
             let ball = ball.ok()?;
             if let End::Proved(witness, status) = ball {
                 return Some((witness, status));
             }
-            if effort.boxes || matches!(ball, End::Lingered) {
+            if effort.exact || matches!(ball, End::Lingered) {
                 let boxed = in_words_or_not(
-                    || self.orbit::<i64, ComplexBox<_>>(rect, p, Shape::Box, effort.steps),
-                    || self.orbit::<Integer, ComplexBox<_>>(rect, p, Shape::Box, effort.steps),
+                    || self.orbit::<i64, ComplexBox<_>>(rect, p, Shape::Box, effort),
+                    || self.orbit::<Integer, ComplexBox<_>>(rect, p, Shape::Box, effort),
                 );
                 if let Ok(End::Proved(witness, status)) = boxed {
                     return Some((witness, status));
@@ -107,13 +107,13 @@ impl<'a> Follower<'a> {
         rect: &Rect,
         precision: u32,
         shape: Shape,
-        most_steps: u64,
+        effort: Effort,
     ) -> Outcome<End> {
         let meter = &mut Meter { left: u64::MAX };
         let mut orbit = Orbit::<T, E>::start(&self.subject, Place::Rect(rect), precision, meter)?;
         // Brent's method: each box is compared with that of the last power of two.
         let (mut from, mut earlier, mut blurred) = (0, orbit.z.bounding_box()?, false);
-        for steps in 0..=most_steps {
+        for steps in 0..=effort.steps {
             let set = orbit.z.bounding_box()?;
             let status = self.status(&set, precision)?;
             if status != Status::Unknown {
@@ -122,12 +122,16 @@ impl<'a> Follower<'a> {
             if orbit.z.certainly_beyond(&orbit.escape_radius, precision)? {
                 return Ok(End::Proved(Witness::Escape { precision, shape }, Status::Outside));
             }
-            if shape == Shape::Box && steps > 0 && earlier.contains(&set) {
+            let width = set.re.hi.sub(&set.re.lo)?.max(set.im.hi.sub(&set.im.lo)?);
+            blurred |= width.bits() <= BLURRED_BITS;
+            // A wide box that only just returns may have a point of the Julia set on its edge, as
+            // for c = 1/4. It is in K, but a picture keeps the Julia set gray.
+            let margin = T::from(i64::from(!effort.exact && width.bits() > BLURRED_BITS));
+            let widened = ComplexBox { re: set.re.widen(&margin)?, im: set.im.widen(&margin)? };
+            if shape == Shape::Box && steps > 0 && earlier.contains(&widened) {
                 let witness = Witness::BoxReturn { precision, from, to: steps };
                 return Ok(End::Proved(witness, Status::Inside(0)));
             }
-            let width = set.re.hi.sub(&set.re.lo)?.max(set.im.hi.sub(&set.im.lo)?);
-            blurred |= width.bits() <= BLURRED_BITS;
             if width > orbit.escape_radius {
                 return Ok(End::Grew { blurred });
             }

@@ -51,7 +51,7 @@ pub fn view_leaves(julia: &Julia, cells: &Cells, region: &Region) -> Leaves {
     let precision = |level| follower.precision(&pixels.rect(Tile { level, x: 0, y: 0 }));
     let picture = Picture {
         precisions: (0..=pixels.level).map(precision).collect(),
-        effort: fine.then_some(Effort { steps, doublings: 2, boxes: false }),
+        effort: fine.then_some(Effort { steps, doublings: 2, exact: false }),
         progress: Progress::new("pixels", pixels.size.map(u64::from).iter().product()),
         follower,
         pixels,
@@ -110,7 +110,7 @@ pub fn point_leaves(julia: &Julia, cells: &Cells, region: &Region) -> Result<Lea
     while let Some(tile) = waiting.pop() {
         let rect = pixels.rect(tile);
         let steps = (POINT_STEPS >> (2 * tile.level)).max(1 << 10);
-        let (p, effort) = (follower.precision(&rect), Effort { steps, doublings, boxes: true });
+        let (p, effort) = (follower.precision(&rect), Effort { steps, doublings, exact: true });
         match follower.covered(&rect, p).or_else(|| follower.follow(&rect, p, effort)) {
             Some((witness, status)) => {
                 let here = status != Status::Outside;

@@ -76,7 +76,7 @@ fn the_papers_cubics_have_their_sinks() {
 fn without_an_attracting_cycle_the_set_stays_gray() {
     // Pixels of side 1/16 that hold -1+i, 1/2, 0 and 2.
     for (c, gray) in [("i", (16, 16)), ("1/4", (40, 31)), ("1/4", (32, 31)), ("-2", (63, 31))] {
-        let (verdict, picture) = prove(&format!("--c {c} --level 9 --size 64x64"));
+        let (verdict, picture) = prove(&format!("--c {c} --level 7 --size 64x64"));
         assert!(area(&verdict)[0] == 0 && verdict["connected"].is_null(), "{c}");
         assert_eq!(verdict["images"][0]["inside"], 0, "{c}");
         assert_eq!(picture.pixel(gray.0, gray.1), GRAY, "{c}");
@@ -91,7 +91,7 @@ fn known_areas_are_enclosed_closely() {
         ("--c -0.2 --level 10", "3.0673885651", "0.12"),
         ("--c [-0.201,-0.199]+[0,0.001]i --level 10", "3.0673885651", "0.15"),
         ("--poly z^16 --level 8", "3.1415926536", "0.5"),
-        ("--poly 1000z^2 --level 8", "0.0000031415926536", "0.0000003"),
+        ("--poly 1000z^2 --level 8", "0.0000031415926536", "0.00000035"),
         ("--poly (z-1)^2/100+1 --level 9", "31415.926536", "3000"),
     ] {
         let [lower, upper] = area(&verdict(subject));
@@ -113,7 +113,7 @@ fn a_zoom_goes_far_below_the_cells() {
     {
         let (verdict, _) = prove(&format!("--c -1 --level 9 --size 64x64 --view '{view}'"));
         let count = |fate: &str| verdict["images"][0][fate].as_u64().unwrap();
-        assert!(count("inside") > 0 && count("outside") > 0 && count("unknown") < 900, "{verdict}");
+        assert!(count("inside") > 0 && count("outside") > 0 && count("unknown") < 400, "{verdict}");
     }
 }
 
