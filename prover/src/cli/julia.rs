@@ -2,7 +2,11 @@
 
 use std::path::PathBuf;
 
-use mandelcert_certs::manifest::{Julia, Region};
+use mandelcert_certs::{
+    manifest::{Julia, Region},
+    number::Rect,
+};
+use rug::Rational;
 
 use super::{announce, say};
 use crate::{
@@ -75,7 +79,7 @@ pub fn level() -> clap::builder::RangedI64ValueParser<u32> {
 
 /// The polynomial and the level, as they were understood.
 pub fn understood(julia: &Julia, level: u32) -> String {
-    let radius = show::number(&(rug::Rational::from(1) << i32::from(julia.radius_log2)));
+    let radius = show::number(&(Rational::from(1) << i32::from(julia.radius_log2)));
     let polynomial = show::polynomial(&julia.coefficients);
     format!("f(z) = {polynomial}, with cells of level {level} on [-{radius},{radius}]^2")
 }
@@ -117,14 +121,22 @@ impl Arguments {
     fn region(&self, julia: &Julia, earlier: Option<&Region>) -> Result<Region> {
         let given = self.size.as_deref().map(notation::size).transpose()?;
         let size = given.or(earlier.and_then(|region| region.size)).unwrap_or(DEFAULT_SIZE);
-        let view = match (&self.view, earlier) {
-            (None, None) => julia::whole_view(julia, size),
-            (None, Some(region)) if given.is_none() => region.view.clone(),
-            (view, _) => {
-                let kept = earlier.map(|region| show::complex(&region.view));
-                let view = notation::view(view.as_deref().or(kept.as_deref()), size)?;
+        let is_whole = |region: &&Region| {
+            region.size.is_some_and(|size| region.view == julia::whole_view(julia, size))
+        };
+        let view = match (&self.view, earlier.filter(|region| !is_whole(region))) {
+            (Some(text), _) => {
+                let view = notation::view(Some(text), size)?;
                 view.notes.iter().for_each(|text| note(format_args!("note: {text}")));
                 view.rect
+            }
+            (None, None) => julia::whole_view(julia, size),
+            (None, Some(region)) if region.size == Some(size) => region.view.clone(),
+            (None, Some(Region { view, .. })) => {
+                // The same centre and width, with square pixels.
+                let middle = Rational::from(&view.im[0] + &view.im[1]) / 2u32;
+                let half = Rational::from(&view.re[1] - &view.re[0]) * size[1] / size[0] / 2u32;
+                Rect { re: view.re.clone(), im: [middle.clone() - &half, middle + half] }
             }
         };
         Ok(Region { view, size: Some(size) })

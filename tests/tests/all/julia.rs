@@ -138,6 +138,16 @@ fn refining_and_threads_do_not_change_the_bytes() {
 }
 
 #[test]
+fn another_size_keeps_the_view_and_square_pixels() {
+    for (stored, resized) in [("", "0 @ 8 x 4"), ("--view i@1", "i @ 1 x 0.5")] {
+        let workspace = Workspace::default();
+        workspace.ok(&format!("mandelcert julia --c -1 --level 5 --size 8 {stored} -o a"));
+        let run = workspace.run("mandelcert julia --from a --size 8x4 -o b");
+        assert!(run.code == 0 && run.err.contains(&format!("view: {resized}\n")), "{run:?}");
+    }
+}
+
+#[test]
 fn points_and_boxes_follow_their_images() {
     let workspace = Workspace::default();
     let classify = |c: &str, place: &str| {
