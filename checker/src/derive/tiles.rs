@@ -27,6 +27,8 @@ pub struct Tiles {
     pub atlas: Atlas<Finding>,
     /// Absent where the tree covers the upper half of `[-2, 2]^2`.
     pub pixels: Option<Pixels>,
+    /// With no pixels, how many of the deepest tiles are inside and clear of the closed forms.
+    pub clear: u128,
 }
 
 impl Tiles {
@@ -82,11 +84,14 @@ pub fn derive(checking: Checking, derived: &mut Derived) -> Result<(), Rejection
         let at = |stop: Stop| stop.of(closed_curve::NAME, seed).in_file(&file.path);
         derived.count(closed_curve::NAME, filled.map_err(at)?);
     }
+    let clear = if pixels.is_none() { clear_area(&atlas, Tile::ROOT) } else { 0 };
     match &pixels {
         None => {
-            let clear = mirrored_area(clear_area(&atlas, Tile::ROOT));
+            // 7 pi/16 rests on that rule's theorem, even where no leaf does.
+            derived.count(closed_form::NAME, 0);
+            let lower = mirrored_area(clear) + pi_from_below() * 7 / 16;
             // Two separate statements: a component and a tile may hold the same points.
-            derived.lower = derived.lower.take().max(Some(clear + pi_from_below() * 7 / 16));
+            derived.lower = derived.lower.take().max(Some(lower));
         }
         Some(pixels) if manifest.subject == Subject::Mandelbrot => {
             let (mut inside, mut possibly) = (0, 0);
@@ -100,7 +105,7 @@ pub fn derive(checking: Checking, derived: &mut Derived) -> Result<(), Rejection
         }
         Some(_) => (),
     }
-    derived.tiles = Some(Tiles { atlas, pixels });
+    derived.tiles = Some(Tiles { atlas, pixels, clear });
     Ok(())
 }
 

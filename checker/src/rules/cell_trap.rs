@@ -99,7 +99,7 @@ impl Trap {
             for column in left >> 3..(right >> 3) + 1 {
                 let columns: u64 =
                     0xff << (left - 8 * column).max(0) & 0xff >> (8 * column + 7 - right).max(0);
-                meter.spend(1)?;
+                meter.spend(2)?;
                 let brick = self.bricks.entry((column, row)).or_default();
                 let new = rows & (columns * 0x0101_0101_0101_0101) & !brick.cells;
                 if brick.fresh == 0 && new != 0 {

@@ -11,8 +11,8 @@ use crate::{
 };
 
 /// Row i holds the coefficient of u^i as a polynomial in c, the constant terms first.
-const K_3: &[&[i64]] = &[&[1, 1, 2, 1], &[-2, -1], &[1]];
-const K_4: &[&[i64]] = &[&[1, 0, 2, 3, 3, 3, 1], &[-3, 0, -1, 1, 1], &[3, 0, -1], &[-1]];
+pub const K_3: &[&[i64]] = &[&[1, 1, 2, 1], &[-2, -1], &[1]];
+pub const K_4: &[&[i64]] = &[&[1, 0, 2, 3, 3, 3, 1], &[-3, 0, -1, 1, 1], &[3, 0, -1], &[-1]];
 
 pub fn check<T: Int>(
     place: Place,
@@ -21,7 +21,7 @@ pub fn check<T: Int>(
     root: &Disc,
     meter: &mut Meter,
 ) -> Outcome<()> {
-    meter.spend(128 * weight(p))?;
+    meter.spend(512 * weight(p))?;
     let rows = match period {
         3 => K_3,
         4 => K_4,

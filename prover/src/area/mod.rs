@@ -86,7 +86,7 @@ pub fn start(request: &Request, from: Option<&Path>, output: &Output) -> Result<
     Ok(Start::Planned(Box::new(Plan::make(request, from.as_ref(), 0, &output)?)))
 }
 
-fn same_directory(a: &Path, b: &Path) -> bool {
+pub fn same_directory(a: &Path, b: &Path) -> bool {
     a.canonicalize().ok().is_some_and(|a| b.canonicalize().is_ok_and(|b| a == b))
 }
 

@@ -1,10 +1,10 @@
 //! `mandelcert area`
 
-use super::{announce, request::Bounds, say};
+use super::{announce, request::Bounds, say, tiles};
 use crate::{
     area::{self, timed},
     bundle::Output,
-    error::Result,
+    error::{Error, Result},
     notation,
 };
 
@@ -13,6 +13,7 @@ const EXAMPLES: &str = "Examples:
   mandelcert area --lower 1.4955 -o small
   mandelcert area --upper 1.6 --from bound -o bound
   mandelcert area --time 10m -o best
+  mandelcert area --method tiles --level 14 --julia-level 12 -o tiles
 
 After an interruption, the same command goes on where it stopped.";
 
@@ -27,11 +28,30 @@ pub struct Arguments {
     time: Option<String>,
     #[command(flatten)]
     output: Output,
+    /// How to prove it: tiles give a second lower bound, from elementary facts
+    #[arg(long, value_enum, default_value = "components")]
+    method: Method,
+    #[command(flatten)]
+    tiles: tiles::Arguments,
+}
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+enum Method {
+    Components,
+    Tiles,
 }
 
 pub fn run(arguments: Arguments) -> Result<()> {
-    let Arguments { bounds, time, output } = arguments;
+    let Arguments { bounds, time, output, method, tiles } = arguments;
     let (request, from) = (bounds.request()?, bounds.from.as_deref());
+    if method == Method::Tiles {
+        if request != area::Request::default() || time.is_some() {
+            let others = "--lower, --upper, --max-period and --time";
+            return Err(Error::Input(format!("--method tiles takes --level in place of {others}")));
+        }
+        return tiles::run(tiles, from, &output);
+    }
+    tiles.refuse()?;
     if let Some(time) = time {
         let time = notation::duration(&time)?;
         say(format_args!("request: {request}, within {} s", time.as_secs_f64()))?;

@@ -11,6 +11,7 @@ mod preview;
 mod request;
 mod shards;
 mod sweep;
+mod tiles;
 
 use std::{io::Write, process::ExitCode};
 

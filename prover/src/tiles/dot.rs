@@ -2,20 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use mandelcert_certs::{
-    manifest::Role,
-    number::Rect,
-    part,
-    tree::{Tile, Tree},
-    witness::Witness,
-};
+use mandelcert_certs::{number::Rect, tree::Tile, witness::Witness};
 use mandelcert_check::{
-    Rational, Rejection,
-    derive::with_role,
+    Rational,
     grid::{Pixels, Place},
     rules::{cell_trap::Edges, closed_form::norms},
 };
 
+use super::stored::leaves;
 use crate::{
     bundle::{Checked, refusal},
     error::{Error, Result},
@@ -26,18 +20,6 @@ use crate::{
 const MOST_NODES: usize = 2000;
 
 type Cell = (i64, i64);
-
-/// The leaves of a bundle's trees of tiles, with their witnesses.
-pub fn leaves(checked: &Checked) -> Result<Vec<(Tile, Witness)>> {
-    let (bundle, mut leaves) = (&checked.bundle, Vec::new());
-    let read = with_role(&bundle.manifest, Role::Tiles).into_iter().try_for_each(|file| {
-        part::decode::<Tree<Witness>>(&bundle.read(file)?)?.walk(|tile, _, witness| {
-            leaves.push((tile, witness.clone()));
-            Ok::<(), Rejection>(())
-        })
-    });
-    read.map(|()| leaves).map_err(|why| refusal(&bundle.directory, why))
-}
 
 /// The trap of the tile that holds `c`, or else of the nearest tile that has one.
 pub fn trap_dot(bundle: &Checked, c: &Rect) -> Result<String> {

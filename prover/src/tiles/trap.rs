@@ -1,13 +1,17 @@
 //! Finding a cell trap: doubles guess the seed, and the checker's own rule grows it.
 
+use std::f64::consts::PI;
+
 use mandelcert_certs::{number::Rect, tree::Tile, witness::Witness};
 use mandelcert_check::{grid::Place, limits::Meter, rules::cell_trap};
 use num_complex::Complex64;
 
-/// What one pixel's trap may cost, in steps.
-const PIXEL_BUDGET: u64 = 1 << 20;
+/// A pixel is not worth a larger trap.
+const MOST_PIXEL_CELLS: f64 = 1e5;
+/// A cell takes under 3 steps, and few traps that close have twice the cells of their forecast.
+const STEPS_A_CELL: f64 = 6.0;
 /// The most steps that the critical orbit gets to settle in.
-const PATIENCE: u64 = 1 << 20;
+const PATIENCE: usize = 1 << 20;
 
 /// The side of a tile of `[-2, 2]^2`.
 pub fn side(level: u32) -> f64 {
@@ -25,7 +29,7 @@ pub fn tile_at(z: Complex64, level: u32) -> Tile {
     Tile { level, x, y }
 }
 
-pub fn middle(rect: &Rect) -> Complex64 {
+fn middle(rect: &Rect) -> Complex64 {
     let [re, im] = [&rect.re, &rect.im].map(|[lo, hi]| (lo.to_f64() + hi.to_f64()) / 2.0);
     Complex64::new(re, im)
 }
@@ -36,30 +40,59 @@ pub fn find_trap(rect: &Rect, julia_level: u32) -> Option<Witness> {
     // Cells far smaller than the rectangle make a trap dearer, and hardly likelier.
     let useful = |level: &u32| 4.0 * side(*level) >= width.max(height);
     let level = (1..=julia_level.min(cell_trap::DEEPEST)).rev().find(useful)?;
-    grow(Place::Rect(rect), middle(rect), level, PIXEL_BUDGET)
+    Forecast::of(middle(rect), width.max(height), level)
+        .filter(|forecast| forecast.cells <= MOST_PIXEL_CELLS)?
+        .grow(Place::Rect(rect))
 }
 
-/// The trap about the attracting cycle of `c`, a point of `place`, if it closes within `budget`.
-pub fn grow(place: Place, c: Complex64, level: u32, budget: u64) -> Option<Witness> {
-    let seed = tile_at(settle(c, level)?, level);
-    cell_trap::check(place, seed, &mut Meter { left: budget }).ok()?;
-    Some(Witness::CellTrap { seed })
+/// Where a trap would start, and how large it would be if the map were linear about its cycle.
+pub struct Forecast {
+    seed: Tile,
+    pub cells: f64,
 }
 
-/// A point to which the critical orbit returns within a small part of a cell, by Brent's method.
+impl Forecast {
+    /// For a tile of this width about `c`. None if no attracting cycle is in sight.
+    pub fn of(c: Complex64, width: f64, level: u32) -> Option<Forecast> {
+        let (start, steps) = settle(c, level)?;
+        let orbit = std::iter::successors(Some(start), |z| Some(z * z + c));
+        let returns = |z: Complex64| (z - start).norm_sqr() < side(level) * side(level);
+        let period = 1 + orbit.clone().skip(1).take(steps).position(returns)?;
+        let slopes = orbit.take(period).map(|z| 2.0 * z.norm_sqr().sqrt());
+        // A step stretches a piece of the trap, then widens it by a cell's image and the tile.
+        let next = |radius: f64, slope: f64| {
+            slope * radius + (1.0 + 1.25 * slope + width / side(level)) / 2.0
+        };
+        let multiplier = Some(slopes.clone().product::<f64>()).filter(|modulus| *modulus < 1.0)?;
+        let (mut radius, mut cells) = (slopes.clone().fold(0.0, next) / (1.0 - multiplier), 0.0);
+        for slope in slopes {
+            (radius, cells) = (next(radius, slope), cells + PI * radius * radius);
+        }
+        Some(Forecast { seed: tile_at(start, level), cells })
+    }
+
+    /// A leak floods all of K before it fails, so a trap that outgrows its forecast is dropped.
+    pub fn grow(&self, place: Place) -> Option<Witness> {
+        let left = (STEPS_A_CELL * self.cells) as u64 + 512;
+        cell_trap::check(place, self.seed, &mut Meter { left }).ok()?;
+        Some(Witness::CellTrap { seed: self.seed })
+    }
+}
+
+/// A point to which the critical orbit all but returns, and after how many steps (Brent's method).
 /// An orbit that needs many more steps than a row has cells contracts too weakly for a trap.
-fn settle(c: Complex64, level: u32) -> Option<Complex64> {
-    let tolerance = side(level) / 64.0;
-    let (mut z, mut mark) = (c, Complex64::ZERO);
-    for step in 1..PATIENCE.min(4 << level) {
+fn settle(c: Complex64, level: u32) -> Option<(Complex64, usize)> {
+    let tolerance = side(level) / 256.0;
+    let (mut z, mut mark, mut marked) = (c, Complex64::ZERO, 0);
+    for step in 1..PATIENCE.min(8 << level) {
         if (z - mark).norm_sqr() < tolerance * tolerance {
-            return Some(z);
+            return Some((mark, step - marked));
         }
         if z.norm_sqr() > 4.0 {
             break;
         }
         if step.is_power_of_two() {
-            mark = z;
+            (mark, marked) = (z, step);
         }
         z = z * z + c;
     }

@@ -7,3 +7,4 @@ mod julia_tools;
 mod mandelbrot;
 mod point;
 mod preview;
+mod tiles;

@@ -1,0 +1,81 @@
+//! `mandelcert area --method tiles`
+
+use std::path::{Path, PathBuf};
+
+use clap::value_parser;
+use num_complex::Complex64;
+
+use super::{announce, say};
+use crate::{
+    area::same_directory,
+    bundle::{Checked, Output},
+    error::{Error, Result},
+    notation,
+    tiles::{self, Earlier, Levels, Request},
+};
+
+const DEFAULT_LEVEL: u32 = 13;
+const LEAST_LEVEL: u32 = 6;
+const MOST_LEVEL: u32 = 20;
+
+#[derive(clap::Args, Default, PartialEq)]
+#[group(id = "tiles")]
+#[command(next_help_heading = "With --method tiles")]
+pub struct Arguments {
+    /// Cut [-2,2]^2 into 2^M by 2^M tiles [default: 13, or one more than the bundle of --from]
+    #[arg(long, value_name = "M", allow_hyphen_values = true)]
+    #[arg(value_parser = value_parser!(u32).range(i64::from(LEAST_LEVEL)..=MOST_LEVEL.into()))]
+    level: Option<u32>,
+    /// Make traps of 2^J by 2^J cells of the dynamical plane [default: M - 2]
+    #[arg(long, value_name = "J", allow_hyphen_values = true)]
+    #[arg(value_parser = value_parser!(u32).range(4..=MOST_LEVEL.into()))]
+    julia_level: Option<u32>,
+    /// Look for interior about these centres, in place of the prover's own
+    #[arg(long, alias = "centres", value_name = "FILE")]
+    centers: Option<PathBuf>,
+    /// Prove periods 3 and 4 by traps too, and not by their formulae
+    #[arg(long, alias = "no-formulas")]
+    no_formulae: bool,
+}
+
+impl Arguments {
+    /// Another method would ignore these flags.
+    pub fn refuse(&self) -> Result<()> {
+        if *self == Arguments::default() {
+            return Ok(());
+        }
+        let flags = "--level, --julia-level, --centers and --no-formulae";
+        Err(Error::Input(format!("{flags} need --method tiles")))
+    }
+}
+
+pub fn run(arguments: Arguments, from: Option<&Path>, output: &Output) -> Result<()> {
+    let centres = arguments.centers.as_deref().map(notation::centres).transpose()?;
+    let centres = centres.map(|list| list.iter().map(|c| Complex64::new(c.re, c.im)).collect());
+    let stored = from.map(Checked::open).transpose()?;
+    let earlier = stored.as_ref().map(Earlier::of).transpose()?;
+    let reached = earlier.as_ref().map(Earlier::level);
+    let next = reached.map_or(DEFAULT_LEVEL, |level| (level + 1).clamp(LEAST_LEVEL, MOST_LEVEL));
+    let level = arguments.level.unwrap_or(next);
+    if let Some(reached) = reached.filter(|reached| *reached > level) {
+        return Err(Error::Input(format!(
+            "the bundle of --from has reached level {reached}, so it cannot go on to level {level}"
+        )));
+    }
+    let levels = Levels { tiles: level, cells: arguments.julia_level.unwrap_or(level - 2) };
+    let formulae = !arguments.no_formulae;
+    say(format_args!(
+        "tiles at {levels}, {} the formulae, about {}{}",
+        if formulae { "with" } else { "without" },
+        arguments.centers.map_or("the prover's own centres".to_owned(), |path| {
+            format!("the centres in {}", path.display())
+        }),
+        from.map_or(String::new(), |path| format!(", going on from {}", path.display())),
+    ))?;
+    // A bundle that goes on in place loses nothing that it proved.
+    let in_place = from.is_some_and(|from| same_directory(from, &output.directory));
+    let output = &Output { force: output.force || in_place, ..output.clone() };
+    let (checked, table) = tiles::prove(Request { levels, formulae, centres, earlier }, output)?;
+    announce(&checked)?;
+    say(table)
+}
