@@ -3,7 +3,7 @@
 use std::convert::Infallible;
 
 use embedded_graphics::{
-    mono_font::{MonoFont, MonoTextStyle, ascii::FONT_7X13},
+    mono_font::{MonoFont, MonoTextStyle, ascii::FONT_9X15},
     pixelcolor::Rgb888,
     prelude::*,
     primitives::{PrimitiveStyleBuilder, Rectangle},
@@ -22,15 +22,15 @@ const MAX_PIXELS: u32 = 1 << 28;
 
 const PAPER: Colour = [236, 234, 228];
 const INK: Colour = [32, 34, 40];
-const FONT: &MonoFont = &FONT_7X13;
+const FONT: &MonoFont = &FONT_9X15;
 const LETTER: u32 = FONT.character_size.width;
 const SWATCH: u32 = FONT.character_size.height;
-const LINE: u32 = 18;
+const LINE: u32 = 20;
 const MARGIN: u32 = 8;
 /// A narrower picture is padded on the right.
-const LEAST_WIDTH: u32 = 320;
+const LEAST_WIDTH: u32 = 360;
 /// The strip is magnified once more for each so many columns of the picture.
-const COLUMNS_PER_SCALE: u32 = 900;
+const COLUMNS_PER_SCALE: u32 = 1000;
 /// A deep view has thousands of digits, and the text chunks keep them all.
 const LINES_PER_PARAGRAPH: usize = 3;
 
@@ -218,7 +218,7 @@ mod tests {
     #[test]
     fn the_picture_keeps_its_place_and_each_colour_has_a_swatch() {
         let legend: Vec<_> = (1..=20).map(|k| ([k, 0, 200], "a label ".repeat(k.into()))).collect();
-        for [width, height] in [[1, 1], [400, 30], [1801, 2]] {
+        for [width, height] in [[1, 1], [400, 30], [2001, 2]] {
             let pixel = |column: u32, row: u32| [column as u8, row as u8, 7];
             let png = with_legend([width, height], pixel, &legend, &"title ".repeat(99)).unwrap();
             let image = image::load_from_memory(&png).unwrap().into_rgb8();

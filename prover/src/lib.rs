@@ -29,6 +29,10 @@ pub mod preview;
 #[doc(hidden)]
 pub mod progress;
 #[doc(hidden)]
+pub mod render;
+#[doc(hidden)]
+pub mod report;
+#[doc(hidden)]
 pub mod simd;
 #[doc(hidden)]
 pub mod tiles;

@@ -8,6 +8,8 @@ mod julia;
 mod mandelbrot;
 mod point;
 mod preview;
+mod render;
+mod report;
 mod request;
 mod shards;
 mod sweep;
@@ -56,6 +58,8 @@ enum Command {
     Audit(audit::Arguments),
     Graph(graph::Arguments),
     Sweep(sweep::Arguments),
+    Render(render::Arguments),
+    Report(report::Arguments),
     Info(info::Arguments),
 }
 
@@ -73,6 +77,8 @@ impl Command {
             Command::Audit(arguments) => audit::run(arguments),
             Command::Graph(arguments) => graph::run(arguments),
             Command::Sweep(arguments) => sweep::run(arguments),
+            Command::Render(arguments) => render::run(arguments),
+            Command::Report(arguments) => report::run(arguments),
             Command::Info(arguments) => info::run(arguments),
         }
     }

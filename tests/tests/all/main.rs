@@ -7,4 +7,6 @@ mod julia_tools;
 mod mandelbrot;
 mod point;
 mod preview;
+mod render;
+mod report;
 mod tiles;

@@ -1,0 +1,84 @@
+//! `mandelcert render`
+
+use std::path::PathBuf;
+
+use super::say;
+use crate::{
+    bundle::Checked,
+    destination::Destination,
+    error::Result,
+    notation::show,
+    render::{self, Framing, Picture, Raster, Style},
+};
+
+const SIDE: u32 = 1024;
+
+const EXAMPLES: &str = "Examples:
+  mandelcert render rabbit -o rabbit.png
+  mandelcert render rabbit --view '-0.27+0.48i @ 1e-6' --size 1600x900 -o deep.png
+  mandelcert render rabbit --shade boundary --antialias -o julia-set.png
+  mandelcert render rabbit --shade plain --mark-boundary -o meets.png
+  mandelcert render tiles --shade rule --view '-0.15+0.8i @ 0.5' -o rules.png";
+
+/// Check a bundle, and draw a picture of what it proves
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub struct Arguments {
+    #[command(flatten)]
+    request: Request,
+    #[command(flatten)]
+    style: Style,
+    /// Draw only the bundle's own tiles and cells, and prove no further pixel
+    #[arg(long)]
+    stored_only: bool,
+    /// Leave out the strip with the title and the legend, so the file has exactly the size asked
+    #[arg(long)]
+    no_legend: bool,
+}
+
+/// What `render` and `report` both take.
+#[derive(clap::Args)]
+pub struct Request {
+    /// The bundle's directory
+    #[arg(value_name = "BUNDLE")]
+    pub bundle: PathBuf,
+    #[command(flatten)]
+    pub framing: Framing,
+    #[command(flatten)]
+    pub destination: Destination,
+}
+
+impl Request {
+    /// Checks the bundle, once the rest of the request is known to be in order.
+    pub fn open(&self, extension: &str) -> Result<Checked> {
+        self.framing.admit()?;
+        self.destination.claim_for(extension)?;
+        Checked::open(&self.bundle)
+    }
+}
+
+pub fn run(arguments: Arguments) -> Result<()> {
+    let Arguments { request, style, stored_only, no_legend } = arguments;
+    let checked = request.open("png")?;
+    let Request { bundle, framing, destination } = request;
+    let raster = Raster::of(&checked, framing.frame(&checked, SIDE)?, !stored_only)?;
+    let picture = Picture::of(&checked, &raster, style);
+    destination.write(&if no_legend { picture.bare()? } else { picture.with_legend()? })?;
+
+    let (subject, [width, height]) = (&checked.bundle.manifest.subject, raster.frame.size);
+    let [inside, outside, unknown] = raster.counts();
+    say(format_args!("checked and drawn: {}", bundle.display()))?;
+    say(format_args!("  the subject is {}", render::subject(subject)))?;
+    let view = show::view(&raster.frame.view);
+    say(format_args!("  the view is {view}, in {width}x{height} pixels"))?;
+    say(format_args!("  {inside} pixels inside, {outside} outside, {unknown} unknown"))?;
+    if raster.proved_here > 0 {
+        let count = raster.proved_here;
+        say(format_args!("  {count} pixels were proved for this picture, by the checker's rules"))?;
+    }
+    if style.mark_boundary {
+        let count = raster.pixels.iter().filter(|pixel| pixel.meets_boundary()).count();
+        say(format_args!("  {count} pixels meet {}", render::boundary(subject)))?;
+    }
+    say(format_args!("wrote {}", destination.file.display()))
+}

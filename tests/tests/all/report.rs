@@ -1,0 +1,67 @@
+//! `mandelcert report`. How the page behaves is tested in `tests/browser`.
+
+use std::fs;
+
+use mandelcert_tests::{Workspace, exact};
+use rug::Rational;
+
+fn report(space: &Workspace, request: &str) -> String {
+    space.ok(&format!("mandelcert report {request} -o report.html"));
+    fs::read_to_string(space.path("report.html")).unwrap()
+}
+
+/// The texts between `before` and the next `<`.
+fn after<'a>(page: &'a str, before: &str) -> Vec<&'a str> {
+    page.split(before).skip(1).map(|rest| rest.split('<').next().unwrap()).collect()
+}
+
+#[test]
+fn the_areas_by_period_add_up_to_the_bound() {
+    let space = Workspace::default();
+    space.ok("mandelcert area --max-period 5 -o b");
+    let page = report(&space, "b --size 16");
+    let cells = after(&page, "<td>");
+    let rows = &cells.as_chunks::<3>().0[..5];
+    let counts: Vec<_> = rows.iter().map(|row| [row[0], row[1]].join(": ")).collect();
+    assert_eq!(counts, ["1: 1", "2: 1", "3: 3", "4: 6", "5: 15"]);
+    // Irving 2026 has 0.0565424 for period 3.
+    assert!(rows[2][2].starts_with("0.056542"), "{rows:?}");
+    let lower = exact(space.verdict("b")["area"]["lower"].as_str().unwrap());
+    let gap = lower - rows.iter().map(|row| exact(row[2])).sum::<Rational>();
+    assert!(gap >= 0 && gap < exact("0.000000001"));
+    assert!(page.contains("Meidlinger 2020") && page.contains("not rigorous"));
+}
+
+#[test]
+fn only_the_area_of_all_of_m_is_compared_with_published_bounds() {
+    let space = Workspace::default();
+    space.ok("mandelcert mandelbrot --view '-1 @ 1' --size 8 -o b");
+    let page = report(&space, "b");
+    assert!(page.contains("area(M in the view)") && !page.contains("Meidlinger"));
+    assert!(page.contains("proved inside, period 2") && !page.contains("Area by period"));
+    let digest = space.verdict("b")["digest"].as_str().unwrap().to_owned();
+    let command = format!("mandelcert-check b --digest {digest}");
+    assert_eq!(after(&page, "<pre id=\"command\">"), [&command]);
+    space.ok(&command);
+    assert!(report(&space, "./b/ --threads 1") == page);
+}
+
+#[test]
+fn a_deep_statement_keeps_its_values_and_loses_its_zeros() {
+    let space = Workspace::default();
+    space.ok("mandelcert mandelbrot --view '-1 @ 1e-30' --size 2 -o b");
+    let page = report(&space, "b");
+    let statement =
+        ["the view is -1 @ 1e-30, in 2x2 pixels", "1e-60 ≤ area(M in the view) ≤ 1e-60"];
+    assert_eq!(after(&page, "<li>")[1..3], statement);
+}
+
+#[test]
+fn names_are_escaped_and_another_page_is_kept() {
+    let space = Workspace::default();
+    space.ok("mandelcert mandelbrot --size 8 -o b");
+    fs::write(space.path("b/<script>x"), "").unwrap();
+    fs::write(space.path("report.html"), "<p>mine").unwrap();
+    space.fails("mandelcert report b -o report.html", 2, "pass --force");
+    assert!(report(&space, "b --force").contains("<li>&#60;script&#62;x</li>"));
+}
