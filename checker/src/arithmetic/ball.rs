@@ -48,6 +48,14 @@ impl<T: Int> Ball<T> {
         self.re.bits().max(self.im.bits()).max(self.radius.bits())
     }
 
+    /// Whether all three numbers lie strictly between `-limit` and `limit`.
+    #[inline(always)]
+    pub fn is_below(&self, limit: &T) -> Fit<bool> {
+        let least = limit.neg()?;
+        let between = |x: &T| least < *x && x < limit;
+        Ok(between(&self.re) && between(&self.im) && between(&self.radius))
+    }
+
     pub fn sub(&self, other: &Self) -> Fit<Self> {
         self.add(&Ball { re: other.re.neg()?, im: other.im.neg()?, radius: other.radius.clone() })
     }
@@ -116,11 +124,10 @@ impl<T: Int> Factor<'_, T> {
         self.modulus.add(radius)?.add(&self.modulus)?.mul_down(radius, p)?.plus(3)
     }
 
-    /// (x + iy)^2 = (x + y)(x - y) + 2xy i
     #[inline(always)]
     pub fn square(&self, p: u32) -> Fit<Ball<T>> {
         let Ball { re: x, im: y, radius } = self.ball;
-        let (re, im) = (x.add(y)?.mul_down(&x.sub(y)?, p)?, x.add(x)?.mul_down(y, p)?);
+        let (re, im) = (x.mul_down(x, p)?.sub(&y.mul_down(y, p)?)?, x.add(x)?.mul_down(y, p)?);
         Ok(Ball { re, im, radius: self.square_radius(radius, p)? })
     }
 
@@ -156,7 +163,7 @@ impl<T: Int> Enclosure<T> for Ball<T> {
     fn around(set: &ComplexBox<T>) -> Fit<Self> {
         let (re, im) = (set.re.middle()?, set.im.middle()?);
         let corner = Ball { re: set.re.hi.sub(&re)?, im: set.im.hi.sub(&im)?, radius: 0.into() };
-        Ok(Ball { re, im, radius: corner.rough()?.modulus })
+        Ok(Ball { re, im, radius: corner.rough()?.modulus.min(corner.re.add(&corner.im)?) })
     }
 
     fn bounding_box(&self) -> Fit<ComplexBox<T>> {

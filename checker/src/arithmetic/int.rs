@@ -8,6 +8,9 @@ pub struct Overflow;
 
 pub type Fit<T> = Result<T, Overflow>;
 
+/// The precision at which words multiply fastest.
+pub const FAST_PRECISION: u32 = 48;
+
 pub trait Int: Clone + Ord + From<i64> + std::fmt::Debug {
     fn fit(value: &Integer) -> Fit<Self>;
     fn big(&self) -> Integer;
@@ -80,7 +83,13 @@ impl Int for i64 {
     }
     #[inline(always)]
     fn mul_down(&self, other: &i64, p: u32) -> Fit<i64> {
-        i64::try_from((i128::from(*self) * i128::from(*other)) >> p.min(127)).or(Err(Overflow))
+        let shifted = |a: i64, b: i64, k: u32| (i128::from(a) * i128::from(b)) >> k;
+        // The same number. The high word of a product needs no shift, and cannot overflow.
+        let product = match (self.checked_mul(1 << 8), other.checked_mul(1 << 8)) {
+            (Some(a), Some(b)) if p == FAST_PRECISION => shifted(a, b, p + 16),
+            _ => shifted(*self, *other, p.min(127)),
+        };
+        i64::try_from(product).or(Err(Overflow))
     }
     #[inline(always)]
     fn shl(&self, k: u32) -> Fit<i64> {

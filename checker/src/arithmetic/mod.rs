@@ -9,7 +9,7 @@ mod int;
 
 pub use ball::{Ball, Factor};
 pub use boxes::{ComplexBox, Interval};
-pub use int::{Fit, Int, Overflow};
+pub use int::{FAST_PRECISION, Fit, Int, Overflow};
 
 /// What an orbit needs of a ball or a box.
 pub trait Enclosure<T: Int>: Clone {

@@ -1,7 +1,7 @@
 //! `spec/exterior-disc.md`: one orbit, at a tile's centre, shows that the whole tile misses M.
 
 use crate::{
-    arithmetic::{Ball, Enclosure, Int},
+    arithmetic::{Ball, Enclosure, FAST_PRECISION, Int},
     grid::Place,
     limits::{Meter, weight},
     rejection::{Outcome, Stop, ensure},
@@ -14,7 +14,7 @@ pub const WORD_PRECISION: u32 = 52;
 pub fn check<T: Int>(place: Place, p: u32, meter: &mut Meter) -> Outcome<u64> {
     // With the precision a constant, the compiler makes the shifts cheap.
     let rough = match p {
-        WORD_PRECISION => attempt::<T, false>(place, WORD_PRECISION, meter),
+        FAST_PRECISION => attempt::<T, false>(place, FAST_PRECISION, meter),
         _ => attempt::<T, false>(place, p, meter),
     };
     match rough {
@@ -28,16 +28,14 @@ fn attempt<T: Int, const TIGHT: bool>(place: Place, p: u32, meter: &mut Meter) -
     let tile = Ball::<T>::around(&place.enclose(p)?)?;
     let (c, rho) = (tile.midpoint(), Ball::real(tile.radius));
     ensure(c.rough()?.max_abs()? <= T::whole(3, p)?, "the centre is beyond radius 3")?;
-    let far = T::whole(18, p)?;
+    let (far, hopeless) = (T::whole(17, p)?, T::whole(48, p)?);
     // z_n, and rho d_n: scaled by the tile's radius, the derivative fits fixed point.
     let (mut z, mut delta, mut n) = (c.clone(), rho.clone(), 1u64);
     meter.spend(8 * weight(p))?;
     let last = meter.left / weight(p);
-    loop {
+    // From these bounds the compiler sees that words cannot overflow, and drops the checks.
+    while n < last && z.is_below(&far)? && delta.is_below(&hopeless)? {
         let factor = if TIGHT { z.tight(p)? } else { z.rough()? };
-        if n >= last || factor.max_abs()? >= far || delta.bits() > p + 5 {
-            break;
-        }
         let half = factor.mul(&delta, p)?;
         delta = half.add(&half)?.add(&rho)?;
         z = factor.square(p)?.add(&c)?;

@@ -6,7 +6,7 @@ use pulp::{Arch, Simd, WithSimd};
 
 /// Steps between two looks at an orbit. More could overflow a double after the escape.
 const BLOCK: u32 = 6;
-/// The squares of the radius at which the checker stops, and of the derivative at which it gives up.
+/// The squares of a radius at which the orbit has escaped, and of a derivative too large for a proof.
 pub const FAR: f64 = 18.0 * 18.0;
 const HOPELESS: f64 = 32.0 * 32.0;
 

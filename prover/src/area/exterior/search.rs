@@ -9,9 +9,10 @@ use mandelcert_certs::{
 };
 use mandelcert_check::{
     Options,
+    arithmetic::FAST_PRECISION,
     grid::Place,
     limits::Meter,
-    rules::{self, Scope, exterior_disc::WORD_PRECISION},
+    rules::{self, Scope},
 };
 use num_complex::Complex64 as C;
 use pulp::Arch;
@@ -20,8 +21,8 @@ use serde::{Deserialize, Serialize};
 use super::orbit::{self, End, FAR, Start};
 use crate::cycle::interior_radius;
 
-pub const DISC: Witness = Witness::ExteriorDisc { precision: WORD_PRECISION };
-pub const ESCAPE: Witness = Witness::Escape { precision: WORD_PRECISION, shape: Shape::Box };
+pub const DISC: Witness = Witness::ExteriorDisc { precision: FAST_PRECISION };
+pub const ESCAPE: Witness = Witness::Escape { precision: FAST_PRECISION, shape: Shape::Box };
 
 /// Down to this level `escape` proves tiles that are too large for `exterior-disc`.
 const ESCAPE_LEVEL: u8 = 4;
