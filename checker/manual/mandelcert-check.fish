@@ -1,0 +1,16 @@
+complete -c mandelcert-check -l expect -d 'Fail unless the bundle proves this, such as \'area >= 1.5\' or \'area(M) <= 1.7\'' -r
+complete -c mandelcert-check -l digest -d 'Fail unless the bundle has this digest' -r
+complete -c mandelcert-check -l threads -d 'How many threads to use [default: one for each core]' -r
+complete -c mandelcert-check -l limit -d 'Set a limit: part-size, depth, period, order, precision, degree, steps or pixels' -r
+complete -c mandelcert-check -l shard -d 'Only check shard K of N, counted from 1, and print a receipt for it' -r
+complete -c mandelcert-check -l receipts -d 'Only add up these receipts, trusting whoever wrote them' -r -F
+complete -c mandelcert-check -l print -d 'Print the manual page, or completions for a shell' -r -f -a "man\t''
+bash\t''
+zsh\t''
+fish\t''"
+complete -c mandelcert-check -l json -d 'Print the verdict as one JSON object'
+complete -c mandelcert-check -l bignum -d 'Use GMP\'s integers throughout, and no machine words'
+complete -c mandelcert-check -l hashes-only -d 'Only compare the files with their hashes, which proves nothing'
+complete -c mandelcert-check -l list -d 'Only print the files and their hashes, as `b3sum --check` reads them'
+complete -c mandelcert-check -s h -l help -d 'Print help'
+complete -c mandelcert-check -s V -l version -d 'Print version'

@@ -1,0 +1,47 @@
+#compdef mandelcert-check
+
+autoload -U is-at-least
+
+_mandelcert-check() {
+    typeset -A opt_args
+    typeset -a _arguments_options
+    local ret=1
+
+    if is-at-least 5.2; then
+        _arguments_options=(-s -S -C)
+    else
+        _arguments_options=(-s -C)
+    fi
+
+    local context curcontext="$curcontext" state line
+    _arguments "${_arguments_options[@]}" : \
+'(--hashes-only --list --shard)*--expect=[Fail unless the bundle proves this, such as '\''area >= 1.5'\'' or '\''area(M) <= 1.7'\'']:CLAIM:_default' \
+'--digest=[Fail unless the bundle has this digest]:HEX:_default' \
+'--threads=[How many threads to use \[default\: one for each core\]]:N:_default' \
+'*--limit=[Set a limit\: part-size, depth, period, order, precision, degree, steps or pixels]:NAME=N:_default' \
+'--shard=[Only check shard K of N, counted from 1, and print a receipt for it]:K/N:_default' \
+'*--receipts=[Only add up these receipts, trusting whoever wrote them]:FILE:_files' \
+'--print=[Print the manual page, or completions for a shell]:WHAT:(man bash zsh fish)' \
+'--json[Print the verdict as one JSON object]' \
+'--bignum[Use GMP'\''s integers throughout, and no machine words]' \
+'--hashes-only[Only compare the files with their hashes, which proves nothing]' \
+'(--json)--list[Only print the files and their hashes, as \`b3sum --check\` reads them]' \
+'-h[Print help]' \
+'--help[Print help]' \
+'-V[Print version]' \
+'--version[Print version]' \
+'::directory -- The bundle'\''s directory:_files' \
+&& ret=0
+}
+
+(( $+functions[_mandelcert-check_commands] )) ||
+_mandelcert-check_commands() {
+    local commands; commands=()
+    _describe -t commands 'mandelcert-check commands' commands "$@"
+}
+
+if [ "$funcstack[1]" = "_mandelcert-check" ]; then
+    _mandelcert-check "$@"
+else
+    compdef _mandelcert-check mandelcert-check
+fi

@@ -1,4 +1,15 @@
-//! The prover.
+//! Proves bounds on the area of the Mandelbrot set, as bundles that `mandelcert-check` accepts.
+//!
+//! ```
+//! use mandelcert::{Rational, Request, prove_area};
+//!
+//! # let scratch = tempfile::tempdir()?;
+//! # let directory = scratch.path().join("bound");
+//! let bound = Rational::from((14955, 10000));
+//! let verdict = prove_area(Request::default().at_least(bound.clone()), directory)?;
+//! assert!(verdict.lower() >= Some(&bound));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
 
 // The hidden modules serve the program and its tests. They are no interface.
 #[doc(hidden)]
@@ -36,3 +47,19 @@ pub mod report;
 pub mod simd;
 #[doc(hidden)]
 pub mod tiles;
+
+pub use area::Request;
+pub use error::Error;
+pub use mandelcert_check::{Rational, Verdict};
+
+/// Writes a bundle that meets `request` to `directory`, and gives the checker's verdict on it.
+///
+/// An empty request asks for 1.5064 <= area <= 1.625. Work that was interrupted goes on, and a
+/// directory that holds anything else is refused. It runs on rayon's current thread pool.
+pub fn prove_area(
+    request: Request,
+    directory: impl Into<std::path::PathBuf>,
+) -> Result<Verdict, Error> {
+    let output = bundle::Output { directory: directory.into(), force: false };
+    area::prove(&request.or_default(), None, &output).map(|checked| checked.verdict)
+}

@@ -5,6 +5,7 @@ pub mod exterior;
 pub mod merge;
 pub mod plan;
 mod request;
+pub mod slurm;
 pub mod timed;
 mod work;
 
@@ -124,7 +125,8 @@ pub fn conclude(
     let [lower, upper] = merged.meets(plan);
     let hopeless =
         !lower && request.max_period.is_some() || plan.order.from.is_some() != from.is_some();
-    if !(lower && upper) && !hopeless && plan.attempt + 1 < ATTEMPTS {
+    let short = !lower || !upper;
+    if short && !hopeless && plan.attempt + 1 < ATTEMPTS {
         note("the parts fall just short of the request, so it is planned again with more margin");
         let output = Output { directory: plan.directory.clone(), force: plan.replace };
         let from = from.map(open_area_bundle).transpose()?;

@@ -6,18 +6,20 @@ mod graph;
 mod info;
 mod julia;
 mod mandelbrot;
+pub mod manual;
 mod point;
 mod preview;
 mod render;
 mod report;
 mod request;
 mod shards;
+mod slurm;
 mod sweep;
 mod tiles;
 
 use std::{io::Write, process::ExitCode};
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser, Subcommand};
 
 use crate::{
     bundle::Checked,
@@ -36,10 +38,13 @@ Exit codes: 0 done and checked, 1 not proved, 2 bad input.";
 
 /// Proves area bounds, pictures and membership for the Mandelbrot set and Julia sets
 #[derive(Parser)]
-#[command(name = "mandelcert", version, after_help = EXAMPLES)]
+#[command(name = "mandelcert", version, after_help = EXAMPLES, arg_required_else_help = true)]
 pub struct Arguments {
     #[command(subcommand)]
-    command: Command,
+    command: Option<Command>,
+    /// Print the manual page, or completions for a shell
+    #[arg(long, exclusive = true, value_name = "WHAT", value_parser = ["man", "bash", "zsh", "fish"])]
+    print: Option<String>,
     /// How many threads to use [default: one for each core]
     #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
     threads: Option<u16>,
@@ -60,6 +65,7 @@ enum Command {
     Sweep(sweep::Arguments),
     Render(render::Arguments),
     Report(report::Arguments),
+    Slurm(slurm::Arguments),
     Info(info::Arguments),
 }
 
@@ -79,6 +85,7 @@ impl Command {
             Command::Sweep(arguments) => sweep::run(arguments),
             Command::Render(arguments) => render::run(arguments),
             Command::Report(arguments) => report::run(arguments),
+            Command::Slurm(arguments) => slurm::run(arguments),
             Command::Info(arguments) => info::run(arguments),
         }
     }
@@ -90,7 +97,12 @@ pub fn main() -> ExitCode {
     let pool =
         rayon::ThreadPoolBuilder::new().num_threads(arguments.threads.map_or(0, usize::from));
     let started = pool.build_global().map_err(|why| Error::System(format!("no threads: {why}")));
-    match started.and_then(|()| arguments.command.run()) {
+    let result = started.and_then(|()| match (arguments.command, arguments.print) {
+        (Some(command), _) => command.run(),
+        (None, Some(what)) => say(manual::text(Arguments::command(), &what).trim_end()),
+        (None, None) => Err(Error::Input("no command was given: see --help".to_owned())),
+    });
+    match result {
         Ok(()) | Err(Error::Closed) => ExitCode::SUCCESS,
         Err(error) => {
             progress::note(format_args!("error: {error}"));
@@ -99,11 +111,11 @@ pub fn main() -> ExitCode {
     }
 }
 
-/// Prints a line of results. Unlike `println!`, it does not panic on a closed pipe.
+/// Prints a line of results. A closed pipe stops nothing, so the exit code still tells the truth.
 pub fn say(text: impl std::fmt::Display) -> Result<()> {
-    writeln!(std::io::stdout(), "{text}").map_err(|error| match error.kind() {
-        std::io::ErrorKind::BrokenPipe => Error::Closed,
-        _ => Error::System(format!("cannot write the result: {error}")),
+    writeln!(std::io::stdout(), "{text}").or_else(|error| match error.kind() {
+        std::io::ErrorKind::BrokenPipe => Ok(()),
+        _ => Err(Error::System(format!("cannot write the result: {error}"))),
     })
 }
 

@@ -1,0 +1,46 @@
+//! `mandelcert slurm`
+
+use super::{request::Bounds, say};
+use crate::{
+    area::{self, slurm::Campaign},
+    bundle::Output,
+    error::Result,
+};
+
+const EXAMPLE: &str = "Example:
+  mandelcert slurm --upper 1.54 --shards 200 --check -o bound -- --partition=long --time=12:00:00
+
+The nodes must share the directory. Logs and receipts go beside it, to DIR.slurm.";
+
+/// Plan area bounds, and submit the work and the merge to Slurm
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLE)]
+pub struct Arguments {
+    #[command(flatten)]
+    bounds: Bounds,
+    #[command(flatten)]
+    output: Output,
+    /// The tasks of the job array
+    #[arg(long, value_name = "N", default_value_t = 16, value_parser = clap::value_parser!(u16).range(1..))]
+    shards: u16,
+    /// Then check the bundle with mandelcert-check in as many shards, and add up their receipts
+    #[arg(long)]
+    check: bool,
+    /// Set by the job that follows an array
+    #[arg(long, hide = true)]
+    round: Option<u32>,
+    /// Flags for every sbatch
+    #[arg(last = true, value_name = "SBATCH FLAGS")]
+    sbatch: Vec<String>,
+}
+
+pub fn run(Arguments { bounds, output, shards, check, round, sbatch }: Arguments) -> Result<()> {
+    let campaign = Campaign::new(&output.directory, shards.into(), check, sbatch)?;
+    if round.is_none() {
+        let request = bounds.request()?.or_default();
+        campaign.ensure_idle()?;
+        say(format_args!("request: {request}"))?;
+        area::start(&request, bounds.from.as_deref(), &output)?;
+    }
+    say(campaign.advance(round.unwrap_or(0))?)
+}
