@@ -31,9 +31,14 @@ impl Forgery {
 
     /// A copy of a stored bundle, with steps to spare.
     pub fn of(directory: impl AsRef<Path>) -> Forgery {
+        let mut copy = Forgery::exactly(directory);
+        copy.manifest.files.iter_mut().for_each(|file| file.steps += STEPS);
+        copy
+    }
+
+    pub fn exactly(directory: impl AsRef<Path>) -> Forgery {
         let read = |name: &str| fs::read(directory.as_ref().join(name)).unwrap();
-        let mut manifest = Manifest::parse(&read(MANIFEST)).unwrap();
-        manifest.files.iter_mut().for_each(|file| file.steps += STEPS);
+        let manifest = Manifest::parse(&read(MANIFEST)).unwrap();
         let contents = manifest.files.iter().map(|file| read(&file.path)).collect();
         Forgery { manifest, contents }
     }

@@ -13,3 +13,12 @@ pub fn exact(text: &str) -> rug::Rational {
     let (sign, digits) = text.strip_prefix('-').map_or((1, text), |digits| (-1, digits));
     mandelcert_certs::number::decimal(digits).unwrap_or_else(|| digits.parse().unwrap()) * sign
 }
+
+pub fn repository() -> &'static std::path::Path {
+    std::path::Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap()
+}
+
+/// Whether generated files that are committed should be written again, and not only compared.
+pub fn refreshing() -> bool {
+    std::env::var_os("MANDELCERT_REFRESH").is_some()
+}

@@ -1,12 +1,18 @@
 //! Every end-to-end test and forgery, in one program.
 
+mod area;
 mod audit;
+mod checker;
 mod forgeries;
 mod julia;
 mod julia_tools;
+mod limits;
+mod long_runs;
 mod mandelbrot;
+mod manuals;
 mod point;
 mod preview;
 mod render;
 mod report;
 mod tiles;
+mod vectors;

@@ -1,0 +1,260 @@
+//! Exact results lie in the computed sets, the sets are tight, and words agree with GMP.
+//!
+//! `MANDELCERT_CASES` scales the number of cases.
+
+#![cfg(test)]
+
+use mandelcert_certs::number::Rect;
+use mandelcert_check::arithmetic::{Ball, ComplexBox, Enclosure, Fit, Int, Interval};
+use quickcheck::{Arbitrary, Gen, QuickCheck, Testable};
+use rug::{Integer, Rational};
+
+fn holds(property: impl Testable) {
+    let cases = std::env::var("MANDELCERT_CASES").map_or(3000, |n| n.parse().unwrap());
+    QuickCheck::new()
+        .rng(Gen::from_size_and_seed(64, 1))
+        .tests(cases)
+        .max_tests(cases)
+        .quickcheck(property);
+}
+
+/// An integer of any length up to a word's.
+fn number(source: &mut Gen) -> i64 {
+    i64::arbitrary(source) >> (u32::arbitrary(source) % 64)
+}
+
+/// A complex number in units of the precision.
+#[derive(Clone, Debug)]
+struct Point(Rational, Rational);
+
+impl Point {
+    fn of(re: i64, im: i64) -> Point {
+        Point(re.into(), im.into())
+    }
+    fn plus(&self, other: &Point) -> Point {
+        Point(self.0.clone() + &other.0, self.1.clone() + &other.1)
+    }
+    fn scaled(&self, by: impl Into<Rational>) -> Point {
+        let by = by.into();
+        Point(self.0.clone() * &by, self.1.clone() * by)
+    }
+    fn times(&self, Point(u, v): &Point, p: u32) -> Point {
+        let Point(x, y) = self;
+        Point((x.clone() * u - y.clone() * v) >> p, (x.clone() * v + y.clone() * u) >> p)
+    }
+    fn norm(&self) -> Rational {
+        self.0.clone().square() + self.1.clone().square()
+    }
+    fn in_ball(&self, ball: &Ball<Integer>) -> bool {
+        let offset = Point(self.0.clone() - &ball.re, self.1.clone() - &ball.im);
+        ball.radius >= 0 && offset.norm() <= ball.radius.clone().square()
+    }
+    fn in_box(&self, ComplexBox { re, im }: &ComplexBox<Integer>) -> bool {
+        re.lo <= self.0 && self.0 <= re.hi && im.lo <= self.1 && self.1 <= im.hi
+    }
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Precision(u32);
+
+impl Arbitrary for Precision {
+    fn arbitrary(source: &mut Gen) -> Precision {
+        Precision(*source.choose(&[16, 17, 31, 48, 48, 52, 60, 62, 64, 130]).unwrap())
+    }
+}
+
+/// A ball, and a point of it that is most often on its circle, where bounds are hardest to keep.
+#[derive(Clone, Debug)]
+struct InBall(Ball<i64>, Point);
+
+impl Arbitrary for InBall {
+    fn arbitrary(source: &mut Gen) -> InBall {
+        // Often along an axis or the direction (3, 4), so that the errors can all line up.
+        let (k, t) = (number(source) / 8, i64::from(i8::arbitrary(source)));
+        let (x, y) = (number(source), number(source));
+        let (re, im) = *source.choose(&[(x, y), (x, y), (x, 0), (3 * k, 4 * k), (k, k)]).unwrap();
+        let some = number(source).saturating_abs();
+        let radius = *source.choose(&[0, some, some, some / 1024]).unwrap();
+        let any = Point::of(400 - t * t, 40 * t).scaled((1, 400 + t * t));
+        let ways =
+            [any.clone(), any.scaled((1, 2)), Point::of(1, 0), Point::of(3, 4).scaled((1, 5))];
+        let point = Point::of(re, im).plus(&source.choose(&ways).unwrap().scaled(radius));
+        InBall(Ball { re, im, radius }, point)
+    }
+}
+
+/// A box, and a point of it that is often a corner.
+#[derive(Clone, Debug)]
+struct InBox([[i64; 2]; 2], Point);
+
+impl Arbitrary for InBox {
+    fn arbitrary(source: &mut Gen) -> InBox {
+        let [(re, x), (im, y)] = [(); 2].map(|()| {
+            let mut ends = [number(source), number(source)];
+            ends[1] = *source.choose(&[ends[0], ends[1], ends[1]]).unwrap();
+            ends.sort_unstable();
+            let share = Rational::from((*source.choose(&[0, 0, 1, 3, 7, 7]).unwrap(), 7));
+            (ends, share * (Integer::from(ends[1]) - ends[0]) + ends[0])
+        });
+        InBox([re, im], Point(x, y))
+    }
+}
+
+impl InBox {
+    fn set<T: Int>(&self) -> ComplexBox<T> {
+        let [re, im] = self.0.map(|[lo, hi]| Interval { lo: lo.into(), hi: hi.into() });
+        ComplexBox { re, im }
+    }
+}
+
+#[test]
+fn ball_operations_hold_the_exact_result() {
+    fn property(InBall(a, x): InBall, InBall(b, y): InBall, Precision(p): Precision, k: i8) {
+        let (a, b) = (a.big(), b.big());
+        assert!(x.plus(&y).in_ball(&a.add(&b).unwrap()));
+        assert!(x.plus(&y.scaled(-1)).in_ball(&a.sub(&b).unwrap()));
+        assert!(
+            x.scaled(Rational::from(1) << i32::from(k / 8))
+                .in_ball(&a.scale((k / 8).into()).unwrap())
+        );
+        assert!(x.in_box(&a.bounding_box().unwrap()));
+        for factor in [a.tight(p).unwrap(), a.rough().unwrap()] {
+            assert!(x.times(&y, p).in_ball(&factor.mul(&b, p).unwrap()));
+            assert!(x.times(&x, p).in_ball(&factor.square(p).unwrap()));
+            assert!(x.norm() <= factor.max_abs().unwrap().square());
+        }
+        if let Some(quotient) = a.div(&b, p) {
+            let conjugate = Point(y.0.clone(), -y.1.clone());
+            assert!(x.times(&conjugate, 0).scaled(y.norm().recip() << p).in_ball(&quotient));
+        }
+        let (middle, rest) = a.split().unwrap();
+        assert_eq!((middle.add(&rest).unwrap(), middle.radius), (a, Integer::new()));
+    }
+    holds(property as fn(_, _, _, _));
+}
+
+#[test]
+fn ball_predicates_are_certain() {
+    fn property(InBall(a, x): InBall, Precision(p): Precision, nudge: i8) {
+        let a = a.big();
+        assert!(a.min_abs(p).unwrap().square() <= x.norm());
+        assert!(x.norm() <= a.max_abs(p).unwrap().square());
+        let clear = a.re.clone().square() + a.im.clone().square() > a.radius.clone().square();
+        assert!(clear || !a.certainly_nonzero().unwrap());
+        let radius = (x.norm().floor().numer().clone().sqrt() + nudge % 3).abs();
+        let beyond = x.norm() > radius.clone().square();
+        assert!(beyond || !a.certainly_beyond(&radius, p).unwrap());
+        assert!(!beyond || !a.certainly_within(&radius, p).unwrap());
+    }
+    holds(property as fn(_, _, _));
+}
+
+#[test]
+fn balls_are_tight() {
+    fn property(InBall(a, _): InBall, InBall(b, _): InBall, Precision(p): Precision) {
+        let (a, b) = (a.big(), b.big());
+        let modulus =
+            |x: &Ball<Integer>| (x.re.clone().square() + x.im.clone().square()).sqrt() + 1u8;
+        let (m, n) = (modulus(&a), modulus(&b));
+        let tight = m.clone() + (m.clone() * 8u8 >> (p / 2)) + 3u8;
+        assert!(a.midpoint().max_abs(p).unwrap() <= tight);
+        assert!(a.midpoint().min_abs(p).unwrap() >= m.clone() * 2u8 - &tight - 1u8);
+        assert!(a.midpoint().rough().unwrap().max_abs().unwrap() <= m * 1083u32 / 1000u32 + 426u32);
+        let square = (tight.clone() * 2u8 + &a.radius) * &a.radius;
+        assert!(a.square(p).unwrap().radius <= (square >> p) + 3u8);
+        let product = (tight + &a.radius) * &b.radius + (n * 1415u32 / 1000u32 + 1u8) * &a.radius;
+        assert!(a.mul(&b, p).unwrap().radius <= (product >> p) + 5u8);
+    }
+    holds(property as fn(_, _, _));
+}
+
+#[test]
+fn box_operations_hold_the_exact_result() {
+    fn property(first: InBox, second: InBox, Precision(p): Precision, nudge: i8) {
+        let (a, b, x, y) = (first.set::<Integer>(), second.set(), &first.1, &second.1);
+        assert!(x.plus(y).in_box(&a.add(&b).unwrap()));
+        assert!(x.times(y, p).in_box(&a.mul(&b, p).unwrap()));
+        assert!(x.times(x, p).in_box(&a.square(p).unwrap()));
+        assert!(x.in_ball(&Ball::around(&a).unwrap()));
+        assert!(!b.contains(&a) || x.in_box(&b));
+        let (middle, rest) = a.split().unwrap();
+        assert!(a.contains(&middle) && middle.add(&rest).unwrap() == a);
+        let radius = (x.norm().floor().numer().clone().sqrt() + nudge % 3).abs();
+        let beyond = x.norm() > radius.clone().square();
+        assert!(beyond || !a.certainly_beyond(&radius, p).unwrap());
+        assert!(!beyond || !a.certainly_within(&radius, p).unwrap());
+    }
+    holds(property as fn(_, _, _, _));
+}
+
+#[test]
+fn the_square_of_a_box_is_within_two_units_of_the_least() {
+    fn property(set: InBox, Precision(p): Precision) {
+        let [xs, ys] = set.0.map(|[lo, hi]| [lo, hi, 0.clamp(lo, hi)]);
+        let points = xs.iter().flat_map(|x| ys.map(|y| Point::of(*x, y)));
+        let (re, im): (Vec<_>, Vec<_>) = points.map(|z| z.times(&z, p)).map(|z| (z.0, z.1)).unzip();
+        let square = set.set::<Integer>().square(p).unwrap();
+        for (side, values) in [(square.re, re), (square.im, im)] {
+            assert!(side.lo + 2u8 > *values.iter().min().unwrap());
+            assert!(side.hi - 2u8 < *values.iter().max().unwrap());
+        }
+    }
+    holds(property as fn(_, _));
+}
+
+#[test]
+fn a_rectangle_is_enclosed_by_the_least_box() {
+    fn property(InBox(_, Point(x, y)): InBox, Precision(p): Precision) {
+        let set = ComplexBox::<Integer>::enclose(&Rect::point(x.clone() >> p, y.clone() >> p), p)
+            .unwrap();
+        for (side, value) in [(set.re, x), (set.im, y)] {
+            assert!(side.lo == value.clone().floor() && side.hi == value.ceil());
+        }
+    }
+    holds(property as fn(_, _));
+}
+
+/// Every operation's result, or None where words overflow.
+fn results<T: Int>(balls: [&InBall; 2], boxes: [&InBox; 2], p: u32, k: i8) -> Vec<Option<String>> {
+    fn shown(result: Fit<impl std::fmt::Debug>) -> Option<String> {
+        result.ok().map(|value| format!("{value:?}"))
+    }
+    let [a, b] = balls.map(|ball| Ball::<T>::fit(&ball.0.big()).unwrap());
+    let [c, d] = boxes.map(InBox::set::<T>);
+    let (x, y, shift) = (&a.re, &b.im, u32::from(k.unsigned_abs()));
+    let numbers = [x.add(y), x.sub(y), x.abs(), x.times(y), x.shl(shift), x.mul_down(y, shift)];
+    let more = [x.mul_up(y, p), Ok(x.shr(shift)), Ok(x.isqrt()), a.max_abs(p), a.min_abs(p)];
+    let rough = a.rough().and_then(|factor| factor.mul(&b, p));
+    let balls = [
+        a.add(&b),
+        a.sub(&b),
+        a.mul(&b, p),
+        a.square(p),
+        a.scale(k.into()),
+        rough,
+        Ball::around(&c),
+    ];
+    let boxes = [c.add(&d), c.mul(&d, p), c.square(p), a.bounding_box()];
+    let plain = [shown(Ok((x.bits(), x.index()))), shown(c.certainly_beyond(&b.radius, p))];
+    [&numbers.map(shown)[..], &more.map(shown), &balls.map(shown), &boxes.map(shown), &plain]
+        .concat()
+}
+
+#[test]
+fn words_agree_with_gmp_or_hand_over() {
+    fn property(a: InBall, b: InBall, c: InBox, d: InBox, Precision(p): Precision, k: i8) {
+        let words = results::<i64>([&a, &b], [&c, &d], p, k);
+        for (word, big) in words.into_iter().zip(results::<Integer>([&a, &b], [&c, &d], p, k)) {
+            assert!(big.is_some() && (word.is_none() || word == big), "{word:?} against {big:?}");
+        }
+    }
+    holds(property as fn(_, _, _, _, _, _));
+}
+
+#[test]
+fn words_hand_over_only_what_does_not_fit() {
+    let (one, eight) = (1i64 << 60, Integer::from(8) << 60);
+    assert_eq!((2 * one).mul_down(&(3 * one), 60), Ok(6 * one));
+    assert!((2 * one).mul_down(&(4 * one), 60).is_err() && i64::fit(&eight).is_err());
+    assert!(Int::abs(&i64::MIN).is_err() && Int::shl(&1i64, 63).is_err());
+}

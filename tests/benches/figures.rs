@@ -1,0 +1,180 @@
+//! The figures of `docs/figures.md`. `make bench` runs the quick groups, and
+//! `make bench ONLY='long-lower long-upper'` the groups that it names.
+
+use std::{fs, process::Stdio, time::Instant};
+
+use mandelcert::{
+    area::{self, components::witness, exterior},
+    bundle::encode,
+    simd,
+};
+use mandelcert_certs::component::Component;
+use mandelcert_check::{Options, derive::sums};
+use mandelcert_tests::Workspace;
+use wait4::Wait4;
+
+const JULIA_TABLE: [&str; 15] = [
+    "-1",
+    "-0.12+0.3i",
+    "-0.12+0.6i",
+    "-0.12+0.74i",
+    "i",
+    "-0.25+0.74i",
+    "0.2499",
+    "0.25",
+    "0.26",
+    "-1.7548776662467",
+    "-1.3107026413368",
+    "-0.15652016683376+1.0322471089228i",
+    "0.28227139076691+0.53006061757853i",
+    "-0.50434017544624+0.56276576145298i",
+    "0.37951358801592+0.3349323055975i",
+];
+
+fn main() {
+    let tiles = |m: u32| format!("area --method tiles --level {m} --julia-level {}", m - 2);
+    let plain = |m: u32| tiles(m) + " --no-formulae";
+    let area = ["--lower 1.4955", "", "--lower 1.5065", "--max-period 8", "--upper 1.8558"];
+    let groups: [(&str, &dyn Fn()); 13] = [
+        ("area", &|| area.iter().for_each(|flags| request(&format!("area {flags}")))),
+        ("steps", &steps),
+        ("scaling", &scaling),
+        ("julia", &|| {
+            JULIA_TABLE.iter().for_each(|c| request(&format!("julia --c {c} --level 14")))
+        }),
+        ("tiles", &|| (13..=15).for_each(|m| [tiles(m), plain(m)].iter().for_each(|x| request(x)))),
+        ("pictures", &pictures),
+        ("preview", &preview),
+        ("long-growth", &|| {
+            ["1.7", "1.65", "1.6", "1.58"]
+                .iter()
+                .for_each(|y| request(&format!("area --upper {y}")))
+        }),
+        ("long-lower", &|| {
+            ["1.50655", "1.50657"].iter().for_each(|x| request(&format!("area --lower {x}")))
+        }),
+        ("long-upper", &|| request("area --upper 1.5613")),
+        ("long-julia", &|| request("julia --c -1 --level 20")),
+        ("long-tiles", &|| [tiles(16), plain(16)].iter().for_each(|x| request(x))),
+        ("long-point", &|| request("point -0.75+1e-7i")),
+    ];
+    let wanted: Vec<String> = std::env::args().skip(1).filter(|word| word != "--bench").collect();
+    for name in &wanted {
+        assert!(
+            groups.iter().any(|group| group.0 == name),
+            "the groups are {:?}",
+            groups.map(|x| x.0)
+        );
+    }
+    for (name, run) in groups {
+        if wanted.iter().any(|word| word == name) || wanted.is_empty() && !name.starts_with("long")
+        {
+            println!("\n# {name}");
+            run();
+        }
+    }
+}
+
+/// The seconds and the peak megabytes of a command.
+fn measure(workspace: &Workspace, line: &str) -> (f64, f64) {
+    let output = fs::File::create(workspace.path("out")).unwrap();
+    let started = Instant::now();
+    let used = workspace
+        .command(line)
+        .stdout(output)
+        .stderr(Stdio::null())
+        .spawn()
+        .unwrap()
+        .wait4()
+        .unwrap();
+    assert!(used.status.success(), "{line} failed");
+    (started.elapsed().as_secs_f64(), used.rusage.maxrss as f64 / 1e6)
+}
+
+/// The prover, which checks what it writes, and then the checker on its own.
+fn request(command: &str) {
+    let workspace = Workspace::default();
+    let proving = measure(&workspace, &format!("mandelcert {command} -o b"));
+    let checking = measure(&workspace, "mandelcert-check b");
+    let files = mandelcert_tests::Forgery::exactly(workspace.path("b")).manifest.files;
+    let bytes = files.iter().map(|file| file.size).sum::<u64>()
+        + fs::metadata(workspace.path("b/manifest.json")).unwrap().len();
+    let steps: u64 = files.iter().map(|file| file.steps).sum();
+    println!(
+        "{command}\n  prover {:.3} s, {:.0} MB; checker {:.3} s, {:.0} MB; {bytes} bytes; {steps} steps",
+        proving.0, proving.1, checking.0, checking.1
+    );
+    let verdict = fs::read_to_string(workspace.path("out")).unwrap();
+    let shown = |line: &&str| !["rests on", "  the "].iter().any(|start| line.starts_with(start));
+    verdict.lines().filter(shown).for_each(|line| println!("  {:.200}", line.trim_start()));
+}
+
+fn pictures() {
+    request("mandelbrot --size 1024x1024");
+    request("mandelbrot --view '-0.75+0.1i @ 0.02' --size 512x512");
+    request("mandelbrot --view 'i @ 1e-100' --size 512x512");
+    request("julia --c -1 --level 10 --view '1.6180339887498948482 @ 1e-12' --size 512x512");
+}
+
+fn preview() {
+    print!("{}", Workspace::default().run("mandelcert preview --size 2048x2048 -o p.png").err);
+}
+
+/// The least of three runs.
+fn seconds(mut work: impl FnMut()) -> f64 {
+    let once = |_| {
+        let started = Instant::now();
+        work();
+        started.elapsed().as_secs_f64()
+    };
+    (0..3).map(once).fold(f64::INFINITY, f64::min)
+}
+
+/// The checker's time for one orbit step, on one core.
+fn steps() {
+    let options = Options::default();
+    for bound in [1.625, 1.5613] {
+        let jobs = exterior::plan(bound);
+        let (tree, tally) = jobs[jobs.len() / 2].0.run(&[]).unwrap().unwrap();
+        // Each tile is charged 9 steps besides its orbit.
+        let steps = (tally.steps - 9 * tally.rules["exterior-disc"]) as f64;
+        let time = seconds(|| drop(sums::exterior(&tree, u64::MAX, &options).unwrap()));
+        println!("exterior-disc, in a part for {bound}: {:.2} ns a step", time / steps * 1e9);
+    }
+    let mut centres = area::largest_components(2e-5);
+    area::components::centre::sort_distinct(&mut centres);
+    let made = centres.iter().filter_map(|centre| witness::make(centre, centre.terms()[0]));
+    let witnesses: Vec<Component> = made.filter(|x| x.precision == 60 && x.period > 100).collect();
+    let steps: f64 = witnesses.iter().map(|x| f64::from(x.period)).sum();
+    for order in [1, 2] {
+        let at_order: Vec<Component> =
+            witnesses.iter().map(|x| Component { order, ..x.clone() }).collect();
+        let part = encode::components(&at_order);
+        let time = seconds(|| drop(sums::components(&part, u64::MAX, &options).unwrap()));
+        println!("component, order {order}: {:.1} ns a step", time / steps * 1e9);
+    }
+}
+
+/// SIMD against scalar, two threads against one, and ten times the work against the default.
+fn scaling() {
+    let jobs = exterior::plan(1.625);
+    let times = simd::available().into_iter().map(|(name, arch)| {
+        let search = |job: &exterior::Job| {
+            job.search(&[], &mut job.searcher(arch), &mut |leaf| {
+                std::hint::black_box(leaf.tile());
+            })
+        };
+        (name, seconds(|| jobs.iter().step_by(4).for_each(|(job, _)| search(job).unwrap())))
+    });
+    let times: Vec<_> = times.collect();
+    for (name, time) in &times {
+        println!("search, {name}: {time:.3} s, {:.2} times as fast as scalar", times[0].1 / time);
+    }
+    let workspace = Workspace::default();
+    let [one, two] = [1, 2].map(|n| {
+        seconds(|| drop(workspace.ok(&format!("mandelcert area --threads {n} -o b --force"))))
+    });
+    println!("area: {one:.2} s on one thread, {two:.2} s on two, {:.2} times as fast", one / two);
+    request("area");
+    request("area --lower 1.50651 --upper 1.593");
+}

@@ -1,0 +1,129 @@
+//! Each limit passes at N and is declined at N + 1, and a bundle cannot work past what it declares.
+
+use mandelcert::area::exterior::search::DISC;
+use mandelcert_certs::{
+    component::Component,
+    manifest::{Role, Subject},
+    number::Rect,
+    witness::Witness,
+};
+use mandelcert_check::{Kind, Limit, Options};
+use mandelcert_tests::{Forgery, Workspace};
+
+use crate::{
+    forgeries::{
+        component::{self, cardioid, disc},
+        exterior_disc::{self, tile_at},
+    },
+    vectors::{named, valid},
+};
+
+#[track_caller]
+fn declined(forgery: &Forgery, options: &Options, limit: Limit) {
+    let why = forgery.check_with(options).unwrap_err();
+    assert!(
+        why.kind == Kind::Declined && why.message.contains(&format!("--limit {limit}=")),
+        "{why}"
+    );
+}
+
+#[track_caller]
+fn needs_exactly(forgery: &Forgery, limit: Limit, needed: u64) {
+    forgery.check_with(&Options::default().limit(limit, needed)).unwrap();
+    declined(forgery, &Options::default().limit(limit, needed - 1), limit);
+}
+
+#[test]
+fn each_limit_is_exact() {
+    let basilica = Component { order: 5, precision: 180, ..disc(2, "-1", "0", 40) };
+    let components = component::bundle(&[&[basilica]]);
+    needs_exactly(&components, Limit::Period, 2);
+    needs_exactly(&components, Limit::Order, 5);
+    needs_exactly(&components, Limit::Precision, 180);
+    needs_exactly(&components, Limit::Steps, components.manifest.files[0].steps);
+    let exterior = exterior_disc::bundle(&[&[(tile_at(9, "1", "1"), DISC)]]);
+    needs_exactly(&exterior, Limit::Depth, 9);
+    needs_exactly(&exterior, Limit::Precision, 48);
+    needs_exactly(&named("cubic"), Limit::Degree, 3);
+    needs_exactly(&named("picture"), Limit::Pixels, 12 * 8);
+    needs_exactly(&named("point-inside"), Limit::Period, 3);
+    declined(&named("julia"), &Options::default().limit(Limit::Depth, 4), Limit::Depth);
+    declined(&named("picture"), &Options::default().limit(Limit::Depth, 3), Limit::Depth);
+
+    let row = (0..1 << 14)
+        .map(|x| (mandelcert_certs::tree::Tile { level: 20, x, y: (1 << 20) - 1 }, DISC));
+    let mut large = exterior_disc::bundle(&[&row.collect::<Vec<_>>()]);
+    large.manifest.files[0].steps = 1 << 30;
+    needs_exactly(&large, Limit::PartSize, large.contents[0].len() as u64);
+    declined(&exterior, &Options::default().limit(Limit::PartSize, 1000), Limit::PartSize);
+}
+
+#[test]
+fn the_default_limits_are_those_of_the_spec() {
+    let spec = include_str!("../../../spec/format.md");
+    use Limit::*;
+    for limit in [PartSize, Depth, Period, Order, Precision, Degree, Steps, Pixels] {
+        let row = spec.lines().find_map(|line| {
+            line.strip_prefix(&format!("| `{limit}` | "))
+                .filter(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))
+        });
+        let stated = row.unwrap().split(' ').next().unwrap();
+        let most = stated
+            .strip_prefix("2^")
+            .map_or_else(|| stated.parse().unwrap(), |k| 1u64 << k.parse::<u32>().unwrap());
+        let options = Options::default();
+        assert!(
+            options.allow(limit, most).is_ok() && options.allow(limit, most + 1).is_err(),
+            "{limit}"
+        );
+    }
+}
+
+#[test]
+fn tiny_bundles_that_ask_for_the_world_are_declined() {
+    let options = Options::default();
+    let of = |witness| component::bundle(&[&[witness]]);
+    declined(&of(Component { period: u32::MAX - 1, ..cardioid() }), &options, Limit::Period);
+    declined(&of(Component { order: u32::MAX, ..cardioid() }), &options, Limit::Order);
+    declined(&of(Component { precision: 60 << 26, ..cardioid() }), &options, Limit::Precision);
+    let precise = (tile_at(4, "1", "1"), Witness::ExteriorDisc { precision: u32::MAX });
+    declined(&exterior_disc::bundle(&[&[precise]]), &options, Limit::Precision);
+    let mut vast = named("picture");
+    vast.manifest.region.as_mut().unwrap().size = Some([u32::MAX; 2]);
+    declined(&vast, &options, Limit::Pixels);
+    let mut steep = named("julia");
+    let Subject::Julia(julia) = &mut steep.manifest.subject else { panic!("not a Julia set") };
+    julia.coefficients.resize(1000, Rect::point(1, 0));
+    declined(&steep, &options, Limit::Degree);
+    let mut endless = component::bundle(&[&[cardioid()], &[disc(2, "-1", "0", 40)]]);
+    endless.manifest.files.iter_mut().for_each(|file| file.steps = 1 << 63);
+    declined(&endless, &options, Limit::Steps);
+}
+
+#[test]
+fn a_part_cannot_take_one_step_more_than_it_declares() {
+    for (name, honest) in valid() {
+        assert!(honest.check().is_ok(), "{name}");
+        for (index, file) in honest.manifest.files.iter().enumerate() {
+            if !matches!(file.role, Role::Image | Role::Audited) {
+                let mut short = honest.clone();
+                short.manifest.files[index].steps -= 1;
+                short.rejected("it is not proved within the declared steps");
+            }
+        }
+    }
+}
+
+#[test]
+fn long_work_is_announced_and_flags_move_limits() {
+    let workspace = Workspace::default();
+    let mut slow = component::bundle(&[&[cardioid()]]);
+    slow.write(&workspace.path("quick"));
+    assert_eq!(workspace.run("mandelcert-check quick").err, "");
+    slow.manifest.files[0].steps = 1 << 40;
+    slow.write(&workspace.path("slow"));
+    assert!(workspace.run("mandelcert-check slow").err.contains("about 137 min of one core"));
+    assert!(workspace.ok("mandelcert info slow").contains("about 2 hours of one core"));
+    workspace.fails("mandelcert-check quick --limit order=1", 3, "declined: ");
+    workspace.fails("mandelcert-check quick --limit patience=1", 2, "patience");
+}

@@ -1,0 +1,186 @@
+//! The test vectors of `spec/vectors`, and the bundles that each released format wrote.
+//!
+//! `MANDELCERT_REFRESH=1` writes the vectors again, where otherwise a stale one fails.
+
+use std::{
+    collections::BTreeMap,
+    fs,
+    path::{Path, PathBuf},
+};
+
+use mandelcert::area::exterior::search::{DISC, ESCAPE};
+use mandelcert_certs::{
+    component::Component,
+    manifest::Role,
+    tree::Tile,
+    witness::{Cell, Witness},
+};
+use mandelcert_check::{Options, check};
+use mandelcert_tests::{Forgery, Workspace, refreshing, repository};
+use serde_json::{Value, json};
+
+use crate::forgeries::{
+    component::{self, cardioid, disc},
+    exterior_disc::{self, tile_at},
+};
+
+const VALID: [(&str, &str); 11] = [
+    ("area", "area --lower 1.47 --upper 3"),
+    ("tiles", "area --method tiles --level 8 --julia-level 9"),
+    ("julia", "julia --c -1 --level 7 --size 16x16"),
+    ("cubic", "julia --poly z^3+0.2z+0.1i --level 5 --size 8x8"),
+    ("picture", "mandelbrot --view '-0.2+0.6i @ 0.9' --size 12x8"),
+    ("boxes", "mandelbrot --view '-0.5 @ 3' --size 16x16 --method boxes"),
+    ("cells", "mandelbrot --view '-0.12+0.74i @ 0.01' --size 2x2 --method cells"),
+    ("point-inside", "point -0.12+0.74i"),
+    ("point-outside", "point -0.75+0.1i"),
+    ("point-repeating", "point i"),
+    ("point-closed-form", "point 1/4"),
+];
+
+fn folder() -> PathBuf {
+    repository().join("spec/vectors")
+}
+
+/// A valid vector, exactly as it is stored.
+pub fn named(name: &str) -> Forgery {
+    Forgery::exactly(folder().join("valid").join(name))
+}
+
+pub fn valid() -> impl Iterator<Item = (&'static str, Forgery)> {
+    VALID.into_iter().map(|(name, _)| (name, named(name)))
+}
+
+fn invalid(valid: &Path) -> Vec<(&'static str, Forgery)> {
+    let copy = |name: &str| Forgery::of(valid.join(name));
+    let basilica = || disc(2, "-1", "0", 40);
+    let far = [(tile_at(4, "1.5", "1.5"), DISC)];
+    let (mut cut, mut extended) =
+        (component::bundle(&[&[cardioid()]]), component::bundle(&[&[cardioid()]]));
+    cut.contents[0].pop();
+    extended.contents[0].push(0);
+    let mut shifted = copy("point-outside");
+    shifted.manifest.claims.escape_step = shifted.manifest.claims.escape_step.map(|step| step + 1);
+    let double = |leaves: &mut Vec<(Tile, Witness)>| {
+        if let Witness::InteriorDisc { period, .. } = &mut leaves[0].1 {
+            *period *= 2;
+        }
+    };
+    let level = |leaves: &mut Vec<(Tile, Cell)>| {
+        for (_, cell) in leaves {
+            if let Cell::Outside { rank } = cell {
+                *rank = 0;
+            }
+        }
+    };
+    vec![
+        ("component-twice", component::bundle(&[&[basilica()], &[basilica()]])),
+        ("component-mirrored", component::bundle(&[&[Component { im: 1.into(), ..basilica() }]])),
+        ("component-period", component::bundle(&[&[Component { period: 4, ..basilica() }]])),
+        (
+            "component-no-centre",
+            component::bundle(&[&[Component { re: basilica().re + 2, ..basilica() }]]),
+        ),
+        (
+            "claim-too-good",
+            component::bundle(&[&[cardioid()]]).claiming_area(Some("1.1780972451"), None),
+        ),
+        ("exterior-disc-tip", exterior_disc::bundle(&[&[(tile_at(10, "-2", "0"), DISC)]])),
+        ("escape-holds-i", exterior_disc::bundle(&[&[(tile_at(6, "0", "1"), ESCAPE)]])),
+        ("exterior-overlap", exterior_disc::bundle(&[&far, &far])),
+        ("part-cut-short", cut),
+        ("part-extended", extended),
+        ("escape-step", shifted),
+        ("interior-disc-period", copy("point-inside").editing(Role::Tiles, double)),
+        ("cells-cycle", copy("julia").editing(Role::Cells, level)),
+    ]
+}
+
+fn files(folder: &Path) -> BTreeMap<PathBuf, Vec<u8>> {
+    let mut found = BTreeMap::new();
+    for entry in fs::read_dir(folder).into_iter().flatten().map(Result::unwrap) {
+        let name = PathBuf::from(entry.file_name());
+        match entry.path().is_dir() {
+            true => found.extend(
+                files(&entry.path()).into_iter().map(|(path, bytes)| (name.join(path), bytes)),
+            ),
+            false => drop(found.insert(name, fs::read(entry.path()).unwrap())),
+        }
+    }
+    found
+}
+
+/// The verdict, and the exact bounds that a second checker should derive.
+fn expected(workspace: &Workspace, bundle: &str) -> Value {
+    let run = workspace.run(&format!("mandelcert-check {bundle} --json"));
+    let mut verdict: Value = serde_json::from_str(&run.out).unwrap();
+    verdict
+        .as_object_mut()
+        .unwrap()
+        .retain(|key, _| ["verdict", "digest", "rules", "error"].contains(&&**key));
+    if let Ok(valid) = check(workspace.path(bundle), &Options::default()) {
+        for (side, bound) in [("lower", valid.lower()), ("upper", valid.upper())] {
+            bound.into_iter().for_each(|bound| verdict[side] = json!(bound.to_string()));
+        }
+    }
+    assert_eq!(verdict["verdict"], bundle.split('/').next().unwrap(), "{bundle}");
+    verdict
+}
+
+#[test]
+fn the_vectors_are_not_stale() {
+    let (workspace, mut index) = (Workspace::default(), BTreeMap::new());
+    for (name, command) in VALID {
+        workspace.ok(&format!("mandelcert {command} -o valid/{name}"));
+        index.insert(format!("valid/{name}"), expected(&workspace, &format!("valid/{name}")));
+    }
+    for (name, forgery) in invalid(&workspace.path("valid")) {
+        forgery.write(&workspace.path("invalid").join(name));
+        index.insert(format!("invalid/{name}"), expected(&workspace, &format!("invalid/{name}")));
+    }
+    fs::write(
+        workspace.path("expected.json"),
+        serde_json::to_string_pretty(&index).unwrap() + "\n",
+    )
+    .unwrap();
+    let fresh = files(&workspace.path(""));
+    if refreshing() {
+        ["valid", "invalid"].iter().for_each(|kind| drop(fs::remove_dir_all(folder().join(kind))));
+        for (path, bytes) in &fresh {
+            fs::create_dir_all(folder().join(path).parent().unwrap()).unwrap();
+            fs::write(folder().join(path), bytes).unwrap();
+        }
+    }
+    let mut stored = files(&folder());
+    stored.remove(Path::new("README.md"));
+    let stale: Vec<_> = fresh
+        .keys()
+        .chain(stored.keys())
+        .filter(|path| fresh.get(*path) != stored.get(*path))
+        .collect();
+    assert!(stale.is_empty(), "stale, which MANDELCERT_REFRESH=1 mends: {stale:?}");
+}
+
+#[test]
+fn the_vectors_use_every_rule() {
+    let index = fs::read_to_string(folder().join("expected.json")).unwrap();
+    let index: BTreeMap<String, Value> = serde_json::from_str(&index).unwrap();
+    let rules = "component escape exterior-disc closed-form interior-disc formula cell-trap closed-curve \
+                 box-return cell-graph landing";
+    for rule in rules.split_whitespace() {
+        assert!(index.values().any(|verdict| verdict["rules"].get(rule).is_some()), "{rule}");
+    }
+}
+
+/// These are never written again: they stand for the bundles that users hold.
+#[test]
+fn bundles_of_every_released_format_still_open() {
+    for version in 1..=mandelcert_certs::manifest::FORMAT_VERSION {
+        let bundles: Vec<_> =
+            fs::read_dir(repository().join(format!("tests/formats/{version}"))).unwrap().collect();
+        assert!(!bundles.is_empty());
+        for bundle in bundles {
+            check(bundle.unwrap().path(), &Options::default()).unwrap();
+        }
+    }
+}
