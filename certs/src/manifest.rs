@@ -1,9 +1,11 @@
 //! `manifest.json`: the subject, the claims, and the files that back them.
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use serde_json::Value;
 
-use crate::number::Rect;
+use rug::Rational;
+
+use crate::number::{Rect, decimal};
 
 pub const MANIFEST: &str = "manifest.json";
 pub const FORMAT_VERSION: u64 = 1;
@@ -78,6 +80,14 @@ pub struct Area {
     pub upper: Option<String>,
 }
 
+impl Claims {
+    /// The values of the lower and the upper bound on the area.
+    pub fn bounds(&self) -> [Option<Rational>; 2] {
+        let Area { lower, upper } = self.area.clone().unwrap_or_default();
+        [lower, upper].map(|text| decimal(&text?))
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Membership {
@@ -127,36 +137,39 @@ pub enum Role {
     Audited,
 }
 
-#[derive(Debug)]
-pub enum ManifestError {
-    Malformed(String),
-    Newer(u64),
-}
-
 impl Manifest {
-    pub fn parse(bytes: &[u8]) -> Result<Manifest, ManifestError> {
-        let malformed = |message: &str| ManifestError::Malformed(message.to_owned());
-        let json = |error: serde_json::Error| malformed(&error.to_string());
+    /// The format version, which is read first, since a newer manifest may have any other keys.
+    pub fn version(bytes: &[u8]) -> Result<u64, String> {
         if matches!(bytes, [0xef, 0xbb, 0xbf, ..] | [0xff, 0xfe, ..] | [0xfe, 0xff, ..]) {
-            return Err(malformed("it was saved again with a byte-order mark: use the original"));
+            return Err("it was saved again with a byte-order mark: use the original".into());
         }
         if bytes.contains(&b'\r') {
-            return Err(malformed("it was saved again with CRLF line endings: use the original"));
+            return Err("it was saved again with CRLF line endings: use the original".into());
         }
-        let Version { format } = serde_json::from_slice(bytes).map_err(json)?;
-        match format {
-            0 => return Err(malformed("there is no format version 0")),
-            FORMAT_VERSION => (),
-            newer => return Err(ManifestError::Newer(newer)),
+        json(bytes).map(|Version { format }| format)
+    }
+
+    pub fn parse(bytes: &[u8]) -> Result<Manifest, String> {
+        let manifest: Manifest = json(bytes)?;
+        let Claims { area, images, audit, .. } = &manifest.claims;
+        let exact = |text: &String| {
+            decimal(text).is_some() && text.split_once('.').is_some_and(|parts| parts.1.len() >= 10)
+        };
+        let mut pictures = images.iter().map(|x| &x.file).chain(audit.iter().map(|x| &x.file));
+        if manifest.format != FORMAT_VERSION {
+            Err(format!("there is no format version {}", manifest.format))
+        } else if !area.iter().flat_map(|x| x.lower.iter().chain(&x.upper)).all(exact) {
+            Err("a bound is not a decimal of at least ten places".into())
+        } else if !pictures.all(|name| manifest.files.iter().any(|file| file.path == *name)) {
+            Err("a claim does not follow, since it names no listed file".into())
+        } else {
+            manifest.check_paths().map(|()| manifest)
         }
-        let manifest: Manifest = serde_json::from_slice(bytes).map_err(json)?;
-        // Serde also takes null for an absent key, and an array for an object.
-        let written: Value = serde_json::from_slice(bytes).map_err(json)?;
-        if written != serde_json::to_value(&manifest).map_err(json)? {
-            return Err(malformed("a value is not in the one form that the format allows"));
-        }
-        manifest.check_paths().map_err(ManifestError::Malformed)?;
-        Ok(manifest)
+    }
+
+    /// Serde also takes null for an absent key, and an array for an object. The format does not.
+    pub fn is_written_as(&self, bytes: &[u8]) -> bool {
+        serde_json::to_value(self).is_ok_and(|value| json::<Value>(bytes) == Ok(value))
     }
 
     /// Lower case only, so that no file system takes two names for one file.
@@ -179,7 +192,10 @@ impl Manifest {
     }
 }
 
-/// Read first, since a newer manifest may have any other keys.
+fn json<T: DeserializeOwned>(bytes: &[u8]) -> Result<T, String> {
+    serde_json::from_slice(bytes).map_err(|error| error.to_string())
+}
+
 #[derive(Deserialize)]
 struct Version {
     format: u64,

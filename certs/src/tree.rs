@@ -1,8 +1,8 @@
 //! Parts that hold a bit-packed quadtree.
 
-use serde::{Deserialize, Serialize};
+use serde::{Deserialize, Serialize, de::DeserializeOwned};
 
-use crate::{Malformed, bits::Bits, require};
+use crate::{Malformed, bits::Bits, part, require};
 
 /// The deepest level that the format can hold.
 pub const MAX_LEVEL: u32 = 60;
@@ -49,6 +49,14 @@ impl std::fmt::Display for Tile {
 pub struct Tree<W> {
     pub witnesses: Vec<W>,
     pub bits: Vec<u8>,
+}
+
+impl<W: Serialize + DeserializeOwned> Tree<W> {
+    /// A witness of one byte takes many in memory, so their number is tested first.
+    pub fn decode(bytes: &[u8]) -> Result<Self, Malformed> {
+        require(part::first::<u64>(bytes)?.0 <= 1 << 20, "the tree has more than 2^20 witnesses")?;
+        part::decode(bytes)
+    }
 }
 
 /// The bits in an index into `count` witnesses.

@@ -13,7 +13,8 @@ const EXAMPLES: &str = "Examples:
   mandelcert-check bound --shard 1/2 > 1.json; mandelcert-check bound --shard 2/2 > 2.json
   mandelcert-check bound --receipts 1.json 2.json
 
-Exit codes: 0 every claim holds, 1 invalid, 2 wrong usage or no bundle, 3 declined.";
+Exit codes: 0 every claim holds, 1 invalid, 2 wrong usage or no bundle, 3 declined.
+With --hashes-only, --list, --shard or --receipts, 0 means only that this step succeeded.";
 
 /// Checks a mandelcert bundle in exact rational arithmetic, and says what it proves
 #[derive(Parser)]
@@ -25,7 +26,7 @@ pub struct Arguments {
     /// Print the verdict as one JSON object
     #[arg(long)]
     pub json: bool,
-    /// Fail unless the bundle proves this, such as 'area >= 1.5' or 'area(M) <= 1.7'
+    /// Fail unless the bundle proves this, such as 'area(M) >= 1.5' or 'area(M) <= 1.7'
     #[arg(long, value_name = "CLAIM", conflicts_with_all = ["hashes_only", "list", "shard"])]
     pub expect: Vec<Expectation>,
     /// Fail unless the bundle has this digest
@@ -37,7 +38,7 @@ pub struct Arguments {
     /// How many threads to use [default: one for each core]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
     pub threads: Option<u16>,
-    /// Set a limit: part-size, depth, period, order, precision, degree, steps or pixels
+    /// Set a limit: part-size, depth, period, order, precision, degree, steps, tiles or pixels
     #[arg(long, value_name = "NAME=N", value_parser = limit)]
     pub limit: Vec<(Limit, u64)>,
     /// Only compare the files with their hashes, which proves nothing

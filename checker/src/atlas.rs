@@ -136,6 +136,19 @@ impl<V> Atlas<V> {
         true
     }
 
+    /// The first leaf that holds `tile` or lies in it.
+    pub fn first(&self, tile: Tile) -> (Tile, Option<V>)
+    where
+        V: Copy,
+    {
+        let mut first = (tile, None);
+        self.all(&Window::of(tile), &mut |leaf, value| {
+            first = (leaf, value.copied());
+            false
+        });
+        first
+    }
+
     /// Calls `visit` with every leaf that meets `window`.
     pub fn each(&self, window: &Window, mut visit: impl FnMut(Tile, Option<&V>)) {
         self.all(window, &mut |tile, value| {

@@ -8,10 +8,11 @@ use std::{
 
 use mandelcert_certs::{
     hash,
-    manifest::{FORMAT_VERSION, File, MANIFEST, Manifest, ManifestError},
+    manifest::{FORMAT_VERSION, File, MANIFEST, Manifest},
 };
 
 use crate::{
+    derive::admit,
     limits::{Limit, Options},
     rejection::{Kind, Rejection, printable, require},
 };
@@ -31,20 +32,24 @@ impl Bundle {
             let place = directory.display();
             Rejection::new(Kind::Usage, format!("no bundle at {place}: {MANIFEST}: {error}"))
         })?;
-        let parse = || {
-            // Parsed, a manifest takes many times its size in memory.
-            options.allow(Limit::PartSize, size.saturating_mul(8))?;
-            let bytes = read_plain(&path, size)?;
-            let manifest = Manifest::parse(&bytes).map_err(|error| match error {
-                ManifestError::Malformed(message) => Rejection::invalid(message),
-                ManifestError::Newer(version) => Rejection::new(
-                    Kind::Declined,
-                    format!("format {version} is newer than {FORMAT_VERSION}: update the checker"),
-                ),
-            })?;
-            Ok(Bundle { directory: directory.to_owned(), manifest, digest: hash(&bytes) })
-        };
-        parse().map_err(|rejection: Rejection| rejection.in_file(MANIFEST))
+        // Errors quote the manifest, and a long one could push the verdict off the screen.
+        let malformed = |why: String| Rejection::invalid(format!("{why:.200}")).in_file(MANIFEST);
+        // Parsed, a manifest takes many times its size in memory.
+        let allowed = options.allow(Limit::PartSize, size.saturating_mul(32)).map_err(Into::into);
+        let bytes =
+            allowed.and_then(|()| read_plain(&path, size)).map_err(|why| why.in_file(MANIFEST))?;
+        let version = Manifest::version(&bytes).map_err(malformed)?;
+        if version > FORMAT_VERSION {
+            let newer =
+                format!("format {version} is newer than {FORMAT_VERSION}: update the checker");
+            return Err(Rejection::new(Kind::Declined, newer));
+        }
+        let manifest = Manifest::parse(&bytes).map_err(malformed)?;
+        admit(&manifest, options)?;
+        if !manifest.is_written_as(&bytes) {
+            return Err(malformed("a value is not in the one form that the format allows".into()));
+        }
+        Ok(Bundle { directory: directory.to_owned(), manifest, digest: hash(&bytes) })
     }
 
     /// The bytes that are hashed here are the bytes that are checked.
@@ -60,7 +65,7 @@ impl Bundle {
         let fault = |file: &File| self.read(file).err().map(|why| why.in_file(&file.path));
         let mut faults = self.manifest.files.iter().filter_map(fault);
         let Some(first) = faults.next() else { return Ok(()) };
-        let message = faults.fold(first.message.clone(), |all, next| format!("{all}; {next}"));
+        let message = faults.fold(first.message.clone(), |all, next| all + &format!("; {next}"));
         Err(Rejection { message, ..first })
     }
 
@@ -70,11 +75,13 @@ impl Bundle {
         all.flatten().unwrap_or(rejection)
     }
 
-    /// The directory's entries that the manifest does not list.
+    /// The directory's entries that the manifest does not list. With no spaces, a name cannot
+    /// wrap into a line that looks like a verdict.
     pub fn not_covered(&self) -> Vec<String> {
         let entries = fs::read_dir(&self.directory).into_iter().flatten().flatten();
-        let mut names: std::collections::BTreeSet<String> =
-            entries.map(|entry| printable(&entry.file_name().to_string_lossy())).collect();
+        let mut names: std::collections::BTreeSet<String> = entries
+            .map(|entry| printable(&entry.file_name().to_string_lossy()).replace(' ', "\\x20"))
+            .collect();
         for listed in self.manifest.files.iter().map(|file| file.path.as_str()).chain([MANIFEST]) {
             names.remove(listed);
         }

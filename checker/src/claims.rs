@@ -2,7 +2,6 @@
 
 use mandelcert_certs::{
     manifest::{Claims, MANIFEST, Membership},
-    number::decimal,
     tree::Tile,
 };
 use rug::Rational;
@@ -38,12 +37,12 @@ pub fn provable(bundle: &Bundle, derived: &Derived) -> Result<Claims, Rejection>
     })
 }
 
+fn follows<T: PartialEq>(claimed: &Option<T>, provable: &Option<T>) -> bool {
+    claimed.is_none() || claimed == provable
+}
+
 pub fn confirm(claimed: &Claims, provable: &Claims, derived: &Derived) -> Result<(), Rejection> {
-    fn follows<T: PartialEq>(claimed: &Option<T>, provable: &Option<T>) -> bool {
-        claimed.is_none() || claimed == provable
-    }
-    let area = claimed.area.clone().unwrap_or_default();
-    let (lower, upper) = (bound(&area.lower)?, bound(&area.upper)?);
+    let [lower, upper] = claimed.bounds();
     let at_most = |a: &Option<Rational>, b: &Option<Rational>| a.is_some() && a <= b;
     let checks = [
         ("area", claimed.area.is_none() || lower.is_some() || upper.is_some()),
@@ -62,13 +61,4 @@ pub fn confirm(claimed: &Claims, provable: &Claims, derived: &Derived) -> Result
             .map_err(|rejection| rejection.of_claim(claim).in_file(MANIFEST))?;
     }
     require(*claimed != Claims::default(), "the bundle claims nothing")
-}
-
-pub fn bound(text: &Option<String>) -> Result<Option<Rational>, Rejection> {
-    let parse = |text: &String| {
-        let places = text.split_once('.').map_or(0, |(_, places)| places.len());
-        let unreadable = || Rejection::invalid("a bound is not a decimal of at least ten places");
-        decimal(text).filter(|_| places >= 10).ok_or_else(|| unreadable().in_file(MANIFEST))
-    };
-    text.as_ref().map(parse).transpose()
 }

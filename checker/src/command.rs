@@ -7,7 +7,7 @@ use std::{
     time::Instant,
 };
 
-use mandelcert_certs::manifest::{File, MANIFEST};
+use mandelcert_certs::manifest::MANIFEST;
 use serde_json::{Value, json};
 
 use crate::{
@@ -66,7 +66,6 @@ fn check(directory: &Path, arguments: &Arguments) -> Result<String, Rejection> {
     require(expected, &format!("the digest is {digest}"))
         .map_err(|why| why.of_claim("--digest"))?;
     arguments.expect.iter().try_for_each(|expectation| expectation.check(manifest))?;
-    derive::admit(manifest, &options)?;
     if arguments.list {
         let lines = manifest.files.iter().map(|file| format!("{}  {}\n", file.blake3, file.path));
         return Ok(format!("{digest}  {MANIFEST}\n{}", lines.collect::<String>()));
@@ -83,7 +82,7 @@ fn check(directory: &Path, arguments: &Arguments) -> Result<String, Rejection> {
     if arguments.hashes_only {
         bundle.check_hashes()?;
         let others = bundle.not_covered();
-        let text = others.iter().map(|name| format!("not covered: the file {name:?}\n"));
+        let text = others.iter().map(|name| format!("not covered: the file {name}\n"));
         let text = format!("digest: {digest}\n{}", text.collect::<String>());
         let meaning = "the files match their hashes; no claim was checked, so this proves nothing";
         return Ok(answer(
@@ -112,15 +111,14 @@ fn check(directory: &Path, arguments: &Arguments) -> Result<String, Rejection> {
 }
 
 /// Announces long work, and on a terminal shows how far it is.
-fn progress(total: u64) -> impl Fn(&File) + Sync {
+fn progress(total: u64) -> impl Fn(u64) + Sync {
     if total > LONG {
         let minutes = total.div_ceil(60 * STEPS_A_SECOND);
         warn(&format!("note: this takes {total} steps, about {minutes} min of one core\n"), ());
     }
     let (start, done, shown) = (Instant::now(), AtomicU64::new(0), std::io::stderr().is_terminal());
-    move |file| {
-        let done =
-            u128::from(done.fetch_add(file.steps, Ordering::Relaxed)) + u128::from(file.steps);
+    move |steps| {
+        let done = u128::from(done.fetch_add(steps, Ordering::Relaxed)) + u128::from(steps);
         let (total, elapsed) = (u128::from(total).max(done).max(1), start.elapsed().as_millis());
         if shown && elapsed > 1000 {
             let bar = "#".repeat(usize::try_from(done * 30 / total).unwrap_or(0));

@@ -4,9 +4,8 @@ use mandelcert_certs::{manifest::Manifest, number::decimal};
 use rug::Rational;
 
 use crate::{
-    claims::bound,
     rejection::{Rejection, require},
-    statement::measured,
+    statement::{area, measured},
 };
 
 /// `area >= X` or `area <= X`, where `area(M)`, `area(K)` or `area(view)` also names the set.
@@ -42,14 +41,13 @@ impl std::str::FromStr for Expectation {
 impl Expectation {
     /// Compares with the manifest's claim, which the check itself then has to confirm.
     pub fn check(&self, manifest: &Manifest) -> Result<(), Rejection> {
-        let (area, set) = (manifest.claims.area.clone().unwrap_or_default(), measured(manifest));
-        let claim = if self.at_least { area.lower } else { area.upper };
-        let met = bound(&claim)?.is_some_and(|claimed| match self.at_least {
-            true => claimed >= self.value,
-            false => claimed <= self.value,
-        });
-        let found = claim.unwrap_or("absent".to_owned());
-        let unmet = format!("{:?} is not met: that bound on area({set}) is {found}", self.text);
+        let ([lower, upper], set) = (manifest.claims.bounds(), measured(manifest));
+        let met = match self.at_least {
+            true => lower.is_some_and(|claimed| claimed >= self.value),
+            false => upper.is_some_and(|claimed| claimed <= self.value),
+        };
+        let found = area(manifest).unwrap_or("no area".to_owned());
+        let unmet = format!("{:?} is not met: the bundle claims {found}", self.text);
         require(met && self.sets.contains(&set), &unmet).map_err(|why| why.of_claim("--expect"))
     }
 }

@@ -22,6 +22,8 @@ pub enum Limit {
     Degree,
     /// Steps in the whole bundle.
     Steps,
+    /// Proved leaves in the parts of tiles, which are held in memory.
+    Tiles,
     /// Pixels in a picture.
     Pixels,
 }
@@ -29,12 +31,12 @@ pub enum Limit {
 impl Limit {
     fn default(self) -> u64 {
         match self {
-            Limit::PartSize => 1 << 26,
+            Limit::PartSize => 1 << 27,
             Limit::Depth => 40,
-            Limit::Period => 1 << 24,
+            Limit::Period | Limit::Tiles => 1 << 24,
             Limit::Order | Limit::Degree => 64,
             Limit::Precision => 1 << 16,
-            Limit::Steps => 1 << 48,
+            Limit::Steps => 1 << 50,
             Limit::Pixels => 1 << 28,
         }
     }

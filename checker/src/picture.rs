@@ -1,5 +1,6 @@
 //! `spec/pictures.md`: PNG files, compared with the derived pixels.
 
+use flate2::{Decompress, FlushDecompress};
 use mandelcert_certs::manifest::{Audit, Image, Manifest, Role};
 
 use crate::{
@@ -87,7 +88,10 @@ fn each_pixel(
         let grid = tiles.and_then(|tiles| Some((tiles, tiles.pixels.as_ref()?)));
         let (tiles, pixels) = grid.ok_or(Rejection::invalid("the bundle has no region"))?;
         let bytes = bundle.read(file)?;
-        check_chunks(&bytes, pixels.size, &captions(&bundle.manifest))?;
+        check_length(
+            &check_chunks(&bytes, pixels.size, &captions(&bundle.manifest))?,
+            pixels.size,
+        )?;
         let broken = |error: png::DecodingError| Rejection::invalid(format!("not a PNG: {error}"));
         let mut strict = png::DecodeOptions::default();
         strict.set_ignore_checksums(false);
@@ -110,11 +114,12 @@ fn each_pixel(
 }
 
 /// Any other chunk, such as transparency or animation, could change what a viewer shows.
+/// Gives the compressed rows.
 fn check_chunks(
     png: &[u8],
     [width, height]: [u32; 2],
     captions: &[(&str, String)],
-) -> Result<(), Rejection> {
+) -> Result<Vec<u8>, Rejection> {
     let mut rest = png.get(8..).unwrap_or_default();
     let mut next = || {
         let (length, tail) = rest.split_first_chunk::<4>()?;
@@ -129,6 +134,23 @@ fn check_chunks(
         let caption = format!("tEXt{keyword}\0{text}");
         require(next() == Some(caption.as_bytes()), "it does not name the subject and the view")?;
     }
-    let end = std::iter::from_fn(next).find(|chunk| !chunk.starts_with(b"IDAT"));
-    require(end == Some(b"IEND") && rest.is_empty(), "it holds more than its pixels and captions")
+    let mut data = Vec::new();
+    let mut keep = |chunk: &[u8]| chunk.strip_prefix(b"IDAT").map(|more| data.extend(more));
+    let end = std::iter::from_fn(next).find(|chunk| keep(chunk).is_none());
+    require(end == Some(b"IEND") && rest.is_empty(), "it holds more than its pixels and captions")?;
+    Ok(data)
+}
+
+/// A decoder stops after the last row, so a bomb could hide behind it.
+fn check_length(data: &[u8], [width, height]: [u32; 2]) -> Result<(), Rejection> {
+    let length = (3 * u64::from(width) + 1).saturating_mul(height.into());
+    let (mut inflater, mut buffer) = (Decompress::new(true), vec![0; 1 << 16]);
+    let mut status = Ok(flate2::Status::Ok);
+    while matches!(status, Ok(flate2::Status::Ok)) && inflater.total_out() <= length {
+        let rest = usize::try_from(inflater.total_in()).ok().and_then(|read| data.get(read..));
+        status = inflater.decompress(rest.unwrap_or_default(), &mut buffer, FlushDecompress::None);
+    }
+    let whole = (inflater.total_in(), inflater.total_out()) == (data.len() as u64, length);
+    let ended = matches!(status, Ok(flate2::Status::StreamEnd));
+    require(whole && ended, "not a PNG: its data are not one zlib stream of exactly its rows")
 }

@@ -6,7 +6,7 @@ use mandelcert_certs::{
 };
 
 use crate::{
-    arithmetic::{ComplexBox, Enclosure, Fit, Int},
+    arithmetic::{ComplexBox, Enclosure, Fit, Int, Overflow},
     grid::{Place, Square},
     limits::{Meter, weight},
     rejection::{Outcome, ensure},
@@ -15,8 +15,8 @@ use crate::{
 pub enum Polynomial<E> {
     /// z^2 + c
     Quadratic(E),
-    /// The coefficients of f and of f', the constant terms first.
-    General(Vec<E>, Vec<E>),
+    /// The coefficients of f and of f', the constant terms first, and the steps of one image.
+    General(Vec<E>, Vec<E>, u64),
 }
 
 /// The rectangle of c, if the subject is z^2 + c.
@@ -27,6 +27,10 @@ pub fn parameter(julia: &Julia) -> Option<&Rect> {
         }
         _ => None,
     }
+}
+
+fn whole_bits(x: &rug::Rational) -> u32 {
+    x.numer().significant_bits().saturating_sub(x.denom().significant_bits())
 }
 
 /// Horner's scheme, with the constant term first.
@@ -51,7 +55,15 @@ impl<E> Polynomial<E> {
         }
         let f = julia.coefficients.iter().map(|a| times((1, a)));
         let derivative = (0..).zip(&julia.coefficients).skip(1).map(times);
-        Ok(Polynomial::General(f.collect::<Fit<_>>()?, derivative.collect::<Fit<_>>()?))
+        // Values have this many bits before the point, and past 256 they cost as precision does.
+        let terms = u32::try_from(julia.coefficients.len()).or(Err(Overflow))?;
+        let largest =
+            julia.coefficients.iter().flat_map(|a| a.re.iter().chain(&a.im)).map(whole_bits).max();
+        let bits = terms.saturating_mul((i32::from(julia.radius_log2) + 3).max(0).cast_unsigned());
+        let bits = bits.saturating_add(largest.unwrap_or(0));
+        let cost = weight(if bits > 256 { p.saturating_add(bits) } else { p })
+            .saturating_mul(8 * u64::from(terms));
+        Ok(Polynomial::General(f.collect::<Fit<_>>()?, derivative.collect::<Fit<_>>()?, cost))
     }
 
     /// In general f(Z) lies in f(m) + f'(Z) (Z - m), because enclosures are convex.
@@ -62,7 +74,7 @@ impl<E> Polynomial<E> {
     {
         match self {
             Polynomial::Quadratic(c) => z.square(p)?.add(c),
-            Polynomial::General(f, derivative) => {
+            Polynomial::General(f, derivative, _) => {
                 let (middle, offset) = z.split()?;
                 horner(derivative, z, p)?.mul(&offset, p)?.add(&horner(f, &middle, p)?)
             }
@@ -73,7 +85,7 @@ impl<E> Polynomial<E> {
     pub fn cost(&self, p: u32) -> u64 {
         match self {
             Polynomial::Quadratic(_) => 3 * weight(p),
-            Polynomial::General(f, _) => 8 * f.len() as u64 * weight(p),
+            Polynomial::General(_, _, cost) => *cost,
         }
     }
 }
@@ -96,10 +108,14 @@ impl<T: Int, E: Enclosure<T>> Orbit<T, E> {
                 (Polynomial::Quadratic(E::around(&set)?), zero, Square::PLANE)
             }
             Subject::Julia(julia) => {
+                // Long fractions take time to round.
+                let ends = julia.coefficients.iter().flat_map(|a| a.re.iter().chain(&a.im));
+                meter
+                    .spend(ends.map(|end| u64::from(end.denom().significant_bits() / 16)).sum())?;
                 (Polynomial::of(julia, p)?, set, Square { radius_log2: julia.radius_log2 })
             }
         };
-        meter.spend(8 * map.cost(p))?;
+        meter.spend(map.cost(p).saturating_mul(8))?;
         let escape_radius: T = square.radius(p)?;
         let arena = ComplexBox::centred(&escape_radius.shl(2)?)?;
         Ok(Orbit { z: E::around(&z)?, escape_radius, map, arena, p })

@@ -1,42 +1,16 @@
 //! A manifest's claims in plain words, and the theorems behind each rule.
 
 use mandelcert_certs::{
-    manifest::{Manifest, Membership, Subject},
+    manifest::{Audit, Image, Manifest, Membership, Subject},
     number::Rect,
 };
 
 use crate::polynomial::parameter;
 
-/// Each theorem of `spec/trusted-base.md`, with the rules that rest on it.
-pub const THEOREMS: &[(&str, &[&str])] = &[
-    (
-        "An orbit that passes the escape radius tends to infinity",
-        &["escape", "exterior-disc", "cell-graph"],
-    ),
-    ("Rouché's theorem", &["component", "formula"]),
-    (
-        "The multiplier maps each hyperbolic component conformally onto the unit disc \
-         (Douady, Hubbard, Sullivan)",
-        &["component", "interior-disc"],
-    ),
-    (
-        "The Böttcher map takes the complement of M conformally onto that of the unit disc \
-         (Douady, Hubbard)",
-        &["exterior-disc"],
-    ),
-    ("Koebe's distortion and quarter theorems", &["exterior-disc", "interior-disc"]),
-    (
-        "Every attracting cycle attracts a critical point (Fatou)",
-        &["component", "closed-form", "interior-disc", "formula", "cell-graph"],
-    ),
-    (
-        "K is connected if c is in M, and otherwise a Cantor set (Fatou, Julia)",
-        &["cell-trap", "cell-graph"],
-    ),
-    ("Schwarz's lemma and Montel's theorem", &["interior-disc", "cell-graph"]),
-    ("The multiplier polynomials of periods 3 and 4 (Stephenson)", &["formula"]),
-    ("The maximum principle", &["closed-curve"]),
-];
+/// Each theorem, with the rules that rest on it. `spec/trusted-base.md` gives the references.
+pub fn theorems() -> impl Iterator<Item = (&'static str, &'static str)> {
+    include_str!("theorems.txt").lines().filter_map(|line| line.split_once(": "))
+}
 
 pub fn subject(subject: &Subject) -> String {
     let Subject::Julia(julia) = subject else { return "M, the Mandelbrot set".to_owned() };
@@ -58,47 +32,51 @@ pub fn measured(manifest: &Manifest) -> &'static str {
     }
 }
 
-/// One line for the subject, one for the region, and one for each claim.
+pub fn area(manifest: &Manifest) -> Option<String> {
+    let area = manifest.claims.area.as_ref()?;
+    let lower = area.lower.as_ref().map_or(String::new(), |bound| format!("{bound} <= "));
+    let upper = area.upper.as_ref().map_or(String::new(), |bound| format!(" <= {bound}"));
+    Some(format!("{lower}area({}){upper}", measured(manifest)))
+}
+
+/// Lines for the subject and the region, and one for each claim.
 pub fn lines(manifest: &Manifest) -> Vec<String> {
     let claims = &manifest.claims;
-    let (set, radius) = match &manifest.subject {
-        Subject::Mandelbrot => ("M", "2".to_owned()),
-        Subject::Julia(julia) => ("K", format!("2^{}", julia.radius_log2)),
-    };
     let mut lines = vec![format!("the subject is {}", subject(&manifest.subject))];
+    let (set, radius, start) = match &manifest.subject {
+        Subject::Mandelbrot => ("M", "2".to_owned(), "0"),
+        Subject::Julia(julia) => {
+            let boxed = julia.coefficients.iter().flat_map(Rect::extent).any(|side| side != 0);
+            lines.extend(boxed.then(|| "each claim holds for every such polynomial".to_owned()));
+            ("K", format!("2^{}", julia.radius_log2), "that point")
+        }
+    };
     lines.extend(manifest.region.as_ref().map(|region| match region.size {
         Some([width, height]) => format!("the view is {}, in {width}x{height} pixels", region.view),
         None => format!("the region is {}", region.view),
     }));
-    lines.extend(claims.area.as_ref().map(|area| {
-        let lower = area.lower.as_ref().map_or(String::new(), |bound| format!("{bound} <= "));
-        let upper = area.upper.as_ref().map_or(String::new(), |bound| format!(" <= {bound}"));
-        format!("{lower}area({}){upper}", measured(manifest))
-    }));
-    lines.extend(claims.membership.map(|membership| match membership {
-        Membership::Inside => format!("every point of the region is inside {set}"),
-        Membership::Outside => format!("every point of the region is outside {set}"),
-    }));
-    lines.extend(claims.escape_step.map(|n| format!("|z_n| > {radius} first holds at n = {n}")));
-    lines
-        .extend(claims.period.map(|p| format!("there is an attracting cycle of exact period {p}")));
-    lines.extend(
-        claims.connected.map(|connected| {
-            format!("K is {}", if connected { "connected" } else { "disconnected" })
+    let each = "at every point of the region";
+    let side = |membership| if membership == Membership::Inside { "inside" } else { "outside" };
+    let single = [
+        area(manifest),
+        claims.membership.map(|x| format!("every point of the region is {} {set}", side(x))),
+        claims.escape_step.map(|n| {
+            format!("{each}, with z_0 = {start}, |z_n| > {radius} first holds at n = {n}")
         }),
-    );
-    lines.extend(claims.sinks.map(|n| format!("sinks: {n}, each with its own attracting cycle")));
-    lines.extend(claims.images.iter().map(|image| {
-        let counts = [image.inside, image.outside, image.unknown];
-        let [inside, outside, unknown] = counts;
-        format!("{}: {inside} pixels inside, {outside} outside, {unknown} unknown", image.file)
-    }));
-    lines.extend(claims.audit.as_ref().map(|audit| {
-        let [confirmed, wrong, undecided] = [audit.confirmed, audit.wrong, audit.undecided];
-        format!(
-            "{}: {confirmed} pixels confirmed, {wrong} wrong, {undecided} undecided",
-            audit.file
-        )
-    }));
+        claims.period.map(|p| format!("{each}, there is an attracting cycle of exact period {p}")),
+        claims.connected.map(|x| format!("K is {}", if x { "connected" } else { "disconnected" })),
+        claims
+            .sinks
+            .map(|n| format!("sinks: {n}, so there are at least as many attracting cycles")),
+    ];
+    lines.extend(single.into_iter().flatten());
+    for Image { file, inside, outside, unknown } in &claims.images {
+        lines.push(format!("{file}: {inside} pixels inside, {outside} outside, {unknown} unknown"));
+    }
+    if let Some(Audit { file, confirmed, wrong, undecided }) = &claims.audit {
+        lines.push(format!(
+            "{file}: {confirmed} pixels confirmed, {wrong} wrong, {undecided} undecided"
+        ));
+    }
     lines
 }

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use mandelcert_certs::manifest::{Claims, Region, Subject};
+use mandelcert_certs::manifest::{Claims, Julia, Region, Subject};
 use rug::Rational;
 use serde::Serialize;
 
@@ -14,7 +14,7 @@ pub struct Verdict {
     digest: String,
     subject: &'static str,
     #[serde(skip_serializing_if = "Option::is_none")]
-    coefficients: Option<Vec<mandelcert_certs::number::Rect>>,
+    julia: Option<Julia>,
     #[serde(flatten)]
     region: Option<Region>,
     #[serde(flatten)]
@@ -45,22 +45,22 @@ impl Verdict {
     ) -> Result<Verdict, Rejection> {
         let manifest = &bundle.manifest;
         claims::confirm(&manifest.claims, provable, derived)?;
-        let (subject, coefficients) = match &manifest.subject {
+        let (subject, julia) = match &manifest.subject {
             Subject::Mandelbrot => ("mandelbrot", None),
-            Subject::Julia(julia) => ("julia", Some(julia.coefficients.clone())),
+            Subject::Julia(julia) => ("julia", Some(julia.clone())),
         };
-        let used = |rules: &[&str]| rules.iter().any(|rule| derived.rules.contains_key(*rule));
-        let theorems = statement::THEOREMS.iter().filter(|(_, rules)| used(rules));
+        let used = |rule: &str| derived.rules.contains_key(rule);
+        let theorems = statement::theorems().filter(|(_, rules)| rules.split(", ").any(used));
         Ok(Verdict {
             digest: bundle.digest.clone(),
             subject,
-            coefficients,
+            julia,
             region: manifest.region.clone(),
             claims: manifest.claims.clone(),
             area_of: manifest.claims.area.as_ref().map(|_| statement::measured(manifest)),
             statement: statement::lines(manifest),
             rules: derived.rules.clone(),
-            theorems: theorems.map(|(theorem, _)| *theorem).collect(),
+            theorems: theorems.map(|(theorem, _)| theorem).collect(),
             not_covered: bundle.not_covered(),
             bounds: [derived.lower.clone(), derived.upper.clone()],
         })
@@ -104,6 +104,6 @@ impl std::fmt::Display for Verdict {
         let rules: Vec<_> = self.rules.iter().map(|(rule, n)| format!("{rule} {n}")).collect();
         writeln!(out, "rules: {}", rules.join(", "))?;
         self.theorems.iter().try_for_each(|theorem| writeln!(out, "rests on: {theorem}"))?;
-        self.not_covered.iter().try_for_each(|name| writeln!(out, "not covered: the file {name:?}"))
+        self.not_covered.iter().try_for_each(|name| writeln!(out, "not covered: the file {name}"))
     }
 }

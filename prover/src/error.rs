@@ -15,9 +15,6 @@ pub enum Error {
     /// The system refused something, such as a write. Exit code 1.
     #[error("{0}")]
     System(String),
-    /// Whoever read the output has gone, which is no failure.
-    #[error("the output was closed")]
-    Closed,
 }
 
 pub type Result<T> = std::result::Result<T, Error>;

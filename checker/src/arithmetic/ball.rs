@@ -60,6 +60,11 @@ impl<T: Int> Ball<T> {
         self.add(&Ball { re: other.re.neg()?, im: other.im.neg()?, radius: other.radius.clone() })
     }
 
+    #[inline(always)]
+    pub fn doubled(&self) -> Fit<Self> {
+        self.add(self)
+    }
+
     /// The ball times 2^k.
     #[inline(always)]
     pub fn scale(&self, k: i64) -> Fit<Self> {
@@ -74,8 +79,9 @@ impl<T: Int> Ball<T> {
     /// Bounds on the midpoint's modulus, from its leading p/2 bits.
     #[inline(always)]
     fn modulus(&self, p: u32) -> Fit<Interval<T>> {
-        let k = self.re.bits().max(self.im.bits()).saturating_sub(p / 2);
-        let (x, y) = (self.re.abs()?.shr(k), self.im.abs()?.shr(k));
+        let (x, y) = (self.re.abs()?, self.im.abs()?);
+        let k = (&x).max(&y).bits().saturating_sub(p / 2);
+        let (x, y) = (x.shr(k), y.shr(k));
         let root = x.times(&x)?.add(&y.times(&y)?)?.isqrt();
         // The root loses less than 1, and the shifts less than sqrt 2.
         Ok(Interval { lo: root.shl(k)?, hi: root.plus(3)?.shl(k)? })

@@ -2,7 +2,6 @@
 
 use mandelcert_certs::{
     manifest::{Julia, Role},
-    part,
     tree::{MAX_LEVEL, Tree},
     witness::Cell,
 };
@@ -32,12 +31,14 @@ pub fn derive(julia: &Julia, checking: Checking, derived: &mut Derived) -> Resul
     let mut count = 0;
     for file in &files {
         let mut graft = || {
-            let tree: Tree<Cell> = part::decode(&bundle.read(file)?)?;
+            let tree: Tree<Cell> = Tree::decode(&bundle.read(file)?)?;
             let first = atlas.store(tree.witnesses.iter().copied());
+            // Each cell will cost more than this, so a part cannot fill memory for nothing.
+            let mut meter = Meter { left: file.steps };
             tree.walk(|tile, index, cell| {
                 let at = |stop: Stop| stop.of(NAME, tile);
                 options.allow(Limit::Depth, tile.level).map_err(at)?;
-                atlas.insert(tile, first + index).map_err(at)?;
+                meter.spend(8).and_then(|()| atlas.insert(tile, first + index)).map_err(at)?;
                 match cell {
                     Cell::Outside { .. } => outside += tile.area(),
                     Cell::Inside { .. } => inside += tile.area(),

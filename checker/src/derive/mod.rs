@@ -35,10 +35,9 @@ pub struct Derived {
 }
 
 impl Derived {
-    /// `progress` hears of each part as it is finished.
+    /// `progress` hears the steps of each part as it is finished. The manifest must be admitted.
     pub fn of(bundle: &Bundle, options: &Options, progress: Progress) -> Result<Self, Rejection> {
         let manifest = &bundle.manifest;
-        admit(manifest, options)?;
         let checking = Checking { bundle, options, progress };
         let files = sums::files(manifest);
         let tallies =
@@ -59,17 +58,16 @@ impl Derived {
 
 /// The guards that need only the manifest.
 pub fn admit(manifest: &Manifest, options: &Options) -> Result<(), Rejection> {
-    options.allow(Limit::Steps, declared_steps(manifest))?;
     let julia = matches!(manifest.subject, Subject::Julia(_));
-    if let Subject::Julia(julia) = &manifest.subject {
-        escape_radius::check(julia, options).map_err(|s| s.of(escape_radius::NAME, "subject"))?;
-    }
     let size = manifest.region.as_ref().and_then(|region| region.size);
     if let (Some(region), Some([width, height])) = (&manifest.region, size) {
-        options.allow(Limit::Pixels, u64::from(width) * u64::from(height))?;
+        // A row is held whole, so a long thin picture counts as more than its pixels.
+        let longer = u64::from(width.max(height));
+        options.allow(Limit::Pixels, longer * (longer / 16).max(width.min(height).into()))?;
         let empty = width.min(height) == 0 || region.view.extent().iter().any(|side| *side == 0);
         require(!empty, "the picture is empty")?;
     }
+    options.allow(Limit::Steps, declared_steps(manifest))?;
     for file in &manifest.files {
         let at = |rejection: Rejection| rejection.in_file(&file.path);
         options.allow(Limit::PartSize, file.size).map_err(|stop| at(stop.into()))?;
@@ -81,18 +79,23 @@ pub fn admit(manifest: &Manifest, options: &Options) -> Result<(), Rejection> {
         };
         require(fits, "its role does not fit the subject and the region").map_err(at)?;
     }
-    Ok(())
+    let Subject::Julia(julia) = &manifest.subject else { return Ok(()) };
+    escape_radius::check(julia, options).map_err(|stop| stop.of(escape_radius::NAME, "subject"))
 }
 
+/// The steps that the files declare, with those for reading their bytes and comparing their pixels.
 pub fn declared_steps(manifest: &Manifest) -> u64 {
-    manifest.files.iter().fold(0, |sum, file| sum.saturating_add(file.steps))
+    let size = manifest.region.as_ref().and_then(|region| region.size).unwrap_or_default();
+    let pixels = (u64::from(size[0]) * u64::from(size[1])).saturating_mul(8);
+    let steps = manifest.files.iter().flat_map(|file| [file.steps, file.size]);
+    steps.fold(pixels, u64::saturating_add)
 }
 
 pub fn with_role(manifest: &Manifest, role: Role) -> Vec<&File> {
     manifest.files.iter().filter(|file| file.role == role).collect()
 }
 
-pub type Progress<'a> = &'a (dyn Fn(&File) + Sync);
+pub type Progress<'a> = &'a (dyn Fn(u64) + Sync);
 
 /// A bundle, and how it is being checked.
 #[derive(Clone, Copy)]
@@ -120,7 +123,7 @@ impl<'a> Checking<'a> {
                 if result.is_err() {
                     first_failure.fetch_min(index, Ordering::Relaxed);
                 }
-                (self.progress)(file);
+                (self.progress)(file.steps.saturating_add(file.size));
                 result
             })
         };

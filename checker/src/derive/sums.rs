@@ -44,7 +44,7 @@ pub fn files(manifest: &Manifest) -> Vec<&File> {
 pub fn tally(file: &File, bytes: &[u8], options: &Options) -> Result<Tally, Rejection> {
     match file.role {
         Role::Components => components(&part::decode(bytes)?, file.steps, options),
-        _ => exterior(&part::decode(bytes)?, file.steps, options),
+        _ => exterior(&Tree::decode(bytes)?, file.steps, options),
     }
 }
 

@@ -1,9 +1,10 @@
 //! What a tree of tiles proves: the status of pixels, and areas.
 
+use std::sync::atomic::{AtomicU64, Ordering};
+
 use mandelcert_certs::{
     manifest::{File, Role, Subject},
-    part,
-    tree::{Tile, Tree},
+    tree::{MAX_LEVEL, Tile, Tree},
     witness::Witness,
 };
 
@@ -16,7 +17,7 @@ use crate::{
     atlas::{Atlas, Window},
     grid::{Pixels, Place},
     limits::{Limit, Meter},
-    rejection::{Rejection, Stop},
+    rejection::{Outcome, Rejection, Stop},
     rules::{self, Finding, Scope, Status, closed_curve, closed_form, component::pi_from_below},
 };
 
@@ -45,12 +46,8 @@ impl Tiles {
 
     /// The finding about the whole root, if one witness proves it.
     pub fn single(&self) -> Option<Finding> {
-        let mut single = None;
-        self.atlas.all(&Window::of(Tile::ROOT), &mut |tile, finding| {
-            single = finding.copied().filter(|_| tile == Tile::ROOT);
-            false
-        });
-        single
+        let (leaf, finding) = self.atlas.first(Tile::ROOT);
+        finding.filter(|_| leaf == Tile::ROOT)
     }
 }
 
@@ -62,8 +59,15 @@ pub fn derive(checking: Checking, derived: &mut Derived) -> Result<(), Rejection
         return Ok(());
     }
     let scope = checking.scope(derived.cells.as_ref());
+    let leaves = AtomicU64::new(0);
     let parts = checking.each(&files, |_, file| {
-        findings(&part::decode(&checking.bundle.read(file)?)?, file, pixels.as_ref(), scope)
+        findings(
+            &Tree::decode(&checking.bundle.read(file)?)?,
+            file,
+            pixels.as_ref(),
+            scope,
+            &leaves,
+        )
     })?;
     let (mut atlas, mut seeds) = (Atlas::default(), Vec::new());
     for (file, (findings, steps)) in files.iter().zip(parts) {
@@ -84,7 +88,14 @@ pub fn derive(checking: Checking, derived: &mut Derived) -> Result<(), Rejection
         let at = |stop: Stop| stop.of(closed_curve::NAME, seed).in_file(&file.path);
         derived.count(closed_curve::NAME, filled.map_err(at)?);
     }
-    let clear = if pixels.is_none() { clear_area(&atlas, Tile::ROOT) } else { 0 };
+    let mut clear = 0;
+    if let (None, Some(file)) = (&pixels, files.first()) {
+        // The sum belongs to no one part, so the first pays for it.
+        let spent = derived.steps.entry(file.path.clone()).or_default();
+        let mut meter = Meter { left: file.steps - *spent };
+        clear = clear_area(&atlas, Tile::ROOT, &mut meter)?;
+        *spent = file.steps - meter.left;
+    }
     match &pixels {
         None => {
             // 7 pi/16 rests on that rule's theorem, even where no leaf does.
@@ -115,11 +126,13 @@ fn findings(
     file: &File,
     pixels: Option<&Pixels>,
     scope: Scope,
+    leaves: &AtomicU64,
 ) -> Result<(Vec<(Tile, Finding)>, u64), Rejection> {
     let (mut meter, mut found) = (Meter { left: file.steps }, Vec::new());
     tree.walk(|tile, _, witness| {
         let mut apply = || {
             scope.options.allow(Limit::Depth, tile.level)?;
+            scope.options.allow(Limit::Tiles, leaves.fetch_add(1, Ordering::Relaxed) + 1)?;
             let rect = pixels.map(|pixels| pixels.rect(tile));
             // This pays for the tile's corners, and for placing and filling around it.
             meter.spend(rect.as_ref().map_or(2048, closed_form::cost))?;
@@ -136,26 +149,26 @@ fn findings(
 }
 
 /// The inside tiles in `tile` that are proved clear of the cardioid and the period-2 disc.
-fn clear_area(atlas: &Atlas<Finding>, tile: Tile) -> u128 {
-    let (window, mut leaf) = (Window::of(tile), (tile, false));
-    let counts = |finding: Option<&Finding>| finding.is_some_and(|f| f.status == Status::Inside(0));
-    atlas.all(&window, &mut |first, finding| {
-        leaf = (first, counts(finding) && finding.is_some_and(|f| f.rule != closed_form::NAME));
-        false
-    });
-    let (first, counted) = leaf;
-    if first.level <= tile.level && !counted {
-        return 0;
+fn clear_area(atlas: &Atlas<Finding>, tile: Tile, meter: &mut Meter) -> Outcome<u128> {
+    let counts = |finding: &Finding| finding.status == Status::Inside(0);
+    let (first, finding) = atlas.first(tile);
+    if first.level <= tile.level
+        && !finding.is_some_and(|f| counts(&f) && f.rule != closed_form::NAME)
+    {
+        return Ok(0);
     }
+    meter.spend(1024)?;
+    let mut area = 0;
     if closed_form::certainly_clear(&Place::Plane(tile).rect()) {
-        let mut area = 0;
-        atlas.each(&window, |leaf, finding| {
-            area += u128::from(counts(finding)) * leaf.area().min(tile.area());
+        atlas.each(&Window::of(tile), |leaf, finding| {
+            area += u128::from(finding.is_some_and(counts)) * leaf.area().min(tile.area());
         });
-        return area;
+    } else if tile.level < (first.level + CLEARING_LEVELS).min(MAX_LEVEL) {
+        area = tile
+            .children()
+            .map(|child| clear_area(atlas, child, meter))
+            .into_iter()
+            .sum::<Outcome<_>>()?;
     }
-    if tile.level >= (first.level + CLEARING_LEVELS).min(mandelcert_certs::tree::MAX_LEVEL) {
-        return 0;
-    }
-    tile.children().map(|child| clear_area(atlas, child)).iter().sum()
+    Ok(area)
 }

@@ -85,7 +85,8 @@ impl Cells {
     pub fn check(&self, maps: &Maps, tile: Tile, cell: Cell, meter: &mut Meter) -> Outcome<()> {
         let strict = matches!(cell, Cell::Inside { sink: true, .. });
         let (window, stays) = maps.edges(self.square, tile, strict)?;
-        let mut steps = 8 + maps.big.cost(maps.p);
+        meter.spend(maps.big.cost(maps.p))?;
+        let mut steps = 8;
         let mut allowed = |_: Tile, target: Option<&Cell>| {
             steps += 1;
             match (cell, target) {

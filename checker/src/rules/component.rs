@@ -1,11 +1,11 @@
 //! `spec/component.md`: a lower bound on the area of one hyperbolic component.
 
-use mandelcert_certs::component::Component;
+use mandelcert_certs::component::{Component, PRECISION_STEP as WORDS};
 use rug::{Integer, Rational};
 
 use super::exactly;
 use crate::{
-    arithmetic::{Ball, Enclosure, Factor, Fit, Int},
+    arithmetic::{Ball, Enclosure, Fit, Int},
     limits::{Limit, Meter, Options, weight},
     rejection::{Outcome, Stop, ensure},
 };
@@ -36,10 +36,14 @@ pub fn check(witness: &Component, options: &Options, meter: &mut Meter) -> Outco
     let &Component { period, order, precision: p, exponent, .. } = witness;
     let disc = Ball { re: witness.re.clone(), im: witness.im.clone(), radius: 1.into() };
     let disc = disc.scale((p - exponent).into())?;
-    let orbit = exactly!(options, meter, |T| critical_orbit::<T>(&disc, period, p, meter))?;
+    // With the precision a constant, the compiler makes the shifts cheap.
+    let orbit = match p {
+        WORDS => exactly!(options, meter, |T| critical_orbit::<T>(&disc, period, WORDS, meter))?,
+        _ => critical_orbit::<Integer>(&disc, period, p, meter)?,
+    };
     let slope = orbit.derivative.ball.min_abs(p)?;
     let scale = u32::try_from(orbit.derivative.exponent).or(Err(Stop::Fails(NO_CENTRE)))?;
-    ensure((orbit.residual << exponent) >> scale < slope, NO_CENTRE)?;
+    ensure(orbit.residual << exponent < slope << scale, NO_CENTRE)?;
 
     let zero = || Ball::real(Integer::new());
     let (mut c, mut w) = (vec![disc], vec![zero()]);
@@ -48,7 +52,10 @@ pub fn check(witness: &Component, options: &Options, meter: &mut Meter) -> Outco
         meter.spend(256 * weight(p).isqrt() + 8 * weight(p))?;
         let (y_n, minus_m_n) = match n {
             1 => (zero(), Ball::real(Integer::whole(1, p)?)),
-            _ => exactly!(options, meter, |T| next_terms::<T>(&c, &w, period, p, meter))?,
+            _ if p == WORDS => {
+                exactly!(options, meter, |T| next_terms::<T>(&c, &w, period, WORDS, meter))?
+            }
+            _ => next_terms::<Integer>(&c, &w, period, p, meter)?,
         };
         let w_n = orbit.product.divide(&minus_m_n, 1, p)?;
         let a_n = orbit.derivative.divide(&w_n.sub(&y_n)?, 0, p)?;
@@ -69,13 +76,16 @@ struct Scaled<T> {
 }
 
 impl<T: Int> Scaled<T> {
-    /// Multiplies by 2z, and rescales to just under 1/2 where the exponent stays at least `least`.
+    /// Brings the ball back to about 2^-6 once it has left 2^-12 to 1/2, which is seldom.
     #[inline(always)]
-    fn times_twice(&self, z: &Factor<T>, least: i64, p: u32) -> Fit<Self> {
-        let (ball, exponent) = (z.mul(&self.ball, p)?, self.exponent + 1);
-        let excess =
-            (i64::from(ball.bits()) - i64::from(p - 1)).max(least.saturating_sub(exponent));
-        Ok(Scaled { ball: ball.scale(-excess)?, exponent: exponent + excess })
+    fn rescaled(self, least_exponent: i64, p: u32) -> Fit<Self> {
+        let (large, small) = (T::whole(1, p - 1)?, T::whole(1, p - 12)?);
+        if self.ball.is_below(&large)? && !self.ball.is_below(&small)? {
+            return Ok(self);
+        }
+        let exponent =
+            least_exponent.max(self.exponent + i64::from(self.ball.bits()) - i64::from(p - 6));
+        Ok(Scaled { ball: self.ball.scale(self.exponent - exponent)?, exponent })
     }
 }
 
@@ -97,13 +107,14 @@ struct CriticalOrbit {
     product: Scaled<Integer>,
 }
 
+#[inline(always)]
 fn critical_orbit<T: Int>(
     disc: &Ball<Integer>,
     period: u32,
     p: u32,
     meter: &mut Meter,
 ) -> Outcome<CriticalOrbit> {
-    meter.spend(u64::from(period) * 6 * weight(p))?;
+    meter.spend(weight(p).saturating_mul(6 * u64::from(period)))?;
     let (c, one, three) = (Ball::<T>::fit(disc)?, Ball::real(T::whole(1, p)?), T::whole(3, p)?);
     let mut z = c.clone();
     // The midpoint's own orbit has the same midpoints, and this radius.
@@ -114,8 +125,9 @@ fn critical_orbit<T: Int>(
         ensure(z.certainly_nonzero()?, "the orbit may return to 0 before the period")?;
         let factor = z.tight(p)?;
         ensure(factor.max_abs()? <= three, "the orbit leaves the disc of radius 3")?;
-        product = product.times_twice(&factor, i64::MIN, p)?;
-        derivative = derivative.times_twice(&factor, 0, p)?;
+        (product, derivative) = (product.rescaled(i64::MIN, p)?, derivative.rescaled(0, p)?);
+        product.ball = factor.mul(&product.ball, p)?.doubled()?;
+        derivative.ball = factor.mul(&derivative.ball, p)?.doubled()?;
         derivative.ball = derivative.ball.add(&one.scale(-derivative.exponent)?)?;
         rounding = factor.square_radius(&rounding, p)?;
         z = factor.square(p)?.add(&c)?;
@@ -130,6 +142,7 @@ fn critical_orbit<T: Int>(
 }
 
 /// y_n and -m_n, where y = f^period(w), m is its derivative, and c and w stop before t^n.
+#[inline(always)]
 fn next_terms<T: Int>(
     c: &[Ball<Integer>],
     w: &[Ball<Integer>],
@@ -138,7 +151,11 @@ fn next_terms<T: Int>(
     meter: &mut Meter,
 ) -> Outcome<(Ball<Integer>, Ball<Integer>)> {
     let terms = c.len() + 1;
-    meter.spend((u64::from(period) * weight(p)).saturating_mul(2 * (terms as u64).pow(2)))?;
+    meter.spend(
+        [period.into(), terms as u64, terms as u64]
+            .into_iter()
+            .fold(2 * weight(p), u64::saturating_mul),
+    )?;
     let zero = Ball::real(T::from(0));
     let padded = |series: &[Ball<Integer>]| {
         let known = series.iter().map(Ball::fit);
@@ -154,10 +171,11 @@ fn next_terms<T: Int>(
             // Only the constant term's excess compounds.
             let factor = if i == 0 { y_i.tight(p)? } else { y_i.rough()? };
             for (sum, m_j) in next_m.iter_mut().skip(i).zip(&m) {
-                *sum = sum.add(&factor.mul(m_j, p)?.scale(1)?)?;
+                *sum = sum.add(&factor.mul(m_j, p)?.doubled()?)?;
             }
             for (j, (sum, y_j)) in next_y.iter_mut().skip(i).zip(&y).enumerate().skip(i) {
-                let term = if i == j { factor.square(p)? } else { factor.mul(y_j, p)?.scale(1)? };
+                let term =
+                    if i == j { factor.square(p)? } else { factor.mul(y_j, p)?.doubled()? };
                 *sum = sum.add(&term)?;
             }
         }

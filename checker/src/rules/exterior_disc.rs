@@ -36,8 +36,7 @@ fn attempt<T: Int, const TIGHT: bool>(place: Place, p: u32, meter: &mut Meter) -
     // From these bounds the compiler sees that words cannot overflow, and drops the checks.
     while n < last && z.is_below(&far)? && delta.is_below(&hopeless)? {
         let factor = if TIGHT { z.tight(p)? } else { z.rough()? };
-        let half = factor.mul(&delta, p)?;
-        delta = half.add(&half)?.add(&rho)?;
+        delta = factor.mul(&delta, p)?.doubled()?.add(&rho)?;
         z = factor.square(p)?.add(&c)?;
         n += 1;
     }

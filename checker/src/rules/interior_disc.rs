@@ -30,10 +30,10 @@ pub fn check<T: Int>(
         let apart = j == 0 || z.sub(&disc)?.certainly_nonzero()?;
         ensure(apart, "the cycle may return before the period")?;
         let (at, slope) = (z.tight(p)?, f_z.rough()?);
-        f_zz = at.mul(&f_zz, p)?.add(&slope.square(p)?)?.scale(1)?;
-        f_cz = at.mul(&f_cz, p)?.add(&slope.mul(&f_c, p)?)?.scale(1)?;
-        f_c = at.mul(&f_c, p)?.scale(1)?.add(&rho)?;
-        f_z = at.mul(&f_z, p)?.scale(1)?;
+        f_zz = at.mul(&f_zz, p)?.add(&slope.square(p)?)?.doubled()?;
+        f_cz = at.mul(&f_cz, p)?.add(&slope.mul(&f_c, p)?)?.doubled()?;
+        f_c = at.mul(&f_c, p)?.doubled()?.add(&rho)?;
+        f_z = at.mul(&f_z, p)?.doubled()?;
         z = at.square(p)?.add(&c)?;
         // This only keeps the numbers short. It does so for f_z too, whose square is in f_zz.
         ensure(f_zz.bits().max(f_cz.bits()).max(f_c.bits()) <= 4 * p, "a derivative is too large")?;

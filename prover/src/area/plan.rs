@@ -10,6 +10,7 @@ use mandelcert_certs::{
     hash,
     manifest::{File, Role, Subject},
     part,
+    tree::Tree,
 };
 use mandelcert_check::{bundle::Bundle, derive::with_role};
 use serde::{Deserialize, Serialize};
@@ -131,7 +132,7 @@ impl Plan {
                 for (bundle, file) in parts(Role::Exterior) {
                     let (copy, bytes) = copy(bundle, file)?;
                     let span =
-                        part::decode(&bytes).map_err(Into::into).and_then(|x| exterior::span(&x));
+                        Tree::decode(&bytes).map_err(Into::into).and_then(|x| exterior::span(&x));
                     stored.push((copy, span.map_err(|why| refusal(&bundle.directory, why))?));
                 }
                 let planned = exterior::plan(bound - margin(bound - ESTIMATE, 0.001));

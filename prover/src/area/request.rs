@@ -1,7 +1,7 @@
 //! What a user asks of `area`, and whether it can be had.
 
 use mandelcert_certs::{manifest::Claims, number::Fraction};
-use mandelcert_check::{claims::bound, command::STEPS_A_SECOND};
+use mandelcert_check::command::STEPS_A_SECOND;
 use rug::Rational;
 use serde::{Deserialize, Serialize};
 
@@ -80,14 +80,13 @@ impl Request {
         let periods = self.lower().map(|bound| Scale::for_gap(ESTIMATE - bound).expected_periods());
         let gap = self.upper().map(|bound| bound - ESTIMATE);
         let steps =
-            [periods.map(|sum| 10.0 * sum), gap.map(|gap| 1.3 * gap * gap * expected_effort(gap))];
+            [periods.map(|sum| 27.0 * sum), gap.map(|gap| 3.3 * gap * gap * expected_effort(gap))];
         steps.map(|steps| steps.unwrap_or(0.0) / STEPS_A_SECOND as f64)
     }
 
     /// Whether the claims meet the lower bound asked for, and the upper. A side not asked for is met.
     pub(crate) fn met_by(&self, claims: &Claims) -> [bool; 2] {
-        let area = claims.area.clone().unwrap_or_default();
-        let [lower, upper] = [area.lower, area.upper].map(|text| bound(&text).ok().flatten());
+        let [lower, upper] = claims.bounds();
         [
             self.lower.as_ref().is_none_or(|asked| lower.is_some_and(|found| found >= asked.0)),
             self.upper.as_ref().is_none_or(|asked| upper.is_some_and(|found| found <= asked.0)),

@@ -6,6 +6,7 @@ use mandelcert_certs::{
     hash,
     manifest::{File, Role},
     part,
+    tree::Tree,
 };
 use mandelcert_check::{
     Options, Rejection,
@@ -99,7 +100,7 @@ impl Plan {
                 let mut stored = Vec::new();
                 for (file, span) in &self.stored {
                     if span.start < work.range.end && work.range.start < span.end {
-                        let tree = part::decode(&read_hashed(&workshop, file)?);
+                        let tree = Tree::decode(&read_hashed(&workshop, file)?);
                         stored.push(tree.map_err(|why| rejected(why.into()))?);
                     }
                 }

@@ -31,7 +31,7 @@ impl Checked {
         let refused = |why: Rejection| refusal(directory, bundle.explain(why));
         let total = mandelcert_check::derive::declared_steps(&bundle.manifest);
         let progress = Progress::new("checking", total);
-        let derived = Derived::of(&bundle, &options, &|file| progress.advance(file.steps));
+        let derived = Derived::of(&bundle, &options, &|steps| progress.advance(steps));
         let derived = derived.map_err(refused)?;
         let verdict = Verdict::of(&bundle, &derived).map_err(refused)?;
         Ok(Checked { bundle, derived, verdict })

@@ -15,7 +15,7 @@ const EXAMPLES: &str = "Examples:
   mandelcert area --time 10m -o best
   mandelcert area --method tiles --level 14 --julia-level 12 -o tiles
 
-After an interruption, the same command goes on where it stopped.";
+After an interruption, the same command goes on where it stopped (but for --method tiles).";
 
 /// Prove bounds on the area of the Mandelbrot set
 #[derive(clap::Args)]

@@ -103,7 +103,7 @@ pub fn main() -> ExitCode {
         (None, None) => Err(Error::Input("no command was given: see --help".to_owned())),
     });
     match result {
-        Ok(()) | Err(Error::Closed) => ExitCode::SUCCESS,
+        Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             progress::note(format_args!("error: {error}"));
             ExitCode::from(if matches!(error, Error::Input(_)) { 2 } else { 1 })
