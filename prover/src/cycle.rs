@@ -47,11 +47,13 @@ pub fn interior_radius(c: C, max_period: u32) -> Option<f64> {
 }
 
 fn periodic_point(c: C, mut z: C, period: u32) -> Option<Return> {
-    for _ in 0..12 {
+    for _ in 0..8 {
         let image = Return::of(c, z, period);
         let step = (image.f - z) / (image.f_z - 1.0);
-        if (step * image.f_zz).norm_sqr() < 1e-14 {
+        if (step * image.f_zz).norm_sqr() < 1e-8 {
             return Some(image);
+        } else if image.f_z.norm_sqr() > 16.0 {
+            break;
         }
         z -= step;
     }

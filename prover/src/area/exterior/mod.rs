@@ -20,8 +20,8 @@ use serde::{Deserialize, Serialize};
 use super::part_count;
 use crate::{bundle::encode::TreeWriter, simd};
 
-/// At under 5 bits a leaf, a part of this many stays below the checker's limit on size.
-const MOST_LEAVES: f64 = (1 << 26) as f64;
+/// At under 3 bits a leaf, a part of this many stays below the checker's limit on size.
+const MOST_LEAVES: f64 = 2.5e8;
 
 /// One part's work: a range of places in the order of the tree.
 #[derive(Clone, Debug, Serialize, Deserialize)]

@@ -11,7 +11,7 @@ pub const FAR: f64 = 18.0 * 18.0;
 const HOPELESS: f64 = 32.0 * 32.0;
 
 /// A tile's centre and radius, and the steps that it is worth.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 pub struct Start {
     pub re: f64,
     pub im: f64,
@@ -29,8 +29,9 @@ pub struct End {
 
 impl End {
     /// Whether the cap stopped the orbit, with nothing learnt.
+    #[inline(always)]
     pub fn is_capped(&self) -> bool {
-        self.norm < FAR && self.spread < HOPELESS
+        (self.norm < FAR) & (self.spread < HOPELESS)
     }
 }
 

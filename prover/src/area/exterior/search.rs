@@ -1,6 +1,9 @@
 //! The quadtree search. It refines where a step of work buys the most area.
 
-use std::f64::consts::{LN_2, SQRT_2};
+use std::{
+    f64::consts::{FRAC_1_SQRT_2, LN_2},
+    hint::select_unpredictable,
+};
 
 use mandelcert_certs::{
     manifest::Subject,
@@ -53,7 +56,7 @@ impl Effort {
 }
 
 /// A tile of `[-2, 2]^2`, packed for speed.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Node {
     x: u32,
     y: u32,
@@ -63,8 +66,9 @@ pub struct Node {
     pub steps: u32,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub enum State {
+    #[default]
     Open,
     Disc,
     Escape,
@@ -87,6 +91,11 @@ impl Node {
 
     fn centre(self) -> C {
         C::new(f64::from(self.x) + 0.5, f64::from(self.y) + 0.5) * self.side() - C::new(2.0, 2.0)
+    }
+
+    /// A guess that no tile of it is worth seeking.
+    fn is_interior(self) -> bool {
+        interior_radius(self.centre(), 256).is_some_and(|radius| radius > 0.3 * self.side())
     }
 
     fn child(self, k: u32) -> Node {
@@ -118,14 +127,22 @@ pub struct Search {
     arch: Arch,
     starts: Vec<Start>,
     ends: Vec<End>,
-    /// The steps of all orbits so far.
-    pub steps: f64,
+    verdicts: Vec<u64>,
+    next: Vec<Node>,
 }
 
 impl Search {
     pub fn new(effort: Effort, sampled_from: Option<u8>, arch: Arch) -> Search {
         let sampled_from = sampled_from.unwrap_or(u8::MAX);
-        Search { effort, sampled_from, arch, starts: Vec::new(), ends: Vec::new(), steps: 0.0 }
+        Search {
+            effort,
+            sampled_from,
+            arch,
+            starts: Vec::new(),
+            ends: Vec::new(),
+            verdicts: Vec::new(),
+            next: Vec::new(),
+        }
     }
 
     /// Visits the proved leaves below `nodes`, in the order of a tree.
@@ -146,54 +163,101 @@ impl Search {
     }
 
     /// Replaces each open node by itself proved, by its children, or by nothing.
+    ///
+    /// Which it will be is unpredictable. So each is written, and a count moves on or does not.
     fn refine(&mut self, nodes: &[Node]) -> Vec<Node> {
         let Effort { steps_per_area, cap } = self.effort;
-        self.starts.clear();
-        self.starts.extend(nodes.iter().filter(|node| node.state == State::Open).map(|node| {
+        self.starts.resize(self.starts.len().max(nodes.len()), Start::default());
+        let mut open = 0;
+        for node in nodes {
             let (c, side) = (node.centre(), node.side());
-            let cap = (steps_per_area * side * side).min(cap);
-            Start { re: c.re, im: c.im, rho: side / SQRT_2, cap }
-        }));
-        orbit::run(self.arch, &self.starts, &mut self.ends);
-        let (mut next, mut ends) = (Vec::with_capacity(4 * nodes.len()), self.ends.iter());
-        for &node in nodes {
-            let Some(end) = (node.state == State::Open).then(|| ends.next()).flatten() else {
-                next.push(node);
-                continue;
-            };
-            self.steps += end.steps;
-            let room = room(end);
-            if room > 1.0 {
-                next.push(Node { state: State::Disc, steps: end.steps as u32, ..node });
-            } else if node.level <= ESCAPE_LEVEL && holds(&ESCAPE, node.tile(), 1000) {
-                next.push(Node { state: State::Escape, ..node });
-            } else if self.is_worth_splitting(node, end, room) {
-                match node.level < self.sampled_from {
-                    true => next.extend([0, 1, 2, 3].map(|k| node.child(k))),
-                    false => next.push(node.sampled_child()),
-                }
-            }
+            let worth = steps_per_area * side * side;
+            let cap = if worth < cap { worth } else { cap };
+            self.starts[open] = Start { re: c.re, im: c.im, rho: side * FRAC_1_SQRT_2, cap };
+            open += usize::from(node.state == State::Open);
         }
-        next
-    }
-
-    fn is_worth_splitting(&self, node: Node, end: &End, room: f64) -> bool {
-        let side = node.side();
-        // Close to M, the children fail too, and only their children can pay.
-        let price = if room > 0.1 { 4.0 } else { 20.0 };
-        let affordable = self.effort.steps_per_area * side * side >= price * end.steps;
-        let interior =
-            || interior_radius(node.centre(), 256).is_some_and(|radius| radius > 0.3 * side);
-        let wanted = affordable || node.level < ESCAPE_LEVEL;
-        wanted && node.level < DEEPEST && !(end.is_capped() && interior())
+        orbit::run(self.arch, &self.starts[..open], &mut self.ends);
+        let pairs = self.starts.iter().zip(&self.ends);
+        let verdicts = &mut self.verdicts;
+        verdicts.resize(open + 1, 0);
+        self.arch.dispatch(
+            #[inline(always)]
+            || {
+                verdicts
+                    .iter_mut()
+                    .zip(pairs)
+                    .for_each(|(out, (start, end))| *out = judge(start, end, steps_per_area))
+            },
+        );
+        self.next.resize(self.next.len().max(4 * nodes.len()), Node::default());
+        let (mut read, mut written) = (0, 0);
+        for &node in nodes {
+            let (verdict, open) = (self.verdicts[read], node.state == State::Open);
+            read += usize::from(open);
+            let (proved, affordable) = (!open | (verdict & PROVED != 0), verdict & AFFORDABLE != 0);
+            let capped = verdict & CAPPED != 0;
+            let ordinary = node.level > ESCAPE_LEVEL && node.level < self.sampled_from.min(DEEPEST);
+            let slots = &mut self.next[written..written + 4];
+            for k in 1..4 {
+                slots[k as usize] = node.child(k);
+            }
+            let down = u8::from(!proved);
+            let state = select_unpredictable(open & proved, State::Disc, node.state);
+            let steps = select_unpredictable(open, (verdict >> 3) as u32, node.steps);
+            slots[0] = Node {
+                x: node.x << down,
+                y: node.y << down,
+                level: node.level + down,
+                state,
+                steps,
+            };
+            written += if ordinary & !(capped & affordable) {
+                select_unpredictable(proved, 1, 4 * usize::from(affordable))
+            } else if proved {
+                1
+            } else if node.level <= ESCAPE_LEVEL && holds(&ESCAPE, node.tile(), 1000) {
+                slots[0] = Node { state: State::Escape, ..node };
+                1
+            } else if !(affordable || node.level < ESCAPE_LEVEL)
+                || node.level == DEEPEST
+                || capped && node.is_interior()
+            {
+                0
+            } else if node.level >= self.sampled_from {
+                slots[0] = node.sampled_child();
+                1
+            } else {
+                4
+            };
+        }
+        self.next[..written].to_vec()
     }
 }
 
-/// The square of Koebe's radius over the tile's, as the checker will find it at worst.
-fn room(end: &End) -> f64 {
+const PROVED: u64 = 1;
+const AFFORDABLE: u64 = 2;
+const CAPPED: u64 = 4;
+
+/// What an orbit says of its tile, as three flags below its steps. The compiler vectorises this,
+/// so numbers pass between floats and integers through their bits, by way of 2^52.
+#[inline(always)]
+fn judge(start: &Start, end: &End, steps_per_area: f64) -> u64 {
+    let whole = power_of_two(52);
+    let steps = (end.steps + whole).to_bits() & u64::from(u32::MAX);
     // A lower bound on ln |z| from the bits of |z|^2, which is the same on every machine.
-    let log2 = (end.norm.to_bits() as i64) as f64 * power_of_two(-52) - 1023.0;
-    let l = 0.5 * LN_2 * log2;
-    let radius = MARGIN * l / (2.0 + power_of_two(3 - end.steps as i32) * l);
-    if end.norm >= FAR { radius * radius * end.norm / end.spread } else { 0.0 }
+    let bits = f64::from_bits(whole.to_bits() | end.norm.to_bits() >> 12) - whole;
+    let l = 0.5 * LN_2 * (bits * power_of_two(-40) - 1023.0);
+    let twice_g =
+        l * f64::from_bits(1026u64.wrapping_sub(u64::from((steps as u32).min(1000))) << 52);
+    // Koebe's radius, as the checker will find it at worst, is to the tile's as their roots are.
+    let room = if end.norm >= FAR { MARGIN * MARGIN * l * l * end.norm } else { 0.0 };
+    let needed = (2.0 + twice_g) * (2.0 + twice_g) * end.spread;
+    // Close to M, the children fail too, and only their children can pay.
+    let price = if room > 0.1 * needed { 4.0 } else { 20.0 };
+    let affordable = 2.0 * steps_per_area * start.rho * start.rho >= price * end.steps;
+    let flag = |set: bool, flag: u64| if set { flag } else { 0 };
+    steps << 3
+        | flag(room > needed, PROVED)
+        | flag(affordable, AFFORDABLE)
+        | flag(end.is_capped(), CAPPED)
 }
