@@ -9,13 +9,13 @@ bound: build
 
 # With the release profile, so that what is tested is what is shipped.
 test: tools
-	cargo test --release --locked --workspace
+	cargo test --release --locked
 
 bench: tools
-	cargo bench --locked -p mandelcert-tests --bench figures -- $(ONLY)
+	cargo bench --locked --bench figures -- $(ONLY)
 
 build: tools
-	cargo build --release --locked --workspace
+	cargo build --release --locked
 
 # GMP is built from source, which takes a C compiler and m4.
 tools:

@@ -156,7 +156,7 @@ fn balls_are_tight() {
         let modulus =
             |x: &Ball<Integer>| (x.re.clone().square() + x.im.clone().square()).sqrt() + 1u8;
         let (m, n) = (modulus(&a), modulus(&b));
-        let tight = m.clone() + (m.clone() * 8u8 >> (p / 2)) + 3u8;
+        let tight = m.clone() + ((m.clone() * 8u8) >> (p / 2)) + 3u8;
         assert!(a.midpoint().max_abs(p).unwrap() <= tight);
         assert!(a.midpoint().min_abs(p).unwrap() >= m.clone() * 2u8 - &tight - 1u8);
         assert!(a.midpoint().rough().unwrap().max_abs().unwrap() <= m * 1083u32 / 1000u32 + 426u32);

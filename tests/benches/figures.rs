@@ -117,17 +117,25 @@ fn pictures() {
 }
 
 fn preview() {
+    let mut steps = 0;
+    let time = seconds(|| steps = mandelcert::preview::benchmark(1 << 24));
+    println!("the bare loop, on one core: {:.2e} iterations a second", steps as f64 / time);
     print!("{}", Workspace::default().run("mandelcert preview --size 2048x2048 -o p.png").err);
 }
 
-/// The least of three runs.
-fn seconds(mut work: impl FnMut()) -> f64 {
-    let once = |_| {
+/// The least of five runs of each of `count` rivals, which take turns so that noise hits all alike.
+fn in_turns(count: usize, mut work: impl FnMut(usize)) -> Vec<f64> {
+    let mut least = vec![f64::INFINITY; count];
+    for rival in (0..count).cycle().take(5 * count) {
         let started = Instant::now();
-        work();
-        started.elapsed().as_secs_f64()
-    };
-    (0..3).map(once).fold(f64::INFINITY, f64::min)
+        work(rival);
+        least[rival] = least[rival].min(started.elapsed().as_secs_f64());
+    }
+    least
+}
+
+fn seconds(mut work: impl FnMut()) -> f64 {
+    in_turns(1, |_| work())[0]
 }
 
 /// The checker's time for one orbit step, on one core.
@@ -157,24 +165,26 @@ fn steps() {
 
 /// SIMD against scalar, two threads against one, and ten times the work against the default.
 fn scaling() {
-    let jobs = exterior::plan(1.625);
-    let times = simd::available().into_iter().map(|(name, arch)| {
-        let search = |job: &exterior::Job| {
-            job.search(&[], &mut job.searcher(arch), &mut |leaf| {
-                std::hint::black_box(leaf.tile());
-            })
-        };
-        (name, seconds(|| jobs.iter().step_by(4).for_each(|(job, _)| search(job).unwrap())))
-    });
-    let times: Vec<_> = times.collect();
-    for (name, time) in &times {
-        println!("search, {name}: {time:.3} s, {:.2} times as fast as scalar", times[0].1 / time);
-    }
-    let workspace = Workspace::default();
-    let [one, two] = [1, 2].map(|n| {
-        seconds(|| drop(workspace.ok(&format!("mandelcert area --threads {n} -o b --force"))))
-    });
-    println!("area: {one:.2} s on one thread, {two:.2} s on two, {:.2} times as fast", one / two);
     request("area");
     request("area --lower 1.50651 --upper 1.593");
+    let workspace = Workspace::default();
+    let run =
+        |n: usize| drop(workspace.ok(&format!("mandelcert area --threads {} -o b --force", n + 1)));
+    let times = in_turns(2, run);
+    println!(
+        "area: {:.2} s on one thread, {:.2} s on two, {:.2} times as fast",
+        times[0],
+        times[1],
+        times[0] / times[1]
+    );
+    let (jobs, back_ends) = (exterior::plan(1.625), simd::available());
+    let times = in_turns(back_ends.len(), |k| {
+        for (job, _) in jobs.iter().step_by(4) {
+            let mut visit = |leaf: exterior::search::Node| _ = std::hint::black_box(leaf.tile());
+            job.search(&[], &mut job.searcher(back_ends[k].1), &mut visit).unwrap();
+        }
+    });
+    for ((name, _), time) in back_ends.iter().zip(&times) {
+        println!("search, {name}: {time:.3} s, {:.2} times as fast as scalar", times[0] / time);
+    }
 }

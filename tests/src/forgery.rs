@@ -121,6 +121,9 @@ impl Forgery {
         self.write(scratch.path());
         let [words, big] = [false, true].map(|big| check(&scratch, &options.clone().bignum(big)));
         assert_eq!(format!("{words:?}"), format!("{big:?}"), "words and GMP disagree");
+        if format!("{options:?}") == format!("{:?}", Options::default()) {
+            crate::corpus::keep(scratch.path(), &[], &format!("{words:?}"));
+        }
         words
     }
 

@@ -1,5 +1,6 @@
 //! What the end-to-end tests and the forgeries share.
 
+mod corpus;
 mod forgery;
 mod image;
 mod program;

@@ -48,7 +48,18 @@ impl Workspace {
     }
 
     pub fn run(&self, line: &str) -> Run {
-        Run::of(&mut self.command(line))
+        let mut command = self.command(line);
+        let run = Run::of(&mut command);
+        if line.starts_with("mandelcert-check ") {
+            let arguments: Vec<String> =
+                command.get_args().map(|word| word.to_string_lossy().into()).collect();
+            crate::corpus::keep(
+                self.scratch.path(),
+                &arguments,
+                &format!("{} {}", run.code, run.out),
+            );
+        }
+        run
     }
 
     /// Runs a command that must succeed, and gives its standard output.

@@ -73,7 +73,7 @@ fn a_bound_on_another_set_is_not_one_on_the_mandelbrot_set() {
     let julia = holding("julia");
     julia.ok("mandelcert-check b --expect 'area(K) <= 16' --expect 'area >= 0'");
     julia.fails("mandelcert-check b --expect 'area(M) >= 0'", 1, "is not met");
-    holding("point-inside").fails("mandelcert-check b --expect 'area >= 0'", 1, "absent");
+    holding("point-inside").fails("mandelcert-check b --expect 'area >= 0'", 1, "claims no area");
 }
 
 #[test]
@@ -144,7 +144,7 @@ fn files_that_the_manifest_does_not_list_are_reported() {
     assert!(
         workspace
             .ok("mandelcert-check b --hashes-only")
-            .contains("not covered: the file \"better.png\"")
+            .contains("not covered: the file better.png")
     );
 }
 

@@ -40,17 +40,22 @@ fn each_limit_is_exact() {
     needs_exactly(&components, Limit::Period, 2);
     needs_exactly(&components, Limit::Order, 5);
     needs_exactly(&components, Limit::Precision, 180);
-    needs_exactly(&components, Limit::Steps, components.manifest.files[0].steps);
+    needs_exactly(
+        &components,
+        Limit::Steps,
+        components.manifest.files[0].steps + components.contents[0].len() as u64,
+    );
     let exterior = exterior_disc::bundle(&[&[(tile_at(9, "1", "1"), DISC)]]);
     needs_exactly(&exterior, Limit::Depth, 9);
     needs_exactly(&exterior, Limit::Precision, 48);
     needs_exactly(&named("cubic"), Limit::Degree, 3);
     needs_exactly(&named("picture"), Limit::Pixels, 12 * 8);
     needs_exactly(&named("point-inside"), Limit::Period, 3);
+    needs_exactly(&named("point-inside"), Limit::Tiles, 1);
     declined(&named("julia"), &Options::default().limit(Limit::Depth, 4), Limit::Depth);
     declined(&named("picture"), &Options::default().limit(Limit::Depth, 3), Limit::Depth);
 
-    let row = (0..1 << 14)
+    let row = (0..1 << 16)
         .map(|x| (mandelcert_certs::tree::Tile { level: 20, x, y: (1 << 20) - 1 }, DISC));
     let mut large = exterior_disc::bundle(&[&row.collect::<Vec<_>>()]);
     large.manifest.files[0].steps = 1 << 30;
@@ -62,7 +67,7 @@ fn each_limit_is_exact() {
 fn the_default_limits_are_those_of_the_spec() {
     let spec = include_str!("../../../spec/format.md");
     use Limit::*;
-    for limit in [PartSize, Depth, Period, Order, Precision, Degree, Steps, Pixels] {
+    for limit in [PartSize, Depth, Period, Order, Precision, Degree, Steps, Tiles, Pixels] {
         let row = spec.lines().find_map(|line| {
             line.strip_prefix(&format!("| `{limit}` | "))
                 .filter(|rest| rest.starts_with(|c: char| c.is_ascii_digit()))
@@ -90,6 +95,8 @@ fn tiny_bundles_that_ask_for_the_world_are_declined() {
     declined(&exterior_disc::bundle(&[&[precise]]), &options, Limit::Precision);
     let mut vast = named("picture");
     vast.manifest.region.as_mut().unwrap().size = Some([u32::MAX; 2]);
+    declined(&vast, &options, Limit::Pixels);
+    vast.manifest.region.as_mut().unwrap().size = Some([(1 << 16) + 16, 1]);
     declined(&vast, &options, Limit::Pixels);
     let mut steep = named("julia");
     let Subject::Julia(julia) = &mut steep.manifest.subject else { panic!("not a Julia set") };
@@ -126,4 +133,16 @@ fn long_work_is_announced_and_flags_move_limits() {
     assert!(workspace.ok("mandelcert info slow").contains("about 2 hours of one core"));
     workspace.fails("mandelcert-check quick --limit order=1", 3, "declined: ");
     workspace.fails("mandelcert-check quick --limit patience=1", 2, "patience");
+}
+
+/// A leaf in the cardioid is never clear of it, so it is split as far as the sum ever goes.
+#[test]
+fn the_sum_of_tiles_is_paid_for() {
+    let leaf = (tile_at(8, "0", "0"), Witness::BoxReturn { precision: 16, from: 20, to: 21 });
+    let mut forgery = Forgery::new(Subject::Mandelbrot, None).with_leaves(Role::Tiles, &[leaf]);
+    forgery = forgery.claiming_area(Some("1.3744467859"), None);
+    forgery.manifest.files[0].steps = 2048 + 3 * (8 + 21) + 1024 * (8 + 1 + 4 + 16 + 64);
+    forgery.check().unwrap();
+    forgery.manifest.files[0].steps -= 1;
+    forgery.rejected("not proved within the declared steps");
 }

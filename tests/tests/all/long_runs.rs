@@ -13,7 +13,7 @@ fn manifest(workspace: &Workspace, bundle: &str) -> String {
     fs::read_to_string(workspace.path(bundle).join("manifest.json")).unwrap()
 }
 
-fn copy_plan(from: &Path, to: &Path) {
+pub fn copy_plan(from: &Path, to: &Path) {
     fs::create_dir_all(to.join("unfinished")).unwrap();
     for entry in fs::read_dir(from.join("unfinished")).unwrap().map(Result::unwrap) {
         fs::copy(entry.path(), to.join("unfinished").join(entry.file_name())).unwrap();

@@ -11,12 +11,13 @@ use std::{
 use mandelcert::area::exterior::search::{DISC, ESCAPE};
 use mandelcert_certs::{
     component::Component,
-    manifest::Role,
+    manifest::{Julia, Role, Subject},
+    number::Rect,
     tree::Tile,
     witness::{Cell, Witness},
 };
 use mandelcert_check::{Options, check};
-use mandelcert_tests::{Forgery, Workspace, refreshing, repository};
+use mandelcert_tests::{Forgery, Workspace, exact, refreshing, repository};
 use serde_json::{Value, json};
 
 use crate::forgeries::{
@@ -24,10 +25,11 @@ use crate::forgeries::{
     exterior_disc::{self, tile_at},
 };
 
-const VALID: [(&str, &str); 11] = [
+const VALID: [(&str, &str); 15] = [
     ("area", "area --lower 1.47 --upper 3"),
     ("tiles", "area --method tiles --level 8 --julia-level 9"),
     ("julia", "julia --c -1 --level 7 --size 16x16"),
+    ("disc", "julia --c 0 --level 5 --size 4x4"),
     ("cubic", "julia --poly z^3+0.2z+0.1i --level 5 --size 8x8"),
     ("picture", "mandelbrot --view '-0.2+0.6i @ 0.9' --size 12x8"),
     ("boxes", "mandelbrot --view '-0.5 @ 3' --size 16x16 --method boxes"),
@@ -35,6 +37,9 @@ const VALID: [(&str, &str); 11] = [
     ("point-inside", "point -0.12+0.74i"),
     ("point-outside", "point -0.75+0.1i"),
     ("point-repeating", "point i"),
+    ("long-orbits", "mandelbrot --view '-0.7445+0.1i @ 1e-9' --size 1x1"),
+    ("disconnected", "julia --c 1+i --level 4 --size 4x4"),
+    ("audit", "audit valid/boxes/image.png --view '-0.4 @ 3'"),
     ("point-closed-form", "point 1/4"),
 ];
 
@@ -73,7 +78,45 @@ fn invalid(valid: &Path) -> Vec<(&'static str, Forgery)> {
             }
         }
     };
+    // The same witnesses, about a place where they do not hold.
+    let moved = |name: &str, re: &str| {
+        let mut forged = copy(name);
+        let view = &mut forged.manifest.region.as_mut().unwrap().view;
+        view.re = view.re.clone().map(|end| end + exact(re));
+        forged
+    };
+    let mut recoloured = copy("boxes");
+    let image = recoloured.first(Role::Image);
+    let captions = mandelcert_check::picture::captions(&recoloured.manifest);
+    recoloured.contents[image] =
+        mandelcert::bundle::png::encode([16; 2], &captions, |_, _| [255; 3]).unwrap();
+    let julia = |edit: fn(&mut Julia)| {
+        let mut forged = copy("julia");
+        let Subject::Julia(julia) = &mut forged.manifest.subject else { panic!("not a Julia set") };
+        edit(julia);
+        forged
+    };
+    let gap = |leaves: &mut Vec<(Tile, Witness)>| {
+        leaves.retain(|leaf| !matches!(leaf.1, Witness::Formula { .. }))
+    };
+    let misplace = |leaves: &mut Vec<(Tile, Witness)>| {
+        leaves.retain(|leaf| matches!(leaf.1, Witness::Formula { .. }));
+        *leaves = vec![(tile_at(8, "1", "1"), leaves[0].1.clone())];
+    };
+    let mut hurried = Forgery::exactly(valid.join("point-outside"));
+    hurried.manifest.files[0].steps -= 1;
     vec![
+        ("closed-form-beside-cusp", moved("point-closed-form", "0.000001")),
+        ("interior-disc-moved", moved("point-inside", "0.2")),
+        ("box-return-moved", moved("point-repeating", "0.000001")),
+        ("cell-trap-moved", moved("cells", "0.3")),
+        ("landing-moved", moved("julia", "0.5")),
+        ("formula-moved", copy("tiles").editing(Role::Tiles, misplace)),
+        ("closed-curve-gap", copy("tiles").editing(Role::Tiles, gap)),
+        ("escape-radius", julia(|julia| julia.radius_log2 = 0)),
+        ("cells-other-polynomial", julia(|julia| julia.coefficients[0] = Rect::point(0, 1))),
+        ("pixel-recoloured", recoloured),
+        ("too-few-steps", hurried),
         ("component-twice", component::bundle(&[&[basilica()], &[basilica()]])),
         ("component-mirrored", component::bundle(&[&[Component { im: 1.into(), ..basilica() }]])),
         ("component-period", component::bundle(&[&[Component { period: 4, ..basilica() }]])),
@@ -183,4 +226,14 @@ fn bundles_of_every_released_format_still_open() {
             check(bundle.unwrap().path(), &Options::default()).unwrap();
         }
     }
+}
+
+/// The plan was left with half of its parts done.
+#[test]
+fn unfinished_work_of_every_released_plan_version_goes_on() {
+    let workspace = Workspace::default();
+    crate::long_runs::copy_plan(&repository().join("tests/formats/plan-1"), &workspace.path("b"));
+    let run = workspace.run("mandelcert area --lower 1.49 --upper 3 -o b");
+    assert!(run.code == 0 && run.err.contains("going on"), "{run:?}");
+    workspace.ok("mandelcert-check b --expect 'area(M) >= 1.49' --expect 'area(M) <= 3'");
 }

@@ -244,3 +244,30 @@ fn one_changed_pixel_is_rejected() {
     redrawn([0; 3]).check().unwrap();
     redrawn([255; 3]).rejected("pixel (8, 8): its colour is not the derived one");
 }
+
+/// Only with all four of its sinks may a quintic go without the test for merged basins.
+#[test]
+fn two_of_four_basins_may_not_be_merged() {
+    let honest = run("--poly 1.25z-0.25z^5 --level 7");
+    assert_eq!(honest.manifest.claims.sinks, Some(4));
+    honest.check().unwrap();
+    for most in 1..=3 {
+        let merged = recoloured(cells_only(honest.clone()), |cell| match cell {
+            Cell::Inside { label, sink } => Cell::Inside { label: label.min(most), sink },
+            outside => outside,
+        });
+        merged.rejected("cell-graph: one label holds two basins");
+    }
+}
+
+#[test]
+fn huge_values_cost_as_precision_does() {
+    let corner = |polynomial: &str, steps: u64| {
+        let mut forgery = with_cells(subject(polynomial), &[(tile(4, 15, 15), OUTSIDE)]);
+        forgery.manifest.files[0].steps = steps;
+        forgery
+    };
+    corner("z^3", 40).check().unwrap();
+    corner("1e100z^3", 2000).rejected("not proved within the declared steps");
+    corner("1e100z^3", 3000).check().unwrap();
+}

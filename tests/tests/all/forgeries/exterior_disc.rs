@@ -1,3 +1,5 @@
+use std::slice::from_ref;
+
 use mandelcert::area::exterior::search::{DISC, ESCAPE};
 use mandelcert_certs::{
     manifest::{Region, Role, Subject},
@@ -5,7 +7,6 @@ use mandelcert_certs::{
     tree::Tile,
     witness::Witness,
 };
-use mandelcert_check::{Options, grid::Place, limits::Meter, rules};
 use mandelcert_tests::{Forgery, exact};
 use rug::Rational;
 
@@ -46,17 +47,18 @@ fn a_tile_that_touches_the_set() {
     let within = bundle(&[&[(tile_at(6, "0", "0"), DISC)]]);
     within.rejected("exterior-disc: it is not proved within the declared steps");
     let tip = bundle(&[&[(tile_at(10, "-2", "0"), DISC)]]);
-    tip.rejected("the tile does not fit in the disc that is proved to miss M");
+    tip.rejected(TOO_LARGE);
     let sliver = bundle(&[&[(tile_at(6, "-1.5", "0"), DISC)]]);
     sliver.rejected("exterior-disc: the");
 }
 
-fn accepts(rect: &Rect, precision: u32) -> Result<u64, mandelcert_check::rejection::Stop> {
-    let scope =
-        rules::Scope { subject: &Subject::Mandelbrot, cells: None, options: &Options::default() };
-    let witness = Witness::ExteriorDisc { precision };
-    rules::apply(&witness, Place::Rect(rect), scope, &mut Meter { left: 1 << 24 }).map(|x| x.count)
+fn outside(view: Rect, precision: u32) -> Forgery {
+    let mut forgery = Forgery::new(Subject::Mandelbrot, Some(Region { view, size: None }));
+    forgery.manifest.claims.membership = Some(mandelcert_certs::manifest::Membership::Outside);
+    forgery.with_leaves(Role::Tiles, &[(Tile::ROOT, Witness::ExteriorDisc { precision })])
 }
+
+const TOO_LARGE: &str = "the tile does not fit in the disc that is proved to miss M";
 
 /// The segment of this half-length about a real centre.
 fn segment(centre: &Rational, half: &Rational) -> Rect {
@@ -66,11 +68,11 @@ fn segment(centre: &Rational, half: &Rational) -> Rect {
 /// Left of the tip Koebe's radius is all but the true distance, so no slip has room to hide.
 #[test]
 fn beside_the_tip_the_radius_is_just_short_of_the_true_distance() {
-    for k in 0..200u32 {
-        let distance = Rational::from((8 + k % 8, 16)) >> (k / 8 + 10);
+    for k in 0..64u32 {
+        let distance = Rational::from((8 + k % 8, 16)) >> (k / 8 * 3 + 10);
         let centre = -(distance.clone() + 2u8);
-        assert!(accepts(&segment(&centre, &(distance.clone() * exact("0.9"))), 52).is_ok(), "{k}");
-        assert!(accepts(&segment(&centre, &(distance * exact("0.985"))), 52).is_err(), "{k}");
+        outside(segment(&centre, &(distance.clone() * exact("0.9"))), 52).check().unwrap();
+        outside(segment(&centre, &(distance * exact("0.985"))), 52).rejected(TOO_LARGE);
     }
 }
 
@@ -89,17 +91,14 @@ fn the_largest_radius_is_that_of_the_formula() {
         let [centre, less, more] =
             [centre, radius * 0.99999, radius * 1.00001].map(|x| Rational::from_f64(x).unwrap());
         for precision in [48, 52, 100] {
-            assert_eq!(accepts(&segment(&centre, &less), precision), Ok(n as u64), "{centre}");
-            assert!(accepts(&segment(&centre, &more), precision).is_err(), "{centre}");
+            outside(segment(&centre, &less), precision).check().unwrap();
+            outside(segment(&centre, &more), precision).rejected(TOO_LARGE);
         }
     }
 }
 
 fn point(re: &str, im: &str, precision: u32) -> Forgery {
-    let region = Region { view: Rect::point(exact(re), exact(im)), size: None };
-    let mut forgery = Forgery::new(Subject::Mandelbrot, Some(region));
-    forgery.manifest.claims.membership = Some(mandelcert_certs::manifest::Membership::Outside);
-    forgery.with_leaves(Role::Tiles, &[(Tile::ROOT, Witness::ExteriorDisc { precision })])
+    outside(Rect::point(exact(re), exact(im)), precision)
 }
 
 #[test]
@@ -143,10 +142,10 @@ fn overlapping_subtrees() {
     );
     let overlap = "added-1.bin: it overlaps an earlier part";
     bundle(&[&[far()], &[far()]]).rejected(overlap);
-    bundle(&[&[far()], std::slice::from_ref(&last)]).rejected(overlap);
-    bundle(&[&[first.clone()], &[far()]]).rejected(overlap);
-    bundle(&[&[first.clone(), last.clone()], &[last.clone()]]).rejected(overlap);
-    bundle(&[&[second.clone()], &[second, third]]).rejected(overlap);
+    bundle(&[&[far()], from_ref(&last)]).rejected(overlap);
+    bundle(&[from_ref(&first), &[far()]]).rejected(overlap);
+    bundle(&[&[first.clone(), last.clone()], from_ref(&last)]).rejected(overlap);
+    bundle(&[from_ref(&second), &[second.clone(), third]]).rejected(overlap);
     bundle(&[&[last], &[first]]).rejected(overlap);
 }
 

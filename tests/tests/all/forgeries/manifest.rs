@@ -79,19 +79,28 @@ fn a_newer_format_is_declined_whatever_it_holds() {
 #[test]
 fn text_from_a_bundle_cannot_steer_the_terminal() {
     let hostile = "\\u001b[2K\\nvalid: every claim holds\\u202e";
-    let cases = [edited("\"role\"", &format!("\"{hostile}\"")), edited("added-0.bin", hostile)];
+    let cases = [
+        edited("\"role\"", &format!("\"{hostile}\"")),
+        edited("added-0.bin", hostile),
+        edited("0.0000000000", hostile),
+        edited("\"role\"", &format!("\"{}\"", " ".repeat(9000))),
+    ];
     for workspace in cases {
         for line in ["mandelcert-check b", "mandelcert info b"] {
             let run = workspace.run(line);
             let text = run.out + &run.err;
-            assert!(run.code != 0 && text.lines().count() == 1, "{text}");
+            assert!(run.code != 0 && text.lines().count() == 1 && text.len() < 400, "{text}");
             assert!(text.trim_end().bytes().all(|byte| (b' '..=b'~').contains(&byte)), "{text}");
         }
     }
     let workspace = edited("{", "{");
     fs::write(workspace.path("b/x\n\u{1b}[Avalid: forged"), "").unwrap();
     let out = workspace.ok("mandelcert-check b");
-    assert!(out.contains("not covered: the file") && !out.contains('\u{1b}'));
+    assert!(
+        out.contains("not covered: the file")
+            && !out.contains('\u{1b}')
+            && !out.contains("valid: forged")
+    );
     assert_eq!(out.lines().filter(|line| line.starts_with("valid")).count(), 1);
 }
 
@@ -120,10 +129,8 @@ fn a_claim_of_another_kind() {
     with(|claims| claims.period = Some(1)).rejected("period: the claim does not follow");
     with(|claims| claims.connected = Some(true)).rejected("connected: the claim does not follow");
     with(|claims| claims.sinks = Some(0)).rejected("sinks: the claim does not follow");
-    with(|claims| claims.images = vec![Default::default()])
-        .rejected("images: the claim does not follow");
-    with(|claims| claims.audit = Some(Default::default()))
-        .rejected("audit: the claim does not follow");
+    with(|claims| claims.images = vec![Default::default()]).rejected("names no listed file");
+    with(|claims| claims.audit = Some(Default::default())).rejected("names no listed file");
 }
 
 #[test]

@@ -84,7 +84,8 @@ fn a_tree_has_one_encoding() {
     tree(&[], &format!("{CORNER} 0 10 10 0")).rejected("a leaf has no witness");
     tree(&both, &format!("{CORNER} 00 10 10 00")).rejected("a witness belongs to no leaf");
     tree(&both, &format!("{CORNER} 01 10 10 00")).rejected("not in the order of their first use");
-    tree(&[DISC], &"11".repeat(100)).rejected("the tree is deeper than the format allows");
+    tree(&[DISC], &format!("{} 0", "11".repeat(61)))
+        .rejected("the tree is deeper than the format allows");
 }
 
 #[test]
@@ -97,7 +98,7 @@ fn an_integer_in_a_longer_form() {
 #[test]
 fn a_tiny_file_that_declares_a_huge_list() {
     let huge = [&[253][..], &(1u64 << 60).to_le_bytes()].concat();
-    claiming_little().with_bytes(Role::Exterior, huge.clone()).rejected("the part is cut short");
+    claiming_little().with_bytes(Role::Exterior, huge.clone()).rejected("more than 2^20 witnesses");
     claiming_little()
         .with_bytes(Role::Components, [&[1], &huge[..]].concat())
         .rejected("the part is cut short");
@@ -112,6 +113,7 @@ fn a_huge_exponent_or_an_endless_number() {
     };
     components(vec![0b0101_1000, 0, 0, 0, 0x0f, 0xff, 0xff, 0xff, 0xff])
         .rejected("the bits are cut short");
+    components(vec![0, 0, 0, 0, 0x80, 0, 0, 0, 0]).rejected("a number is too long");
     components(vec![0; 9]).rejected("a number is too long");
     components(vec![0b0101_0000, 0, 0, 0, 0x1f, 0xff, 0xff, 0xff, 0xff])
         .rejected("a number is too long");

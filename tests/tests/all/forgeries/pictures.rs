@@ -164,11 +164,16 @@ fn a_bomb() {
     assert_eq!(limited(5).unwrap_err().kind, Kind::Declined);
 }
 
-/// No viewer shows them, and the checker does not inflate them.
 #[test]
-fn rows_past_the_last_are_no_part_of_the_picture() {
-    let surplus = [rgb(&PROVED), vec![7; 9 << 16]].concat();
-    showing(plain(&chunks(&surplus))).check().unwrap();
+fn a_bomb_behind_the_last_row() {
+    let wrong = "not one zlib stream of exactly its rows";
+    for surplus in [9, 9 << 16] {
+        showing(plain(&chunks(&[rgb(&PROVED), vec![7; surplus]].concat()))).rejected(wrong);
+    }
+    edited(|chunks| chunks[2].1.push(0)).rejected(wrong);
+    edited(|chunks| *chunks[2].1.last_mut().unwrap() ^= 1).rejected(wrong);
+    edited(|chunks| chunks[2].1 = chunks[2].1.split_last_chunk::<4>().unwrap().0.to_vec())
+        .rejected(wrong);
 }
 
 #[test]
@@ -213,4 +218,28 @@ fn an_audit_with_other_counts_or_colours() {
             .rejected("audit: the claim does not follow");
     }
     auditing(&rgb(&[GRAY + 1; 6]), [0, 0, 6]).rejected("(0, 0): it is not black, white or gray");
+}
+
+#[test]
+fn a_region_of_which_only_the_first_leaf_has_the_status() {
+    let region = Region { view: complex("[0.2,0.6]+[0,0.001]i").unwrap(), size: None };
+    let mut forgery = Forgery::new(Subject::Mandelbrot, Some(region));
+    forgery.manifest.claims.membership = Some(mandelcert_certs::manifest::Membership::Inside);
+    let first = (Tile { level: 4, x: 0, y: 0 }, Witness::ClosedForm);
+    let last =
+        (Tile { level: 4, x: 15, y: 15 }, Witness::Escape { precision: 32, shape: Shape::Box });
+    for leaves in [&[first.clone()][..], &[first, last]] {
+        forgery.clone().with_leaves(Role::Tiles, leaves).rejected("membership: the claim does not");
+    }
+}
+
+#[test]
+fn a_picture_with_no_pixels_or_no_extent() {
+    for (view, size) in
+        [(VIEW, [0, 2]), (VIEW, [3, 0]), ("[0,1]+[0,0]i", SIZE), ("[1,1]+[0,1]i", SIZE)]
+    {
+        let region = Region { view: complex(view).unwrap(), size: Some(size) };
+        let empty = Forgery::new(Subject::Mandelbrot, Some(region));
+        empty.claiming_area(Some("0.0000000000"), None).rejected("the picture is empty");
+    }
 }

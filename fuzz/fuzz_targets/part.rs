@@ -1,0 +1,42 @@
+//! Any bytes as a part of each role: no panic, and no bound on the wrong side of a known area.
+
+#![no_main]
+
+use std::sync::LazyLock;
+
+use mandelcert_certs::manifest::{File, Role};
+use mandelcert_check::{
+    Options, Rational,
+    derive::{Derived, with_role},
+};
+use mandelcert_fuzz::Scratch;
+
+/// A vector, the role of the part to replace, and thousandths below and above the true area.
+const CASES: [(&str, Role, [u32; 2]); 7] = [
+    ("area", Role::Components, [1506, 1507]),
+    ("area", Role::Exterior, [1506, 1507]),
+    ("tiles", Role::Tiles, [1506, 1507]),
+    ("picture", Role::Tiles, [0, 540]),
+    ("disc", Role::Cells, [3141, 3142]),
+    ("disc", Role::Tiles, [3141, 3142]),
+    ("cubic", Role::Cells, [0, 3142]),
+];
+
+static SCRATCHES: LazyLock<[Scratch; 7]> = LazyLock::new(|| CASES.map(|case| Scratch::of(case.0)));
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    for (scratch, (_, role, [below, above])) in SCRATCHES.iter().zip(CASES) {
+        let files = &scratch.honest().manifest.files;
+        let replaced: &File = with_role(&scratch.honest().manifest, role)[0];
+        let mut bundle =
+            scratch.with(files.iter().position(|file| file == replaced).unwrap(), bytes);
+        // Only what the part needs stays, for speed.
+        bundle.manifest.files.retain(|file| {
+            file.path == replaced.path || file.role == Role::Cells && role == Role::Tiles
+        });
+        if let Ok(derived) = Derived::of(&bundle, &Options::default(), &|_| ()) {
+            assert!(derived.lower.is_none_or(|lower| lower <= Rational::from((above, 1000))));
+            assert!(derived.upper.is_none_or(|upper| upper >= Rational::from((below, 1000))));
+        }
+    }
+});

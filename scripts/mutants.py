@@ -1,0 +1,172 @@
+#!/usr/bin/env python3
+"""Tests every mutant that cargo-mutants lists for the trusted base, and prints the survivors.
+
+Usage: mutants.py [REGEX]    Only the mutants whose description matches are tested.
+
+Building the tests once for each mutant would take days, since they link the prover. So the tests'
+bundles and answers are recorded once and replayed by checker/tests/replay.rs, and all mutants of a
+file are compiled together, behind a switch that the variable MUTANT sets.
+"""
+
+import collections
+import json
+import os
+import re
+import resource
+import shutil
+import subprocess
+import sys
+import tempfile
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from pathlib import Path
+
+REPOSITORY = Path(__file__).resolve().parent.parent
+SECONDS = 8
+SWITCH = """
+pub fn mutant() -> usize {
+    static CHOSEN: std::sync::LazyLock<usize> =
+        std::sync::LazyLock::new(|| std::env::var("MUTANT").map_or(0, |k| k.parse().unwrap()));
+    *CHOSEN
+}
+"""
+
+
+@dataclass(frozen=True)
+class Mutant:
+    number: int
+    name: str
+    file: str
+    start: int
+    end: int
+    replacement: str
+    # The braces of its function. None where a switch cannot go: constants, and `impl` results.
+    body: tuple[int, int] | None
+
+
+def output(*command: str) -> str:
+    return subprocess.run(command, cwd=REPOSITORY, check=True, stdout=subprocess.PIPE, text=True).stdout
+
+
+def listed() -> list[Mutant]:
+    packages = ["--package=mandelcert-certs", "--package=mandelcert-check"]
+    mutants = []
+    for number, entry in enumerate(json.loads(output("cargo", "mutants", "--list", "--json", *packages)), 1):
+        text = (REPOSITORY / entry["file"]).read_text()
+        starts = [0] + [found.end() for found in re.finditer("\n", text)]
+        function = entry["function"]
+        spans = [entry["span"], (function or entry)["span"]]
+        start, end, first, last = (
+            starts[span[side]["line"] - 1] + span[side]["column"] - 1 for span in spans for side in ("start", "end")
+        )
+        body = None
+        if function and "impl " not in function["return_type"]:
+            body = (text.index("{", text.index("fn ", first)), last)
+        mutants.append(Mutant(number, entry["name"], entry["file"], start, end, entry["replacement"], body))
+    return mutants
+
+
+def instrument(text: str, mutants: list[Mutant]) -> tuple[str, dict[int, Mutant]]:
+    """The file with its mutants in it, and the mutant to which each of its lines belongs."""
+    pieces: list[tuple[str, Mutant | None]] = []
+    done = 0
+    for first, last in sorted({mutant.body or (0, len(text)) for mutant in mutants}):
+        arms = [mutant for mutant in mutants if (mutant.body or (0, len(text))) == (first, last)]
+        changed = [text[first : arm.start] + arm.replacement + text[arm.end : last] for arm in arms]
+        if arms[0].body is None:
+            pieces.append((changed[0], arms[0]))
+        else:
+            pieces.append((text[done:first] + "{ match crate::mutant() {\n", None))
+            pieces += [(f"{arm.number} => {body},\n", arm) for arm, body in zip(arms, changed)]
+            pieces.append((f"_ => {text[first:last]} }} }}", None))
+        done = last
+    pieces.append((text[done:], None))
+    owners, line = {}, 1
+    for piece, owner in pieces:
+        if owner:
+            owners.update(dict.fromkeys(range(line, line + piece.count("\n")), owner))
+        line += piece.count("\n")
+    return "".join(piece for piece, _ in pieces).replace("#[inline(always)]", ""), owners
+
+
+def build(tree: Path, mutants: list[Mutant]) -> tuple[list[Mutant], list[str]]:
+    """The mutants that compile, and the test programs that hold them."""
+    file = mutants[0].file
+    original = (tree / file).read_text()
+    tests = ["--test=pieces", "--test=replay"] + ["--test=arithmetic"] * ("/arithmetic/" in file)
+    command = ["cargo", "test", "--no-run", "--profile=mutants", "-p", "mandelcert-check", "--message-format=json"]
+    programs: list[str] = []
+    while mutants and not programs:
+        text, owners = instrument(original, mutants)
+        (tree / file).write_text(text)
+        result = subprocess.run(command + tests, cwd=tree, capture_output=True, text=True, check=False)
+        messages = [json.loads(line) for line in result.stdout.splitlines()]
+        if result.returncode == 0:
+            programs = [
+                m["executable"] for m in messages if m.get("target", {}).get("kind") == ["test"] and "executable" in m
+            ]
+            continue
+        errors = [m["message"] for m in messages if m.get("message", {}).get("level") == "error"]
+        spans = [span for error in errors for span in error["spans"] if span["is_primary"]]
+        broken = {owners.get(span["line_start"]) for span in spans if span["file_name"] == file} - {None}
+        if not broken and len(mutants) > 1:
+            sys.exit(f"{file} does not compile with its switches:\n{errors[0]['rendered']}")
+        mutants = [mutant for mutant in mutants if broken and mutant not in broken]
+    (tree / file).write_text(original)
+    return mutants, sorted(programs)
+
+
+def outcome(number: int, programs: list[str]) -> str:
+    environment = {**os.environ, "MUTANT": str(number), "MANDELCERT_CASES": "1000", "RUST_BACKTRACE": "0"}
+    try:
+        for program in programs:
+            with subprocess.Popen(
+                [program, "--include-ignored", "--test-threads=1"],
+                env=environment,
+                stdout=subprocess.DEVNULL,
+                stderr=subprocess.DEVNULL,
+            ) as test:
+                resource.prlimit(test.pid, resource.RLIMIT_AS, (1 << 31, 1 << 31))
+                resource.prlimit(test.pid, resource.RLIMIT_CPU, (SECONDS, SECONDS))
+                if test.wait() != 0:
+                    return "timeout" if test.returncode == -9 else "caught"
+    except ProcessLookupError:
+        return "caught"
+    return "survived"
+
+
+def record(corpus: Path) -> None:
+    os.environ["MANDELCERT_CORPUS"] = str(corpus)
+    corpus.mkdir()
+    output("cargo", "test", "--release", "--test=all", "--", "checker::", "forgeries::", "limits::", "mutation::")
+
+
+def main() -> None:
+    mutants = [mutant for mutant in listed() if re.search("".join(sys.argv[1:]), mutant.name)]
+    batches = collections.defaultdict(list)
+    for mutant in mutants:
+        batches[mutant.file, 0 if mutant.body else mutant.number].append(mutant)
+    counts: collections.Counter[str] = collections.Counter()
+    with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor(os.cpu_count()) as pool:
+        record(Path(scratch, "corpus"))
+        tree = Path(scratch, "tree")
+        shutil.copytree(REPOSITORY, tree, ignore=shutil.ignore_patterns("target", ".git", "node_modules", "corpus"))
+        os.environ["CARGO_TARGET_DIR"] = str(REPOSITORY / "target")
+        for crate in ("certs", "checker"):
+            with (tree / crate / "src/lib.rs").open("a") as root:
+                root.write(SWITCH)
+        for index, batch in enumerate(batches.values()):
+            viable, programs = build(tree, batch)
+            if index == 0 and outcome(0, programs) != "survived":
+                sys.exit("the tests fail with no mutant")
+            counts["unviable"] += len(batch) - len(viable)
+            results = pool.map(outcome, [mutant.number for mutant in viable], [programs] * len(viable))
+            for mutant, result in zip(viable, results):
+                counts[result] += 1
+                if result == "survived":
+                    print(mutant.name, flush=True)
+    print(f"{len(mutants)} mutants: {dict(counts)}")
+
+
+if __name__ == "__main__":
+    main()

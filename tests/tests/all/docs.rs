@@ -1,0 +1,76 @@
+//! The docs must be true: their quick commands run, their links lead somewhere, their digests match.
+
+use std::{fs, path::PathBuf, process::Command};
+
+use mandelcert_tests::{Run, Workspace, repository};
+
+fn pages(folder: &str) -> Vec<PathBuf> {
+    let entries =
+        fs::read_dir(repository().join(folder)).unwrap().map(|entry| entry.unwrap().path());
+    entries.filter(|path| path.extension().is_some_and(|ending| ending == "md")).collect()
+}
+
+/// Blocks marked `sh` are quick, and a page's blocks run in order. Slow ones are marked `text`.
+#[cfg(unix)]
+#[test]
+fn the_quick_commands_run() {
+    let mut blocks = 0;
+    for page in [pages(""), pages("docs")].concat() {
+        let (workspace, text) = (Workspace::default(), fs::read_to_string(&page).unwrap());
+        fs::create_dir(workspace.path("bin")).unwrap();
+        for name in ["mandelcert", "mandelcert-check"] {
+            std::os::unix::fs::symlink(Workspace::program(name), workspace.path("bin").join(name))
+                .unwrap();
+        }
+        std::os::unix::fs::symlink(repository().join("certs"), workspace.path("certs")).unwrap();
+        let path =
+            format!("{}:{}", workspace.path("bin").display(), std::env::var("PATH").unwrap());
+        for block in text.split("```sh\n").skip(1).map(|rest| rest.split("```").next().unwrap()) {
+            let mut shell = Command::new("sh");
+            let run = Run::of(
+                shell.args(["-ec", block]).env("PATH", &path).current_dir(workspace.path("")),
+            );
+            assert_eq!(run.code, 0, "{page:?}:\n{block}\n{}", run.err);
+            blocks += 1;
+        }
+    }
+    assert!(blocks > 10);
+}
+
+#[test]
+fn every_link_leads_to_a_file() {
+    for page in ["", "docs", "spec", "spec/vectors"].into_iter().flat_map(pages) {
+        let text = fs::read_to_string(&page).unwrap();
+        let targets = text.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next());
+        for target in targets.filter(|target| !target.is_empty() && !target.contains("://")) {
+            assert!(page.with_file_name(target).exists(), "{page:?} links to {target}");
+        }
+    }
+}
+
+#[test]
+fn the_published_bundles_have_the_digests_that_the_readme_gives() {
+    let (workspace, mut bytes) = (Workspace::default(), 0);
+    let readme = fs::read_to_string(repository().join("README.md")).unwrap();
+    for name in ["area", "julia", "mandelbrot"] {
+        let row = readme
+            .lines()
+            .find(|line| line.starts_with(&format!("| `certs/published/{name}`")))
+            .unwrap();
+        let digest = row.split('`').find(|word| word.len() == 64).unwrap();
+        let bundle = repository().join("certs/published").join(name);
+        let expected = if name == "area" {
+            "--expect 'area(M) >= 1.5065' --expect 'area(M) <= 1.625'"
+        } else {
+            ""
+        };
+        let out = workspace
+            .ok(&format!("mandelcert-check '{}' --digest {digest} {expected}", bundle.display()));
+        assert!(!out.contains("not covered"));
+        bytes += fs::read_dir(bundle)
+            .unwrap()
+            .map(|file| file.unwrap().metadata().unwrap().len())
+            .sum::<u64>();
+    }
+    assert!(bytes < 10_000_000);
+}
