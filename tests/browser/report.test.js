@@ -186,7 +186,9 @@ test("text from a bundle stays text", async () => {
   for (const name of names) writeFileSync(join(scratch, directory, name), "");
   mandelcert("report", directory, "--size", "64", "-o", "names.html");
   await withReport("names.html", {}, async (page) => {
-    assert.deepEqual(await page.locator("#not-covered li").allInnerTexts(), names);
+    // The checker escapes spaces, so that no name can wrap into a line like a verdict.
+    const shown = names.map((name) => name.replaceAll(" ", "\\x20"));
+    assert.deepEqual(await page.locator("#not-covered li").allInnerTexts(), shown);
     assert.ok((await page.innerText("#command")).startsWith("mandelcert-check '<b id=bold>\"it'\\''s\"' "));
     assert.equal(await page.locator("#bold, #not-covered li *").count(), 0);
     assert.equal(await page.locator("script").count(), 1);
