@@ -35,7 +35,7 @@ fn main() {
     let tiles = |m: u32| format!("area --method tiles --level {m} --julia-level {}", m - 2);
     let plain = |m: u32| tiles(m) + " --no-formulae";
     let area = ["--lower 1.4955", "", "--lower 1.5065", "--max-period 8", "--upper 1.8558"];
-    let groups: [(&str, &dyn Fn()); 13] = [
+    let groups: [(&str, &dyn Fn()); 12] = [
         ("area", &|| area.iter().for_each(|flags| request(&format!("area {flags}")))),
         ("steps", &steps),
         ("scaling", &scaling),
@@ -45,11 +45,6 @@ fn main() {
         ("tiles", &|| (13..=15).for_each(|m| [tiles(m), plain(m)].iter().for_each(|x| request(x)))),
         ("pictures", &pictures),
         ("preview", &preview),
-        ("long-growth", &|| {
-            ["1.7", "1.65", "1.6", "1.58"]
-                .iter()
-                .for_each(|y| request(&format!("area --upper {y}")))
-        }),
         ("long-lower", &|| {
             ["1.50655", "1.50657"].iter().for_each(|x| request(&format!("area --lower {x}")))
         }),
