@@ -124,7 +124,8 @@ fn the_references_are_those_of_what_the_page_shows() {
 #[test]
 fn every_work_that_a_report_can_cite_has_a_heading_in_the_docs() {
     let read = |path: &str| fs::read_to_string(repository().join(path)).unwrap();
-    let (works, docs) = (read("prover/src/output/report/works.rs"), read("docs/references.md"));
+    let works = read("prover/src/output/report/works.rs");
+    let docs = read("docs/references.md") + &read("docs/bounds.md");
     let names: Vec<&str> =
         works.split("name: \"").skip(1).map(|rest| rest.split('"').next().unwrap()).collect();
     assert!(names.len() > 10);

@@ -1,4 +1,7 @@
 //! Fractint's `.par`: entries of the form `name { key=value ... }`.
+//!
+//! It follows version 19.6: the manual on `CORNERS=`, `CENTER-MAG=`, `MAXITER=` and the bailout test,
+//! `cvtcorners` in `miscres.c`, `cmdfiles.c`, and the defaults in `fractalp.c`.
 
 use mandelcert_certs::number::Rect;
 use rug::{Integer, Rational, ops::Pow};

@@ -1,4 +1,7 @@
 //! Fraktaler 3's `.f3.toml`, which leaves out every key that has its default value.
+//!
+//! It follows that program's manual, `src/param.h` and `src/param.cc`. The direction of the axis
+//! follows the way in which it imports `.kfr` files.
 
 use super::{
     saved::{Saved, Setting, Settings, Stops, Width},

@@ -1,4 +1,8 @@
 //! Kalles Fraktaler's `.kfr`: lines of `Key: value`.
+//!
+//! It follows that program's `CFraktalSFT::OpenString`, `SetPosition`, `GetBailoutRadius` and
+//! `Settings.cpp`. Hybrid formulas follow `hybrid.cpp` and `hybrid.h`, and the older keys follow
+//! `utils/kf-tile.cpp`.
 
 use rug::Rational;
 

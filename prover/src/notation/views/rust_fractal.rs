@@ -1,4 +1,7 @@
 //! The locations of rust-fractal: TOML with the keys `real`, `imag` and `zoom`.
+//!
+//! It follows that program's `FractalRenderer` in `src/renderer.rs`, and `src/util/mod.rs`. The
+//! program samples its first and last rows on the edges of the view.
 
 use rug::Rational;
 

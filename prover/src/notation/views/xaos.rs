@@ -1,4 +1,7 @@
 //! XaoS's `.xpf`: commands of the form `(name argument ...)`.
+//!
+//! It follows that program's `src/ui-hlp/save.cpp`, `recalc_view` and `set_formula` in
+//! `src/engine/fractal.cpp`, and the order of the rows in `src/engine/btrace.cpp`.
 
 use mandelcert_certs::number::Rect;
 

@@ -1,4 +1,4 @@
-//! The works that a report can cite. `docs/references.md` has a heading for each name.
+//! The works that a report can cite. `docs/references.md` or `docs/bounds.md` has a heading for each.
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Work {

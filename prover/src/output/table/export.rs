@@ -1,4 +1,4 @@
-//! A table as CSV, NumPy or OpenEXR. `docs/tables.md` describes the files.
+//! A table as CSV, NumPy or OpenEXR. `docs/escape-time.md` describes the files.
 
 use std::{error::Error as AnyError, io::Cursor, path::Path};
 

@@ -1,4 +1,4 @@
-//! Tiles inside M, by Meidlinger's method. `docs/tiles.md` describes the search.
+//! Tiles inside M, by Meidlinger's method. `docs/searches.md` describes the search.
 
 mod curves;
 mod formula;
