@@ -39,7 +39,7 @@ fn the_quick_commands_run() {
 
 #[test]
 fn every_link_leads_to_a_file() {
-    for page in ["", "docs", "spec", "spec/vectors"].into_iter().flat_map(pages) {
+    for page in ["", "docs", "spec", "spec/vectors", "certs/published"].into_iter().flat_map(pages) {
         let text = fs::read_to_string(&page).unwrap();
         let targets = text.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next());
         for target in targets.filter(|target| !target.is_empty() && !target.contains("://")) {
@@ -49,17 +49,17 @@ fn every_link_leads_to_a_file() {
 }
 
 #[test]
-fn the_published_bundles_have_the_digests_that_the_readme_gives() {
+fn the_published_bundles_have_the_digests_that_their_table_gives() {
     let workspace = Workspace::default();
-    let readme = fs::read_to_string(repository().join("README.md")).unwrap();
+    let readme = fs::read_to_string(repository().join("certs/published/README.md")).unwrap();
     let prover = Workspace::program("mandelcert");
-    for entry in fs::read_dir(repository().join("certs/published")).unwrap() {
-        let bundle = entry.unwrap().path();
+    let entries = fs::read_dir(repository().join("certs/published")).unwrap();
+    for bundle in entries.map(|entry| entry.unwrap().path()).filter(|path| path.is_dir()) {
         let name = bundle.file_name().unwrap().to_str().unwrap();
         let row = readme
             .lines()
-            .find(|line| line.starts_with(&format!("| `certs/published/{name}`")))
-            .unwrap_or_else(|| panic!("the README gives no digest for {name}"));
+            .find(|line| line.starts_with(&format!("| `{name}`")))
+            .unwrap_or_else(|| panic!("the table gives no digest for {name}"));
         let digest = row.split('`').find(|word| word.len() == 64).unwrap();
         let expected = match name {
             "area" => "--expect '1.5065 <= area(M) <= 1.625'",
