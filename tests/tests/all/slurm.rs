@@ -272,12 +272,15 @@ fn a_follower_joins_its_array_on_whichever_cluster_took_that() {
 }
 
 #[test]
-fn a_users_dependency_holds_back_only_the_first_array() {
+fn what_delays_the_start_holds_back_only_the_first_array() {
     let cluster = Cluster::new("");
-    cluster.ok(&format!("mandelcert slurm {REQUEST} --shards 2 --check -o b -- -d afterok:77"));
+    let flags = "-d afterok:77 --begin=22:00 -b 23:00 -H";
+    cluster.ok(&format!("mandelcert slurm {REQUEST} --shards 2 --check -o b -- {flags}"));
     cluster.drain();
-    let held: Vec<bool> = cluster.submitted().iter().map(|job| job.contains(":77")).collect();
-    assert_eq!(held, [true, false, false, false]);
+    for delay in ["--dependency=afterok:77", "--begin=22:00", "--begin=23:00", "--hold"] {
+        let held: Vec<bool> = cluster.submitted().iter().map(|job| job.contains(delay)).collect();
+        assert_eq!(held, [true, false, false, false], "{delay}");
+    }
 }
 
 #[test]

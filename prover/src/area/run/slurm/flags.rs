@@ -8,8 +8,9 @@ pub struct Flags {
     pub common: Vec<String>,
     /// The most tasks of an array that may run at once.
     pub throttle: Option<u32>,
-    /// For the first array alone: Slurm forgets a finished job, and may then refuse to depend on it.
-    pub dependency: Option<String>,
+    /// What holds back the start, which is for the first array alone. Later, 22:00 would mean the
+    /// next day's, and Slurm may refuse to depend on a job that it has forgotten.
+    pub first: Vec<String>,
     /// The clusters to choose from, with commas between them.
     pub clusters: Option<String>,
     /// Whether to stay until the last job has ended.
@@ -17,17 +18,26 @@ pub struct Flags {
 }
 
 /// The long flags that matter here, each with the length of its shortest abbreviation.
-const LONG: [(&str, usize); 7] = [
+const LONG: [(&str, usize); 9] = [
     ("array", 2),
+    ("begin", 2),
     ("clusters", 7),
     ("dependency", 3),
+    ("hold", 2),
     ("quiet", 2),
     ("test-only", 2),
     ("wait", 4),
     ("wrap", 2),
 ];
-const SHORT: [(char, &str); 5] =
-    [('a', "array"), ('M', "clusters"), ('d', "dependency"), ('Q', "quiet"), ('W', "wait")];
+const SHORT: [(char, &str); 7] = [
+    ('a', "array"),
+    ('b', "begin"),
+    ('H', "hold"),
+    ('M', "clusters"),
+    ('d', "dependency"),
+    ('Q', "quiet"),
+    ('W', "wait"),
+];
 /// The short flags that take no value, so that others may follow them in one word.
 const SWITCHES: &str = "HOQsvW";
 
@@ -44,7 +54,8 @@ impl Flags {
             match name {
                 "--array" => flags.throttle = throttle(&value()?)?,
                 "--clusters" => flags.clusters = Some(value()?),
-                "--dependency" => flags.dependency = Some(value()?),
+                "--begin" | "--dependency" => flags.first.push(format!("{name}={}", value()?)),
+                "--hold" => flags.first.push(word),
                 // It would hide the job's number. Nothing that sbatch prints is shown anyway.
                 "--quiet" => (),
                 "--wait" => flags.wait = true,

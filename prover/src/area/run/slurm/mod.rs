@@ -222,10 +222,10 @@ impl Campaign {
 
     /// Task k does the k-th of `shards`, so the indices are one short range whichever those are.
     fn submit_array(&self, round: &Round, shards: &[usize]) -> Result<Submitted> {
-        let Flags { common, throttle, dependency, clusters, .. } = &self.flags;
+        let Flags { common, throttle, first, clusters, .. } = &self.flags;
         let mut flags = common.clone();
         flags.extend(clusters.iter().map(|names| format!("--clusters={names}")));
-        flags.extend(dependency.iter().map(|jobs| format!("--dependency={jobs}")));
+        flags.extend_from_slice(first);
         let (log, pick) = match shards {
             // A plain job, which even a cluster with no arrays takes.
             [shard] => (format!("{}-%j", round.name), format!("shard={shard}")),
