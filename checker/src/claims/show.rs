@@ -3,15 +3,32 @@
 use mandelcert_certs::number::Rect;
 use rug::{Integer, Rational, ops::Pow};
 
-/// A decimal where one terminates, with an exponent in place of many zeros. Otherwise `n/d`.
-#[expect(clippy::arithmetic_side_effects, reason = "a number has far fewer than 2^32 digits")]
+/// No shorter form is sought for a text of so many characters.
+const SHORT: usize = 24;
+
+/// A decimal where one terminates, and otherwise `n/d`. Where that is long, the shortest of these
+/// and of forms such as `1e-60/3` and `3/2^200`.
 pub fn number(value: &Rational) -> String {
     let (odd, twos) = value.denom().clone().remove_factor(&Integer::from(2));
-    let (other, fives) = odd.remove_factor(&Integer::from(5));
-    if other != 1 || value.is_zero() {
-        return value.to_string();
+    let (other, fives) = odd.clone().remove_factor(&Integer::from(5));
+    let over =
+        |divisor: &Integer| if *divisor == 1 { String::new() } else { format!("/{divisor}") };
+    let in_tens = decimal(&(value.clone() * &other), twos.max(fives)) + &over(&other);
+    let in_twos = format!("{}{}/2^{twos}", value.numer(), over(&odd));
+    let usual = if other == 1 { in_tens.clone() } else { value.to_string() };
+    let length = |text: &str| text.trim_start_matches('-').len();
+    if length(&usual) <= SHORT {
+        return usual;
     }
-    let places = twos.max(fives);
+    // A power of two has a decimal much longer than its fraction, and than may be typed.
+    let shorter = |best: String, next: String| if next.len() < length(&best) { next } else { best };
+    let plain = shorter(usual, value.to_string());
+    if plain.len() <= SHORT { plain } else { [in_tens, in_twos].into_iter().fold(plain, shorter) }
+}
+
+/// A number that has so many decimal places, with an exponent in place of many zeros.
+#[expect(clippy::arithmetic_side_effects, reason = "a number has far fewer than 2^32 digits")]
+fn decimal(value: &Rational, places: u32) -> String {
     let scaled = (value.numer() * Integer::from(10).pow(places) / value.denom()).abs().to_string();
     let digits = scaled.trim_end_matches('0');
     // How many digits stand before the point; less than none where zeros follow it.
@@ -27,11 +44,6 @@ pub fn number(value: &Rational) -> String {
         let (whole, fraction) = digits.split_at(point.unsigned_abs());
         format!("{whole}.{fraction}")
     };
-    // A power of two has a decimal much longer than its fraction, and than may be typed.
-    let fraction = value.to_string();
-    if text.len() > fraction.len().max(24) {
-        return fraction;
-    }
     if *value < 0 { format!("-{text}") } else { text }
 }
 

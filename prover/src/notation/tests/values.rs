@@ -152,10 +152,19 @@ fn polynomials() {
 #[test]
 fn numbers_are_shown_short_and_exact() {
     let forms = "0 -0.75 12.5 1000000000 1e10 0.000001 1e-7 1e-100 -2.5e-100 1/3 1/1099511627776";
-    for form in forms.split(' ') {
+    let deep = "1e-60/3 -4e-294/1234567 1/2^200 -5/3/2^200 1/300000000000000000000";
+    for form in forms.split(' ').chain(deep.split(' ')) {
         assert_eq!(show::number(&number(form).unwrap()), form);
     }
-    for form in ["0", "-i", "1+i", "-0.75-0.1i", "1/3+1/3*i", "[-1.01,-0.99]+[0,0.01]i"] {
+    for form in [
+        "0",
+        "-i",
+        "1e-60/3-1/2^200*i",
+        "1+i",
+        "-0.75-0.1i",
+        "1/3+1/3*i",
+        "[-1.01,-0.99]+[0,0.01]i",
+    ] {
         assert_eq!(show::complex(&complex(form).unwrap()), form);
     }
 }
