@@ -120,9 +120,7 @@ impl From<Stop> for Rejection {
         let message = match stop {
             Stop::Fails(message) => message,
             Stop::Overflow => "a number is too large",
-            Stop::Past(limit) => {
-                &format!("past the limit on {limit}, which --limit {limit}=N raises")
-            }
+            Stop::Past(limit) => &format!("past the limit on {limit}"),
             Stop::Needs(feature) => {
                 &format!("this checker was built without the feature {feature}")
             }

@@ -61,9 +61,8 @@ impl Bundle {
     /// The bytes that are hashed here are the bytes that are checked.
     pub fn read(&self, file: &File) -> Result<Vec<u8>> {
         if self.is_dropped(file) {
-            let advice = "the part was dropped, so nothing is proved until it is made again: \
-                          pass --remake mandelcert to mandelcert-check";
-            let program = self.remake.as_ref().ok_or(Rejection::new(Reason::Dropped, advice))?;
+            let why = "the part was dropped, so nothing is proved until it is made again";
+            let program = self.remake.as_ref().ok_or(Rejection::new(Reason::Dropped, why))?;
             return remake(program, &self.directory, file);
         }
         let damaged = |why: Rejection| match why.kind {

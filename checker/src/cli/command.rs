@@ -22,7 +22,8 @@ use crate::{
     claims::{confirm::provable, summary::Summary},
     derive::receipts,
     options::Options,
-    rejection::{Kind, Rejection, Result, require},
+    rejection::{Kind, Reason, Rejection, Result, require},
+    stop::Stop,
 };
 
 pub fn main() -> ExitCode {
@@ -49,7 +50,7 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> u8 {
         true => format!("{}\n", json!({"verdict": word, "error": why})),
         false => format!("{word}: {why}\n"),
     };
-    let (code, text) = match result {
+    let (code, text) = match result.map_err(|why| advised(why, arguments)) {
         Ok(text) => (0, text),
         Err(why) => match why.kind {
             Kind::Invalid => (1, rejected("invalid", &why)),
@@ -67,6 +68,18 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> u8 {
         }
         Ok(()) | Err(_) => code,
     }
+}
+
+/// Adds the flag that would help. The library names none, since the prover's flags are not these.
+fn advised(why: Rejection, arguments: &Arguments) -> Rejection {
+    let advice = if let Reason::Stopped(Stop::Past(limit)) = why.reason {
+        &format!(", which --limit {limit}=N raises")
+    } else if why.reason == Reason::Dropped && arguments.remake.is_none() {
+        ": pass --remake mandelcert to mandelcert-check"
+    } else {
+        ""
+    };
+    Rejection { message: format!("{}{advice}", why.message), ..why }
 }
 
 fn check(directory: &Path, arguments: &Arguments) -> Result<String> {

@@ -56,7 +56,7 @@ pub fn run(arguments: PreviewArguments) -> Result<()> {
     let PreviewArguments { c, view, size, limit, palette, no_tracing, file } = arguments;
     let size = notation::size(&size)?;
     let view = notation::view(view.as_deref(), size)?;
-    let c = c.as_deref().map(notation::complex).transpose()?.or(view.parameter());
+    let c = c.as_deref().map(notation::complex_point).transpose()?.or(view.parameter());
     let view = view.used_for(&Shown::of_parameter(c.as_ref()));
     let limit = limit.map_or_else(|| saved_limit(&view), Ok)?;
     let destination = file.claim("png")?;

@@ -20,5 +20,5 @@ mod views;
 pub use centres::centres;
 pub use picture::PictureFile;
 pub use quantities::{duration, size};
-pub use values::{complex, number, polynomial};
+pub use values::{complex, complex_point, number, polynomial};
 pub use views::{Shown, View, view};

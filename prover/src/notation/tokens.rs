@@ -7,6 +7,8 @@ use super::refusal::{Parsed, quote};
 /// The most digits in a numerator or a denominator. Both together fit a manifest's number.
 pub const MAX_DIGITS: u32 = 30_000;
 
+pub const ONLY_EXACT: &str = "only exact numbers are: write the value as a decimal or a fraction";
+
 const SUPERSCRIPTS: [char; 10] = ['⁰', '¹', '²', '³', '⁴', '⁵', '⁶', '⁷', '⁸', '⁹'];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -63,11 +65,7 @@ fn name((word, after): (&str, &str)) -> Parsed<(Token<'static>, usize)> {
             Err("the exponent after 'e' has no digits".into())
         }
         "e" | "pi" | "π" | "phi" | "tau" | "exp" | "sqrt" | "sin" | "cos" | "ln" | "log" => {
-            Err(format!(
-                "{} is not read, since only exact numbers and boxes are: write a box around the value, \
-             such as [-0.7376,-0.7375]+[-0.6754,-0.6753]i",
-                quote(word)
-            ))
+            Err(format!("{} is not read, since {ONLY_EXACT}", quote(word)))
         }
         "c" => Err("write the value of 'c' in its place".into()),
         _ => Err(format!("the name {} is unknown: i is the unit, and z the variable", quote(word))),

@@ -7,6 +7,7 @@ use super::{
     expression::{DECIMAL_COMMA, as_real, evaluate},
     refusal::{Parsed, cannot_read},
     text::plain,
+    tokens::ONLY_EXACT,
 };
 use crate::error::Result;
 
@@ -17,12 +18,25 @@ pub fn number(text: &str) -> Result<Rational> {
 
 /// A point such as `-0.75+0.1i` or `-0.75,0.1`, or a box such as `[-1.01,-0.99]+[0,0.01]i`.
 pub fn complex(text: &str) -> Result<Rect> {
+    let read = point_or_box(&plain(text)).map_err(offer_a_box);
+    read.map_err(|cause| cannot_read(text, "a complex number", &cause))
+}
+
+/// As [`complex`], for a caller that refuses a box, and so must not advise one.
+pub fn complex_point(text: &str) -> Result<Rect> {
     point_or_box(&plain(text)).map_err(|cause| cannot_read(text, "a complex number", &cause))
 }
 
 /// The coefficients of a polynomial in z of degree 2 or more, the constant term first.
 pub fn polynomial(text: &str) -> Result<Vec<Rect>> {
-    coefficients(&plain(text)).map_err(|cause| cannot_read(text, "a polynomial", &cause))
+    let read = coefficients(&plain(text)).map_err(offer_a_box);
+    read.map_err(|cause| cannot_read(text, "a polynomial", &cause))
+}
+
+fn offer_a_box(cause: String) -> String {
+    let advice = "only exact numbers and boxes are: write a box around the value, such as \
+                  [-0.7376,-0.7375]+[-0.6754,-0.6753]i";
+    cause.replace(ONLY_EXACT, advice)
 }
 
 pub(super) fn real(text: &str) -> Parsed<Rational> {

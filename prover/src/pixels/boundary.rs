@@ -1,6 +1,6 @@
-//! All gray pixels of a picture. `docs/pictures.md` describes the search.
+//! All gray pixels of a picture. `docs/searches.md` describes the search.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use mandelcert_certs::{manifest::Role, tree::Tile};
 use mandelcert_check::internal::{Pixels, WORD_PRECISION};
@@ -46,16 +46,18 @@ impl Gray {
         let Some(settler) = Settler::new(descent) else { return gray };
         let open: Vec<Tile> = grid.open().collect();
         let progress = Task::new("proving the boundary", open.len() as u64);
+        // Gives the time that the settled pixels took too. Few of the others are ever tried.
         let mut round = |pixels: Vec<Tile>, grid: &mut Grid| {
             let settle = |pixel: &Tile| {
-                let settled = settler.settle(*pixel);
+                let (started, settled) = (Instant::now(), settler.settle(*pixel));
                 progress.advance(1);
-                Some((*pixel, settled?))
+                Some((*pixel, settled?, started.elapsed()))
             };
             pixels.iter().for_each(|pixel| grid.set(*pixel, State::Tried));
             let found: Vec<_> = pixels.par_iter().with_max_len(8).filter_map(settle).collect();
-            let mut settled = Vec::new();
-            for (pixel, how) in found {
+            let (mut settled, mut time) = (Vec::new(), Duration::ZERO);
+            for (pixel, how, taken) in found {
+                time += taken;
                 grid.set(pixel, State::Settled);
                 settled.push(pixel);
                 match how {
@@ -63,23 +65,19 @@ impl Gray {
                     Settled::Leaves(leaves) => gray.leaves.extend(leaves),
                 }
             }
-            settled
+            (settled, time)
         };
 
         // Not the first row of each few, which may lie along an axis and be far from typical.
         let on_lattice = |pixel: &&Tile| pixel.x % LATTICE == 3 && pixel.y % LATTICE == 5;
-        let (sample, started): (Vec<Tile>, _) =
-            (open.iter().filter(on_lattice).copied().collect(), Instant::now());
-        let settled = round(sample, &mut grid).len() as u64;
-        if settled > 0 {
-            // The checker goes through the witnesses again, which takes about half as long.
-            let whole = started.elapsed().mul_f64(1.5 * (LATTICE * LATTICE) as f64);
-            progress::forecast("proving and checking the boundary", whole);
-        }
+        let (_, time) = round(open.iter().filter(on_lattice).copied().collect(), &mut grid);
+        // The checker goes through the witnesses again, which takes about half as long.
+        let scale = 1.5 * (LATTICE * LATTICE) as f64 / rayon::current_num_threads() as f64;
+        progress::forecast("proving and checking the boundary", time.mul_f64(scale));
         let mut front: Vec<Tile> =
             grid.open().filter(|pixel| grid.is_beside_settled(*pixel)).collect();
         while !front.is_empty() {
-            let settled = round(front, &mut grid);
+            let (settled, _) = round(front, &mut grid);
             front = settled.into_iter().flat_map(|pixel| grid.around(pixel)).collect();
             front.retain(|pixel| grid.get(*pixel) == State::Open);
             front.sort_unstable_by_key(|pixel| (pixel.y, pixel.x));

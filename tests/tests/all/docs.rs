@@ -39,7 +39,8 @@ fn the_quick_commands_run() {
 
 #[test]
 fn every_link_leads_to_a_file() {
-    for page in ["", "docs", "spec", "spec/vectors", "certs/published"].into_iter().flat_map(pages) {
+    for page in ["", "docs", "spec", "spec/vectors", "certs/published"].into_iter().flat_map(pages)
+    {
         let text = fs::read_to_string(&page).unwrap();
         let targets = text.split("](").skip(1).filter_map(|rest| rest.split([')', '#']).next());
         for target in targets.filter(|target| !target.is_empty() && !target.contains("://")) {

@@ -62,7 +62,15 @@ impl std::fmt::Display for Strategy {
 pub fn draft(region: Region, strategy: &Strategy, output: &Output) -> Result<Draft> {
     let mut draft = Draft::new(output, Subject::Mandelbrot, Some(region.clone()))?;
     admit(&region)?;
-    let leaves = leaves(&region, strategy);
+    let (leaves, ran_out) = search(&region, strategy);
+    // A few such pixels lie on the boundary in any view.
+    if ran_out > u64::from(region.size.map_or(1, |[width, height]| width.max(height))) {
+        progress::note(format_args!(
+            "note: {ran_out} pixels were undecided after {} iterations; \
+             a larger --iterations may prove more",
+            strategy.iterations
+        ));
+    }
     let gray = strategy.boundary.then(|| gray(&region, strategy.iterations, &leaves));
     add_leaves(&mut draft, leaves)?;
     gray.map_or(Ok(()), |gray| gray.add_to(&mut draft))?;
@@ -92,12 +100,17 @@ fn admit(region: &Region) -> Result<()> {
 
 /// The proved tiles of a region that is no single point, in the order of a tree.
 pub fn leaves(region: &Region, strategy: &Strategy) -> Vec<Leaf> {
+    search(region, strategy).0
+}
+
+/// Those tiles, and how many pixels ran out of iterations.
+fn search(region: &Region, strategy: &Strategy) -> (Vec<Leaf>, u64) {
     let Strategy { method, splits, iterations, julia_level, .. } = *strategy;
     let (pixels, referee) = (&Pixels::of(region), Referee::MANDELBROT);
 
     if method == Method::Boxes {
         let proposer = &Boxes { pixels, iterations };
-        return descend(Descent { proposer, referee, pixels, splits, iterations }, || ());
+        return (descend(Descent { proposer, referee, pixels, splits, iterations }, || ()), 0);
     }
     let discs = Discs::new(&region.view, pixels, splits, iterations);
     let forget = || discs.ran_out.store(0, Ordering::Relaxed);
@@ -109,15 +122,7 @@ pub fn leaves(region: &Region, strategy: &Strategy) -> Vec<Leaf> {
         _ => descend(Descent { proposer: &discs, referee, pixels, splits, iterations }, forget),
     };
     curves::enclose(&mut leaves, pixels.level);
-    // A few such pixels lie on the boundary in any view.
-    let ran_out = discs.ran_out.into_inner();
-    if ran_out > u64::from(pixels.size[0].max(pixels.size[1])) {
-        progress::note(format_args!(
-            "note: {ran_out} pixels were undecided after {iterations} iterations; \
-             a larger --iterations may prove more"
-        ));
-    }
-    leaves
+    (leaves, discs.ran_out.into_inner())
 }
 
 /// Forecasts the descent, lets its proposer `forget` that sample, and runs it.

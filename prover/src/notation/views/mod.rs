@@ -186,7 +186,7 @@ fn fitted(saved: Saved, aspect: &Rational) -> Parsed<View> {
         let [theirs, ours] = [&theirs, &width].map(show::number);
         notes.push(format!(
             "the file's width is {theirs}; square pixels make ours {ours}. For the file's own \
-             rectangle, pass --view '{stretched}'"
+             rectangle, pass --view '{stretched}', and give its other settings as flags"
         ));
     }
     let is_downward = drawn_downward_by.is_some();
