@@ -3,6 +3,7 @@
 mod cycle;
 mod deep;
 mod dynamics;
+mod elementary;
 mod fixed_point;
 mod float;
 mod heights;
@@ -17,6 +18,7 @@ pub use self::{
     cycle::{Attractor, Estimate, Return, find_cycle, interior_radius},
     deep::{DeepOrbits, Pursuit},
     dynamics::{Dynamics, Iterate, Perturbed, Reference, green_step},
+    elementary::{cis, ln, pow, powi},
     fixed_point::FixedPoint,
     float::{Field, Float, FloatExp, modulus, two_to},
     heights::{Heights, MEMBER, Orbits},

@@ -92,6 +92,30 @@ fn one_three_and_sixteen_shards_give_the_same_digest() {
 }
 
 #[test]
+fn plans_that_differ_in_a_last_bit_are_merged() {
+    let workspace = Workspace::default();
+    let request = "--upper 1.66 --drop-parts";
+    workspace.ok(&format!("mandelcert area {request} -o whole"));
+    workspace.ok(&format!("mandelcert plan {request} -o ours"));
+    let plan = fs::read_to_string(workspace.path("ours/unfinished/plan.json")).unwrap();
+    let worth = plan.split("\"worth\":").nth(1).unwrap().split(',').next().unwrap();
+    let number: f64 = worth.parse().unwrap();
+    for (copy, other) in [("theirs", number.next_up()), ("foreign", number * 1.000001)] {
+        let workshop = workspace.path(copy).join("unfinished");
+        copy_plan(&workspace.path("ours"), &workspace.path(copy));
+        fs::remove_file(workshop.join("mandelcert-plan.json")).unwrap();
+        fs::write(workshop.join("plan.json"), plan.replace(worth, &format!("{other:?}"))).unwrap();
+    }
+    workspace.ok("mandelcert work theirs --shard 1/2");
+    workspace.ok("mandelcert work ours --shard 2/2");
+    workspace.fails("mandelcert merge ours foreign", 2, "foreign holds a foreign plan");
+    workspace.ok("mandelcert merge ours theirs");
+    assert_eq!(manifest(&workspace, "ours"), manifest(&workspace, "whole"));
+    let recipe = fs::read_to_string(workspace.path("ours/recipe.json")).unwrap();
+    assert!(recipe.contains(&format!("{:?}", number.next_up())), "{recipe}");
+}
+
+#[test]
 fn a_missing_repeated_damaged_or_foreign_shard_is_refused() {
     let workspace = Workspace::default();
     workspace.ok("mandelcert plan --lower 1.49 --upper 2 -o a");

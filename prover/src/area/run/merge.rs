@@ -7,12 +7,12 @@ use mandelcert_check::internal::{Derived, Tally, statement};
 
 use super::{
     plan::Plan,
-    recipe,
+    recipe::Makings,
     record::{JobState, Nets, job_state, read_hashed},
     request::Met,
 };
 use crate::{
-    bundle::{Checked, Draft, UNFINISHED, decimal, write_unsynced},
+    bundle::{Checked, Draft, decimal, write_unsynced},
     error::{Error, Result},
 };
 
@@ -20,28 +20,27 @@ use crate::{
 pub struct Merged {
     pub parts: Vec<(File, Tally)>,
     derived: Derived,
+    makings: Makings,
 }
 
 impl Merged {
     /// Gathers the jobs from the plan's directory and from `copies` of it that were worked elsewhere.
     pub fn gather(plan: &Plan, copies: &[PathBuf]) -> Result<Merged> {
         let home = plan.workshop();
-        let mut workshops = vec![home.clone()];
-        for copy in copies {
-            if Plan::open(copy)?.id != plan.id {
-                return Err(Error::about(copy, "holds a foreign plan"));
-            }
-            workshops.push(copy.join(UNFINISHED));
+        let copies = copies.iter().map(|copy| Plan::open(copy)).collect::<Result<Vec<_>>>()?;
+        if let Some(copy) = copies.iter().find(|copy| !copy.is_alike(plan)) {
+            return Err(Error::about(&copy.directory, "holds a foreign plan"));
         }
-        let (mut parts, mut missing) = (Vec::new(), Vec::new());
+        let (mut parts, mut missing, mut makings) = (Vec::new(), Vec::new(), Makings::default());
         let mut nets = Nets(Vec::new());
         for job in 0..plan.jobs.len() {
             let mut found = None;
-            for workshop in &workshops {
+            for copy in [plan].into_iter().chain(&copies) {
+                let workshop = copy.workshop();
                 let refuse = |what: &str| {
                     Err(Error::Input(format!("part {job} in {} is {what}", workshop.display())))
                 };
-                match job_state(plan, workshop, job) {
+                match job_state(copy, &workshop, job) {
                     JobState::Missing => (),
                     JobState::Foreign => {
                         return refuse("foreign: it was made for another plan or job");
@@ -51,17 +50,19 @@ impl Merged {
                     // Every copy needs all nets, since the seed is their hash.
                     JobState::Done(_) if found.is_some() && plan.jobs[job].0.makes_a_net() => (),
                     JobState::Done(_) if found.is_some() => return refuse("repeated"),
-                    JobState::Done(done) => found = Some((workshop, done)),
+                    JobState::Done(done) => found = Some((copy, done)),
                 }
             }
-            let Some((workshop, done)) = found else {
+            let Some((copy, done)) = found else {
                 missing.push(job.to_string());
                 continue;
             };
+            let workshop = copy.workshop();
+            makings.add(copy, job);
             if let Some((file, _)) =
-                done.part.as_ref().filter(|_| *workshop != home && !plan.drops(job))
+                done.part.as_ref().filter(|_| workshop != home && !plan.drops(job))
             {
-                write_unsynced(&home.join(&file.path), &read_hashed(workshop, file)?)?;
+                write_unsynced(&home.join(&file.path), &read_hashed(&workshop, file)?)?;
             }
             if plan.jobs[job].0.makes_a_net() {
                 nets.0.extend(done.part.iter().map(|(file, _)| file.blake3.clone()));
@@ -80,7 +81,7 @@ impl Merged {
             parts.iter().map(|(f, t)| (f, t.clone())).unzip();
         let derived = Derived::of_tallies(&files, &tallies, plan.sampling)
             .map_err(|why| Error::Unproved(why.to_string()))?;
-        Ok(Merged { parts, derived })
+        Ok(Merged { parts, derived, makings })
     }
 
     pub fn meets(&self, plan: &Plan) -> Met {
@@ -96,7 +97,7 @@ impl Merged {
 
     pub fn publish(self, plan: &Plan) -> Result<Checked> {
         let files = self.parts.into_iter().map(|(file, _)| file).collect();
-        recipe::write(plan)?;
+        self.makings.write(&plan.workshop())?;
         Draft::resumed(&plan.output(), plan.sampling, files).finish_with(self.derived)
     }
 }

@@ -27,6 +27,7 @@ use crate::{
         Output, UNFINISHED, each_component, each_leaf, open_unchecked, read_part, write_unsynced,
     },
     error::{Error, Result},
+    numeric::powi,
 };
 
 /// The time of a job, over that which its steps stand for.
@@ -142,6 +143,19 @@ impl Plan {
         if has_cover { Exterior::Cover } else { Exterior::Tiles }
     }
 
+    /// Whether the two differ at most in the last digits of their doubles. Older releases took some
+    /// of those from the platform's mathematical library.
+    pub fn is_alike(&self, other: &Plan) -> bool {
+        let double = |word: &str| word.parse::<f64>().ok().filter(|_| word.contains('.'));
+        let are_close = |a: f64, b: f64| (a - b).abs() <= 1e-12 * a.abs();
+        let [ours, theirs] = [self, other]
+            .map(|plan| plan.text.split([':', ',', '[', ']', '{', '}']).collect::<Vec<_>>());
+        ours.len() == theirs.len()
+            && ours.into_iter().zip(theirs).all(|(a, b)| {
+                a == b || double(a).zip(double(b)).is_some_and(|(a, b)| are_close(a, b))
+            })
+    }
+
     /// Whether the job's part is dropped once it is checked and hashed.
     pub fn drops(&self, job: usize) -> bool {
         self.order.request.drop_parts
@@ -177,7 +191,7 @@ impl Plan {
         };
         let met =
             from.map_or(request.met_by(&Claims::default()), |x| request.served_by(&x.manifest));
-        let margin = |gap: f64, share: f64| gap * (share * 4f64.powi(attempt)).min(0.5);
+        let margin = |gap: f64, share: f64| gap * (share * powi(4.0, attempt)).min(0.5);
 
         let mut jobs = if met.lower && request.max_period.is_none() {
             keep(&[Role::Components])?

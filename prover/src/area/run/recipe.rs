@@ -1,6 +1,6 @@
 //! The recipe of a bundle whose parts were dropped: for each, the job that makes it again.
 
-use std::{collections::BTreeMap, fs};
+use std::{collections::BTreeMap, fs, path::Path};
 
 use mandelcert_certs::{
     hash,
@@ -36,22 +36,30 @@ enum Making {
     Cover(CoverJob),
 }
 
-/// Writes it into the workshop, if the plan drops any part.
-pub fn write(plan: &Plan) -> Result<()> {
-    let making = |job: usize| match &plan.jobs[job].0 {
-        Job::Exterior(search) => {
-            Some((part_name(Role::Exterior, job), Making::Tiles(search.clone())))
-        }
-        Job::Cover(search) => Some((part_name(Role::Cover, job), Making::Cover(search.clone()))),
-        _ => None,
-    };
-    let dropped = plan.all_jobs().into_iter().filter(|job| plan.drops(*job));
-    let parts: BTreeMap<String, Making> = dropped.filter_map(making).collect();
-    if parts.is_empty() {
-        return Ok(());
+/// How each dropped part was made, by its name.
+#[derive(Default)]
+pub struct Makings(BTreeMap<String, Making>);
+
+impl Makings {
+    /// Notes the job, if its part is dropped.
+    pub fn add(&mut self, plan: &Plan, job: usize) {
+        let (role, making) = match &plan.jobs[job].0 {
+            _ if !plan.drops(job) => return,
+            Job::Exterior(search) => (Role::Exterior, Making::Tiles(search.clone())),
+            Job::Cover(search) => (Role::Cover, Making::Cover(search.clone())),
+            _ => return,
+        };
+        self.0.insert(part_name(role, job), making);
     }
-    let text = json(&Recipe { version: VERSION, parts })? + "\n";
-    write_unsynced(&plan.workshop().join(RECIPE), text.as_bytes())
+
+    /// Writes the recipe, if any part is dropped.
+    pub fn write(self, workshop: &Path) -> Result<()> {
+        if self.0.is_empty() {
+            return Ok(());
+        }
+        let text = json(&Recipe { version: VERSION, parts: self.0 })? + "\n";
+        write_unsynced(&workshop.join(RECIPE), text.as_bytes())
+    }
 }
 
 /// The bytes of a dropped part, which have the manifest's hash. No checker has seen them.

@@ -18,6 +18,7 @@ use crate::{
     },
     error::{Error, Result},
     notation::show,
+    numeric::powi,
 };
 
 /// Past these, the work is more than doubles can guide or a manifest can list.
@@ -105,7 +106,7 @@ impl Request {
     /// A sample that reaches the bound asked for. Each further attempt leaves more room.
     pub(crate) fn fineness(&self, attempt: i32) -> Option<Fineness> {
         let gap = self.sampled_upper.as_ref()?.0.to_f64() - ESTIMATE;
-        Some(Fineness::within(gap * 0.8f64.powi(attempt)))
+        Some(Fineness::within(gap * powi(0.8, attempt)))
     }
 
     /// Refuses what is all but surely false, or cannot be reached.

@@ -16,6 +16,7 @@ use crate::{
     area::{estimate::ESTIMATE, upper::Exterior},
     bundle::{Checked, Output},
     error::{Error, Result},
+    numeric::pow,
     progress::note,
 };
 
@@ -96,7 +97,7 @@ pub fn prove(
             // Leave the most time to the last stage.
             let growth =
                 if growth > GROWTH { (growth / GROWTH).clamp(1.5, GROWTH) } else { growth };
-            gap = gap.min(reached_gap) * growth.powf(side.exponent);
+            gap = gap.min(reached_gap) * pow(growth, side.exponent);
         }
     }
     best.ok_or_else(|| Error::Input("--time goes with --lower and --upper, or alone".to_owned()))

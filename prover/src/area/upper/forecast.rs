@@ -6,7 +6,10 @@ use mandelcert_certs::tree::Tile;
 use rayon::prelude::*;
 
 use super::tiles::search::{ExteriorSearch, Node, NodeState};
-use crate::{area::estimate::part_count, numeric::ancestor};
+use crate::{
+    area::estimate::part_count,
+    numeric::{ancestor, powi},
+};
 
 /// A search that is exact down to `level`, and below it visits one child of each tile.
 #[derive(Clone, Copy)]
@@ -62,7 +65,7 @@ impl BoundForecast {
     /// Adds a leaf of which this share is proved, by so many witnesses in so many steps.
     pub fn add(&mut self, leaf: Node, sampling: Sampling, share: f64, witnesses: f64, steps: f64) {
         let (tile, weight) = (leaf.tile(), sampling.weight(leaf));
-        self.proved += weight * leaf.side().powi(2) * share;
+        self.proved += weight * powi(leaf.side(), 2) * share;
         self.steps += weight * steps;
         self.witnesses += weight * witnesses;
         match self.marks.last_mut() {

@@ -243,7 +243,7 @@ mod tests {
         let start = |k: u32| OrbitStart {
             re: f64::from(k % 61) / 20.0 - 2.0,
             im: f64::from(k / 61) / 30.0,
-            rho: 0.5f64.powi((k % 23) as i32),
+            rho: crate::numeric::two_to(-i64::from(k % 23)),
             cap: f64::from(k % 300),
         };
         for count in [0, 1, 95, 97, 2500] {

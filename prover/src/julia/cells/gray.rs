@@ -3,7 +3,10 @@
 use std::time::Duration;
 
 use super::{bricks::Bricks, refinement::Refinement};
-use crate::error::{Error, Result};
+use crate::{
+    error::{Error, Result},
+    numeric::powi,
+};
 
 /// Growth is judged once a level has this many gray cells: sooner, it has not settled.
 const TELLING: u64 = 1 << 20;
@@ -45,14 +48,14 @@ impl GrayCounts {
 
     /// An estimate of the box dimension of the Julia set.
     pub fn dimension(&self) -> Option<f64> {
-        self.growth().map(f64::log2)
+        self.growth().map(libm::log2)
     }
 
     /// The time that the levels down to `goal` and the check will take, if the last level took `last`.
     /// None until the growth has settled.
     pub fn forecast(&self, goal: u32, last: Duration) -> Option<Duration> {
         let growth = self.growth().filter(|_| self.gray() >= TELLING / 4 && last >= MEASURABLE)?;
-        let levels: f64 = (1..=goal - self.level).map(|k| growth.powi(k as i32)).sum();
+        let levels: f64 = (1..=goal - self.level).map(|k| powi(growth, k as i32)).sum();
         Duration::try_from_secs_f64(last.as_secs_f64() * levels * WITH_THE_CHECK).ok()
     }
 

@@ -1,4 +1,4 @@
-//! Tables of iteration counts that programs save. `docs/tables.md` lists the forms and their sources.
+//! Tables of iteration counts that programs save. `docs/audits.md` lists the forms and their sources.
 
 mod csv;
 mod exr;
@@ -81,7 +81,7 @@ fn by_rows([width, height]: [u32; 2], value: impl Fn(usize) -> f64) -> Vec<f64> 
 
 /// A note if some values are too large for floats with so many bits to hold every count.
 fn coarse(values: &[f64], bits: u32) -> Option<String> {
-    let exact = f64::from(bits).exp2();
+    let exact = libm::exp2(bits.into());
     values.iter().any(|value| value.is_finite() && *value > exact).then(|| {
         format!("the file's floats cannot hold every count above {exact}, so those may be wrong")
     })

@@ -90,7 +90,7 @@ fn extended(word: u128) -> f64 {
     let (mantissa, exponent) = (word as u64, (word >> 64) as i32 & 0x7fff);
     let size = match exponent {
         0x7fff if mantissa << 1 != 0 => f64::NAN,
-        _ => mantissa as f64 * f64::from(exponent - 16383 - 63).exp2(),
+        _ => mantissa as f64 * libm::exp2(f64::from(exponent - 16383 - 63)),
     };
     if word >> 79 & 1 == 1 { -size } else { size }
 }

@@ -56,7 +56,7 @@ impl AuditMap {
             .map(|k| centre[k].saturating_sub(outer)..self.size[k].min(centre[k] + outer + 1));
         for pixel in rows.flat_map(|row| columns.clone().map(move |column| [column, row])) {
             let [x, y] = [0, 1].map(|k| f64::from(pixel[k].abs_diff(centre[k])));
-            if (f64::from(inner)..f64::from(outer)).contains(&x.hypot(y)) {
+            if (f64::from(inner)..f64::from(outer)).contains(&libm::hypot(x, y)) {
                 let index = self.index(pixel);
                 self.colours[index] = RING;
             }

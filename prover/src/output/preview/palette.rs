@@ -26,7 +26,7 @@ impl Palette {
         let escaping = || heights.iter().copied().filter(|height| *height != MEMBER);
         let [least, most] = escaping().fold([MEMBER, 0], |[a, b], n| [a.min(n), b.max(n)]);
         let equalised = Equalised::over(escaping().take_while(|_| self == Palette::Equalised));
-        let log = move |height: u32| f64::from(height - least + 1).ln();
+        let log = move |height: u32| libm::log(f64::from(height - least + 1));
         move |height| match self {
             _ if height == MEMBER => [0; 3],
             Palette::Log => ramp(&DUSK, log(height) / log(most).max(1.0)),

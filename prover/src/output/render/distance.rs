@@ -2,6 +2,8 @@
 
 use rayon::prelude::*;
 
+use crate::numeric::powi;
+
 /// For each pixel, row by row, how many pixels away the nearest marked one is, or infinity.
 pub fn to_marked([width, height]: [usize; 2], marked: impl Fn(usize) -> bool) -> Vec<f32> {
     let start = |at: usize| if marked(at) { 0.0 } else { f32::INFINITY };
@@ -28,7 +30,7 @@ struct Parabola {
 fn along_row(row: &mut [f32]) {
     let mut envelope: Vec<Parabola> = Vec::new();
     for (column, distance) in row.iter().enumerate().filter(|(_, d)| d.is_finite()) {
-        let (column, least) = (column as f64, f64::from(*distance).powi(2));
+        let (column, least) = (column as f64, powi((*distance).into(), 2));
         let crossing = |other: &Parabola| {
             ((least - other.least) / (column - other.column) + column + other.column) / 2.0
         };
@@ -39,7 +41,7 @@ fn along_row(row: &mut [f32]) {
     for (column, distance) in row.iter_mut().enumerate().rev() {
         while envelope.pop_if(|last| last.from > column as f64).is_some() {}
         if let Some(lowest) = envelope.last() {
-            *distance = ((column as f64 - lowest.column).powi(2) + lowest.least).sqrt() as f32;
+            *distance = (powi(column as f64 - lowest.column, 2) + lowest.least).sqrt() as f32;
         }
     }
 }

@@ -81,7 +81,8 @@ impl<'a> Picture<'a> {
     }
 
     fn colour(&self, column: u32, row: u32) -> Colour {
-        let from = |[x, y]: [f64; 2]| (f64::from(column) + 0.5 - x).hypot(f64::from(row) + 0.5 - y);
+        let from =
+            |[x, y]: [f64; 2]| libm::hypot(f64::from(column) + 0.5 - x, f64::from(row) + 0.5 - y);
         match self.point.map(from) {
             Some(radius) if RING.contains(&radius) => colours::RING,
             _ => self.shading.colour(column, row),

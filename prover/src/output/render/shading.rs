@@ -14,7 +14,7 @@ use super::{
 };
 use crate::output::canvas::{blend, ramp};
 
-/// How to colour proved pixels. `docs/render.md` describes each way.
+/// How to colour proved pixels. `docs/pictures.md` describes each way.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Shade {
     #[default]
@@ -150,7 +150,7 @@ impl<'a> Shading<'a> {
 
     /// Both scales are logarithmic: distances from one pixel, and steps from the picture's least.
     fn glow(&self, value: f64) -> Colour {
-        let log = |value: f64| (value - self.far.min(self.near)).max(0.0).ln_1p();
+        let log = |value: f64| libm::log1p((value - self.far.min(self.near)).max(0.0));
         ramp(&GLOW, (log(value) - log(self.far)) / (log(self.near) - log(self.far)))
     }
 

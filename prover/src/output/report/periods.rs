@@ -59,7 +59,7 @@ fn shares(bundle: &Bundle, file: &File) -> Result<Shares> {
 
 fn table(shares: &Shares) -> Html {
     let area = |share: &Share| &share.area * component::pi_from_below();
-    let log = |share: &Share| area(share).to_f64().max(1e-12).log10();
+    let log = |share: &Share| libm::log10(area(share).to_f64().max(1e-12));
     let least = shares.values().map(log).fold(-DECADES, f64::min).floor() - 1.0;
     let row = |(&[first, last], share): (&[u32; 2], &Share)| {
         let periods = if first == last { first.to_string() } else { format!("{first}–{last}") };

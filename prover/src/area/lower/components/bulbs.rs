@@ -6,7 +6,7 @@ use num_complex::Complex64 as C;
 use rayon::prelude::*;
 
 use super::{centre::Centre, scale::Scale};
-use crate::numeric::{Return, modulus};
+use crate::numeric::{Return, cis, modulus, powi};
 
 /// Visits `root` and all its bulbs, and theirs, down to the scale.
 pub fn family(root: Centre, scale: Scale, visit: &(impl Fn(Centre) + Sync)) {
@@ -35,13 +35,13 @@ fn guesses(parent: &Centre, scale: Scale) -> Vec<(u32, C, f64)> {
     for side in if parent.is_real() { &[1.0][..] } else { &[1.0, -1.0] } {
         let (mut point, mut angle) = (opposite, 0.5);
         for (n, q) in farey_down_from_half(most).skip(usize::from(*side < 0.0)) {
-            let (target, square) = (f64::from(n) / f64::from(q), f64::from(q).powi(2));
+            let (target, square) = (f64::from(n) / f64::from(q), powi(q.into(), 2));
             // The cycle is singular at the root, where the angle is 0: approach it gently.
             while angle > target {
                 angle = target.max(angle * 0.75);
-                point.follow(C::cis(side * TAU * angle), parent.size / square);
+                point.follow(cis(side * TAU * angle), parent.size / square);
             }
-            let offset = C::cis(side * TAU * target) * point.slope / square;
+            let offset = cis(side * TAU * target) * point.slope / square;
             if modulus(offset) >= scale.least_size {
                 let guess = point.c + offset;
                 let im = if parent.is_real() && q == 2 { 0.0 } else { guess.im };

@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use num_complex::Complex64 as C;
 
-use crate::numeric::modulus;
+use crate::numeric::{modulus, powi};
 
 /// A component with Im c >= 0. Its conformal map from the disc is c + a_1 t + a_2 t^2 + ...
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -44,7 +44,7 @@ impl Centre {
     /// None if the exact period is lower.
     pub fn measure(period: u32, c: C, scale: f64) -> Option<Centre> {
         let (mut z, mut d, mut e, mut p, mut q) = (c, C::ONE, C::ZERO, C::ONE, C::ZERO);
-        let near = (1e-2 * scale).max(1e-14).powi(2);
+        let near = powi((1e-2 * scale).max(1e-14), 2);
         for _ in 1..period {
             if z.norm_sqr() < near * d.norm_sqr() {
                 return None;

@@ -31,6 +31,7 @@ use crate::{
     area::estimate::{ESTIMATE, part_count},
     bundle::{component_area, encode},
     error::{AtPath, Error, Result},
+    numeric::{pow, powi},
 };
 
 /// Below this size doubles no longer resolve a component of high period.
@@ -94,7 +95,7 @@ fn by_area(area: f64, take: impl Fn(Scale) -> Result<Census>) -> Result<(Census,
             return Ok((census, grain));
         }
         let found = census.area(scale.grain());
-        scale.least_size *= (0.9 * gap / (ESTIMATE - found)).powf(1.0 / GAP_EXPONENT).min(0.8);
+        scale.least_size *= pow(0.9 * gap / (ESTIMATE - found), 1.0 / GAP_EXPONENT).min(0.8);
         if scale.least_size < FINEST {
             return Err(Error::Unproved(format!("the components found add up to only {found:.7}")));
         }
@@ -104,13 +105,13 @@ fn by_area(area: f64, take: impl Fn(Scale) -> Result<Census>) -> Result<(Census,
 /// Goes to smaller sizes until they no longer matter in the eighth place.
 fn by_period(max_period: u32, take: impl Fn(Scale) -> Result<Census>) -> Result<(Census, f64)> {
     // Few enough to take them all: the smallest of period p, near -2, has a size of about 16^-p.
-    let all = 0.0625f64.powi(max_period.min(64) as i32).max(1e-13);
+    let all = powi(0.0625, max_period.min(64) as i32).max(1e-13);
     let (mut least_size, mut before) = (if max_period <= 11 { all } else { 1e-5 }, 0.0);
     loop {
         let census = take(Scale { least_size, max_period })?;
         let found = census.area(0.0);
         if found - before < 2e-8 || least_size < 2e-7 || max_period <= 11 {
-            return Ok((census, 1e-9 / f64::from(max_period).powi(4).max(1e3)));
+            return Ok((census, 1e-9 / powi(max_period.into(), 4).max(1e3)));
         }
         (least_size, before) = (least_size / 4.0, found);
     }

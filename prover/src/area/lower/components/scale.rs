@@ -2,6 +2,8 @@
 
 use std::f64::consts::PI;
 
+use crate::numeric::{pow, powi};
+
 /// Which components a search is for.
 #[derive(Clone, Copy, Debug)]
 pub struct Scale {
@@ -12,17 +14,17 @@ pub struct Scale {
 impl Scale {
     /// The scale that leaves about `gap` of the area uncounted, by a fit to measured runs.
     pub fn for_gap(gap: f64) -> Scale {
-        let least_size = 1e-4 * (gap / 7.3e-4).powf(1.0 / GAP_EXPONENT);
+        let least_size = 1e-4 * pow(gap / 7.3e-4, 1.0 / GAP_EXPONENT);
         Scale { least_size: least_size.min(0.1), max_period: u32::MAX }
     }
 
     /// The sum of the components' periods, by a fit to measured runs.
     pub fn expected_periods(self) -> f64 {
-        3.9e5 * (1e-4 / self.least_size).powf(1.77)
+        3.9e5 * pow(1e-4 / self.least_size, 1.77)
     }
 
     pub fn grain(self) -> f64 {
-        PI * self.least_size.powi(2)
+        PI * powi(self.least_size, 2)
     }
 }
 

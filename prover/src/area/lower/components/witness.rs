@@ -8,7 +8,7 @@ use rug::Integer;
 use super::centre::Centre;
 use crate::{
     bundle::component_area,
-    numeric::{FixedPoint, modulus},
+    numeric::{FixedPoint, modulus, powi},
 };
 
 const MAX_ORDER: u32 = 32;
@@ -18,7 +18,7 @@ pub fn component_witness(centre: &Centre, grain: f64) -> Option<Component> {
     let [first, second] = centre.terms();
     let growth = Growth::of(centre);
     // Rouché's test needs room for the rounding errors, 3 units a step.
-    let finest = |precision: u32| 24.0 * growth.rounding * 0.5f64.powi(precision as i32);
+    let finest = |precision: u32| 24.0 * growth.rounding * powi(0.5, precision as i32);
     let loss = |radius: f64| 2.0 * growth.blur * radius;
     // GMP costs as much as many components do, so words are kept while they lose less than that.
     let in_words = loss(finest(PRECISION_STEP));
@@ -79,7 +79,7 @@ impl Growth {
 
 /// Newton's method with the residual in fixed point, so that the result outdoes a double.
 fn polish(centre: &Centre, derivative: C, p: u32) -> Option<[Integer; 2]> {
-    let fixed = |x: f64| Integer::from_f64(x * 2f64.powi(p as i32));
+    let fixed = |x: f64| Integer::from_f64(x * powi(2.0, p as i32));
     let mut c = [fixed(centre.c.re)?, fixed(centre.c.im)?];
     for _ in 0..12 {
         let z = exactly!(Integers::WordsFirst, p, |T| residual::<T>(&c, centre.period, p));

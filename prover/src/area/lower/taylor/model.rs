@@ -3,7 +3,7 @@
 use mandelcert_certs::tree::Tile;
 use num_complex::Complex64;
 
-use crate::numeric::{centre, modulus, side};
+use crate::numeric::{centre, modulus, powi, side};
 
 /// The degree plus one, as in `spec/coq/program/strategy.ml`.
 const TERMS: usize = 4;
@@ -70,5 +70,5 @@ fn size(z: Complex64) -> f64 {
 fn square(poly: &Poly, sizes: &[f64; TERMS]) -> (Poly, f64) {
     let ([a, b, c, d], [_, size_b, size_c, size_d]) = (*poly, *sizes);
     let kept = [a * a, 2.0 * a * b, 2.0 * a * c + b * b, 2.0 * (a * d + b * c)];
-    (kept, 2.0 * size_b * size_d + (size_c + size_d).powi(2))
+    (kept, 2.0 * size_b * size_d + powi(size_c + size_d, 2))
 }

@@ -13,7 +13,7 @@ use crate::area::{
         tiles::search::Node,
     },
 };
-use crate::numeric::two_to;
+use crate::numeric::{ln, pow, powi, two_to};
 
 const LEAST_WORTH: f64 = 1e4;
 /// A forecast is carried over to an effort that is within this factor of its own.
@@ -33,7 +33,7 @@ fn forecast(effort: Effort, sampling: Sampling) -> BoundForecast {
             piece.add(leaf, sampling, share, witnesses, steps);
             if sampling.weight(leaf) > 1.0 {
                 // Samples of neighbouring tiles differ by more than two samples of one tile would.
-                let apart = (share - before) * sampling.weight(leaf) * leaf.side().powi(2);
+                let apart = (share - before) * sampling.weight(leaf) * powi(leaf.side(), 2);
                 (piece.variance, before) = (piece.variance + apart * apart / 4.0, share);
             }
         };
@@ -47,8 +47,8 @@ fn forecast(effort: Effort, sampling: Sampling) -> BoundForecast {
 /// The worth for this gap between the bound and the area, by a fit to samples from 1e9 to 1e17. With
 /// the worth 10^(12 + x), the logarithm of the gap is -2.723 - 0.245 x + 0.0068 x^2.
 fn expected_worth(gap: f64) -> f64 {
-    let root = (0.245 * 0.245 + 4.0 * 0.0068 * (2.723 + gap.ln())).max(0.0).sqrt();
-    10f64.powf(12.0 + (0.245 - root) / (2.0 * 0.0068))
+    let root = (0.245 * 0.245 + 4.0 * 0.0068 * (2.723 + ln(gap))).max(0.0).sqrt();
+    pow(10.0, 12.0 + (0.245 - root) / (2.0 * 0.0068))
 }
 
 /// The least effort that is forecast to reach `bound`, the forecast for an effort near it, and the
@@ -67,7 +67,7 @@ pub fn calibrate(bound: f64) -> (Effort, BoundForecast, f64) {
             return (effort, found, 1.0);
         } else if (1.0 / NEAR..NEAR).contains(&factor) && effort.level > level {
             // The fit is not exact, so a change of the effort errs toward more.
-            let factor = factor.powf(if factor > 1.0 { 1.25 } else { 0.8 });
+            let factor = pow(factor, if factor > 1.0 { 1.25 } else { 0.8 });
             return (Effort { worth: worth * factor, ..effort }, found, factor);
         }
         worth = (worth * (1.1 * factor).clamp(0.01, 100.0)).max(LEAST_WORTH);

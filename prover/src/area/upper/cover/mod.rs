@@ -25,7 +25,7 @@ use super::{
 };
 use crate::{
     bundle::encode::{self, BitWriter},
-    numeric::simd,
+    numeric::{pow, simd},
 };
 
 /// At about a byte for a point, a part of this many stays well below the checker's limit on size.
@@ -47,9 +47,9 @@ pub struct Effort {
 impl Effort {
     /// The windows are such that the least disc worth having paints some tens of pixels.
     fn new(worth: f64) -> Effort {
-        let level = ((5.0 * worth).log2() / 2.0 - 8.0).ceil() as u8;
+        let level = (libm::log2(5.0 * worth) / 2.0 - 8.0).ceil() as u8;
         let level = level.clamp(*WINDOW_LEVELS.start(), *WINDOW_LEVELS.end());
-        Effort { worth, level, cap: (2.5 * worth.powf(0.2)).round().max(30.0) }
+        Effort { worth, level, cap: (2.5 * pow(worth, 0.2)).round().max(30.0) }
     }
 
     /// The search for the tiles, and for the windows that they leave.

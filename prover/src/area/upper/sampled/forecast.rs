@@ -3,7 +3,7 @@
 //! Its bound exceeds the area by the margin of the statistics, and by the points outside M that are
 //! given up: those whose orbits are too long, and those that need too many words.
 
-use crate::numeric::two_to;
+use crate::numeric::{powi, two_to};
 
 const LEAST_LEVEL: u32 = 4;
 const MOST_LEVEL: u32 = 21;
@@ -32,14 +32,14 @@ impl Fineness {
     /// The checker's steps for the answers. Each tenfold of patience adds about as many as the last.
     pub fn steps(self) -> f64 {
         let doublings = f64::from(self.longest_orbit.ilog2());
-        (0.7 + 0.13 * (doublings - 8.0).max(0.0) + 0.01 * (doublings - 8.0).powi(2))
+        (0.7 + 0.13 * (doublings - 8.0).max(0.0) + 0.01 * powi(doublings - 8.0, 2))
             * two_to(2 * i64::from(self.level))
     }
 }
 
 /// 2a (U - F), with room for bad luck of three standard deviations.
 fn margin(level: u32) -> f64 {
-    let given_up = 48_000.0 * 2.4f64.powi(level as i32 - 14) + 50.0;
+    let given_up = 48_000.0 * powi(2.4, level as i32 - 14) + 50.0;
     let cells = 89.0 + (89.0 * 89.0 + 2.0 * 89.0 * given_up).sqrt() + 2.0 * given_up.sqrt();
     cells * 32.0 * two_to(-2 * i64::from(level))
 }

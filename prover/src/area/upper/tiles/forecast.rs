@@ -6,7 +6,7 @@ use crate::{
         estimate::ESTIMATE,
         upper::forecast::{BoundForecast, Sampling, spacing},
     },
-    numeric::simd,
+    numeric::{pow, powi, simd},
 };
 
 /// The gap between the bound and the area goes as this power of the effort.
@@ -20,7 +20,7 @@ fn forecast(effort: Budget, sampling: Sampling) -> BoundForecast {
             piece.add(leaf, sampling, 1.0, 1.0, f64::from(leaf.steps + 8));
             // Over half of the samples are proved, so each varies by less than this.
             let (weight, area) =
-                (sampling.weight(leaf), sampling.weight(leaf) * leaf.side().powi(2));
+                (sampling.weight(leaf), sampling.weight(leaf) * powi(leaf.side(), 2));
             piece.variance += if weight > 1.0 { 0.5 * area * area } else { 0.0 };
         });
         piece
@@ -29,7 +29,7 @@ fn forecast(effort: Budget, sampling: Sampling) -> BoundForecast {
 
 /// The effort for this gap between the bound and the area, by a fit to measured runs.
 pub fn expected_effort(gap: f64) -> f64 {
-    (1e12 * (gap / 0.078).powf(1.0 / GAP_EXPONENT)).max(100.0)
+    (1e12 * pow(gap / 0.078, 1.0 / GAP_EXPONENT)).max(100.0)
 }
 
 /// The least effort that is forecast to reach `bound`: rough samples first, and then finer ones.
@@ -45,7 +45,7 @@ pub fn calibrate(bound: f64) -> (Budget, BoundForecast) {
         if round >= 1 && excess <= 1.0 && (excess > 0.99 || round >= 3 || steps_per_area <= 100.0) {
             return (effort, forecast);
         }
-        let factor = (excess / 0.996).powf(-1.0 / GAP_EXPONENT).clamp(0.1, 10.0);
+        let factor = pow(excess / 0.996, -1.0 / GAP_EXPONENT).clamp(0.1, 10.0);
         (steps_per_area, steps) = ((steps_per_area * factor).max(100.0), forecast.steps * factor);
     }
     unreachable!("the rounds have no end")

@@ -17,7 +17,7 @@ use serde::{Deserialize, Serialize};
 use crate::{
     area::upper::orbit::{self, OrbitEnd, OrbitStart},
     bundle::Referee,
-    numeric::{centre, interior_radius, side, tiles_of, two_to},
+    numeric::{centre, interior_radius, pow, side, tiles_of, two_to},
 };
 
 pub const DISC: Witness = Witness::ExteriorDisc { precision: FAST_PRECISION };
@@ -42,12 +42,12 @@ pub struct Budget {
 
 impl Budget {
     pub fn new(steps_per_area: f64) -> Budget {
-        Budget { steps_per_area, cap: (6.0 * steps_per_area.powf(0.2)).round().max(30.0) }
+        Budget { steps_per_area, cap: (6.0 * pow(steps_per_area, 0.2)).round().max(30.0) }
     }
 
     /// The level at which a typical orbit is only just worth following.
     pub fn level(self) -> u8 {
-        ((self.steps_per_area * 0.4).log2() / 2.0).clamp(1.0, DEEPEST.into()) as u8
+        (libm::log2(self.steps_per_area * 0.4) / 2.0).clamp(1.0, DEEPEST.into()) as u8
     }
 }
 

@@ -11,7 +11,7 @@ use rayon::prelude::*;
 
 use super::reading::Reading;
 use crate::{
-    numeric::{DeepOrbits, MEMBER, Pursuit, is_point},
+    numeric::{DeepOrbits, MEMBER, Pursuit, is_point, powi},
     output::{
         audit::place::{WrongPixel, centre_along},
         destination::WRONG_PIXELS,
@@ -226,7 +226,7 @@ fn cause(
 
 /// The table's orbits over some view, as closely as doubles follow them, if they can.
 pub fn orbits(table: EscapeTable, view: &Rect, size: [u32; 2]) -> Option<DeepOrbits> {
-    let bailout = table.bailout.escape_radius.0.to_f64().powi(2);
+    let bailout = powi(table.bailout.escape_radius.0.to_f64(), 2);
     let pursuit =
         Pursuit { limit: table.bailout.iterations, bailout, tolerance: f64::MANTISSA_DIGITS };
     (bailout.is_finite() && table.c().is_none_or(is_point))

@@ -2,6 +2,8 @@
 
 use std::f64::consts::TAU;
 
+use crate::numeric::two_to;
+
 #[derive(Clone, Copy, Debug)]
 pub enum Jitter {
     Kalles {
@@ -16,7 +18,7 @@ pub enum Jitter {
 impl Jitter {
     /// The shift of a cell's sample, in pixels toward later columns and rows.
     pub fn shift(self, [column, row]: [u32; 2], [width, height]: [u32; 2]) -> [f64; 2] {
-        let share = |word: u32| f64::from(hash(word)) / 2f64.powi(32);
+        let share = |word: u32| f64::from(hash(word)) / two_to(32);
         match self {
             Jitter::Kalles { seed, scale, is_gaussian } => {
                 let [u, v] = [0, 1].map(|axis| {
@@ -26,8 +28,8 @@ impl Jitter {
                 if !is_gaussian {
                     return [scale * (u - 0.5), scale * (v - 0.5)];
                 }
-                let radius = if u > 0.0 { scale * (-u.ln() / 2.0).sqrt() } else { 0.0 };
-                [radius * (TAU * v).cos(), radius * (TAU * v).sin()]
+                let radius = if u > 0.0 { scale * (-libm::log(u) / 2.0).sqrt() } else { 0.0 };
+                [radius * libm::cos(TAU * v), radius * libm::sin(TAU * v)]
             }
             Jitter::Fraktaler3 => {
                 // It numbers its rows from the bottom, and shifts both ways by the same amount.
