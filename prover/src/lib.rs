@@ -39,7 +39,7 @@ pub fn prove_area(
     directory: impl Into<std::path::PathBuf>,
 ) -> Result<Verdict, Error> {
     numeric::simd::admit()?;
-    let output = bundle::Output { directory: directory.into(), force: false };
+    let output = bundle::Output::new(directory.into(), false);
     area::prove(&request.or_default(), None, &output)?;
     // Resumed parts come with records that anyone could have written, so all are checked again.
     mandelcert_check::check(&output.directory, &mandelcert_check::Options::default())

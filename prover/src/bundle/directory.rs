@@ -5,12 +5,16 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use mandelcert_certs::manifest::{MANIFEST, Manifest, RECIPE, Region, Subject};
+use mandelcert_certs::{
+    hash,
+    manifest::{MANIFEST, Manifest, RECIPE, Region, Subject},
+};
 
 use mandelcert_check::internal::Bundle;
 
 use super::{
     durable::{create_folder, remove, sync, sync_contents, write_unsynced},
+    made_by::{MadeBy, Words},
     stored::{has_dropped_parts, open_unchecked},
 };
 use crate::error::{AtPath, Error, Result};
@@ -37,9 +41,19 @@ pub struct Output {
     pub directory: PathBuf,
     /// Write there even if it holds something else.
     pub force: bool,
+    /// What to note beside the manifest.
+    pub request: Words,
 }
 
 impl Output {
+    pub fn new(directory: PathBuf, force: bool) -> Output {
+        Output { directory, force, request: Words::default() }
+    }
+
+    pub fn noting(&self, request: Words) -> Output {
+        Output { request, ..self.clone() }
+    }
+
     pub fn workshop(&self) -> PathBuf {
         self.directory.join(UNFINISHED)
     }
@@ -179,6 +193,7 @@ impl Output {
                 sync(&to)?;
             }
         }
+        MadeBy::write(directory, &self.request, hash(bytes))?;
         sync(directory)?;
         fs::rename(&staged, directory.join(MANIFEST)).at(directory)?;
         sync(directory)?;

@@ -175,7 +175,7 @@ impl Draft {
             // Neither bundle is lost.
             let kept = output.directory.join(format!("new-{}", &bundle.digest[..12]));
             tidy.0 = None;
-            let spare = Output { directory: kept, force: true };
+            let spare = Output { directory: kept, force: true, ..output.clone() };
             create_folder(&spare.directory)?;
             spare.close_workshop()?;
             fs::rename(&bundle.directory, spare.workshop()).at(&spare.directory)?;

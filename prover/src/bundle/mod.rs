@@ -6,6 +6,7 @@ mod directory;
 mod draft;
 mod durable;
 pub mod encode;
+mod made_by;
 pub mod png;
 mod referee;
 mod stored;
@@ -15,6 +16,7 @@ pub use self::{
     directory::{JOURNAL, Output, PLAN, SPARE_PLAN, UNFINISHED, holds_plan},
     draft::{Draft, admit, describe, part_name},
     durable::{create_folder, remove, sync, sync_contents, write_atomically, write_unsynced},
+    made_by::{MADE_BY, MadeBy, Words, shell_word},
     referee::{Referee, component_area, critical_escapes, sample_escapes},
     stored::{
         each_component, each_covered, each_leaf, has_dropped_parts, open_unchecked, printable_name,

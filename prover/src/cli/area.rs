@@ -89,7 +89,8 @@ fn run_taylor(request: &Request, other_flags: bool, output: &Output) -> Result<(
         return Err(Error::Input(usage.to_owned()));
     };
     say(format_args!("request: {request}"))?;
-    let checked = taylor::prove(bound, output)?;
+    let checked =
+        taylor::prove(bound, &output.noting(request.words(None).flag("--method", "taylor")))?;
     announce(&checked)?;
     area::require_met(request, &checked)
 }

@@ -10,10 +10,11 @@ use super::{
     audit_outputs::Outputs,
     escape_time::BailoutArguments,
     mandelbrot::say_view,
+    noted::FILE,
     terminal::{announce, record, say},
 };
 use crate::{
-    bundle::Checked,
+    bundle::{Checked, Words},
     error::{Error, Result},
     escape_time::{self, Request},
     notation::{
@@ -82,13 +83,13 @@ impl CountAudit<'_> {
         say(format_args!("table: {}, with {}", self.file.display(), reading.layout))?;
         say(format_args!("counts: {}", reading.numbering))?;
         reading.counts.notes.iter().try_for_each(note)?;
-        let request = self.request(&reading)?;
+        let (request, words) = self.request(&reading)?;
         let region = Region { view: request.view.clone(), size: Some(request.size) };
         let is_the_same = |stored: &Bundle| {
             let entries = audited_table(stored).ok().flatten().map(|(_, entries)| entries);
             stored.manifest.bailout.as_ref() == Some(&request.bailout) && entries == request.audited
         };
-        let output = outputs.bundle(&request.subject, &region, is_the_same)?;
+        let output = outputs.bundle(&request.subject, &region, is_the_same)?.noting(words);
         let checked = escape_time::prove(&request, &output)?;
         announce(&checked)?;
 
@@ -129,7 +130,7 @@ impl CountAudit<'_> {
     }
 
     /// Repeats what is to be proved, with each way in which that differs from what the file says.
-    fn request(&self, reading: &Reading) -> Result<Request> {
+    fn request(&self, reading: &Reading) -> Result<(Request, Words)> {
         let size = reading.size();
         let (view, saved) = (self.view(reading, size)?, saved_view(reading, size)?);
         let subject = self.subject(reading, &view)?;
@@ -160,7 +161,21 @@ impl CountAudit<'_> {
                 "the table goes on to iteration {most}: pass --iterations to judge all of it"
             ))?;
         }
-        Ok(Request { subject, view: centred, size, bailout, audited: Some(entries) })
+        let words = self.words(reading).subject(&subject).view(&view.rect).bailout(&bailout);
+        Ok((Request { subject, view: centred, size, bailout, audited: Some(entries) }, words))
+    }
+
+    /// The start of the noted request: how the table is read.
+    fn words(&self, Reading { layout, numbering, .. }: &Reading) -> Words {
+        Words::new("audit")
+            .word(FILE)
+            .word(if layout.flipped[1] { "--downward" } else { "--upward" })
+            .switch("--leftward", layout.flipped[0])
+            .switch("--transposed", layout.transposed)
+            .choice("--sample", Some(layout.sample))
+            .flag("--offset", numbering.offset)
+            .each("--interior", self.flags.interior)
+            .choice("--round", self.flags.round)
     }
 
     fn subject(&self, reading: &Reading, view: &View) -> Result<Subject> {

@@ -11,11 +11,12 @@ use super::{
     flags::StrategyFlags,
     julia::understood,
     mandelbrot::{draft, say_view},
+    noted::FILE,
     point::open_julia,
     terminal::{announce, record, say},
 };
 use crate::{
-    bundle::Checked,
+    bundle::{Checked, Words},
     error::{Error, Result},
     julia::{self, Refinement, Scene},
     notation::{self, PictureFile, Shown, View, show},
@@ -104,18 +105,33 @@ impl PictureAudit<'_> {
             Claimed::stored(stored)
                 .is_ok_and(|old| old.is_some_and(|x| x.claims_the_same_as(claimed)))
         };
-        let output = &outputs.bundle(&subject, &region, is_the_same)?;
+        let level = self.level.unwrap_or(LEVEL);
+        let words = self.words().view(&view.rect);
+        let words = match (&stored, &subject) {
+            (Some(stored), _) => words.flag("--in", &stored.bundle.digest),
+            (None, Subject::Julia(_)) => words.subject(&subject).flag("--level", level),
+            (None, Subject::Mandelbrot) => words,
+        };
+        // For M, it is noted with the method.
+        let boundary = self.strategy.boundary && subject != Subject::Mandelbrot;
+        let output = outputs.bundle(&subject, &region, is_the_same)?;
+        let output = &output.noting(words.switch("--boundary", boundary));
         let scene = Scene { region, boundary: self.strategy.boundary };
         let draft = match (&stored, &subject) {
             (Some(stored), _) => julia::classify(stored, scene, output)?,
             (None, Subject::Julia(julia)) => {
-                let level = self.level.unwrap_or(LEVEL);
                 say(understood(julia, level))?;
                 julia::prove(julia, Refinement::at(level), Some(scene), output)?.0
             }
             (None, Subject::Mandelbrot) => draft(&view, size, self.strategy, output)?,
         };
         Ok((claimed.audit(draft)?, view.notes))
+    }
+
+    /// The start of the request: how the picture is read.
+    fn words(&self) -> Words {
+        let words = Words::new("audit").word(FILE).each("--inside", &self.stated.inside);
+        self.stated.switches().fold(words.each("--outside", &self.stated.outside), Words::word)
     }
 
     fn refuse_unfit_flags(&self, subject: &Subject) -> Result<()> {

@@ -12,6 +12,7 @@ use super::{
     terminal::{announce, say},
 };
 use crate::{
+    bundle::Words,
     error::{Error, Result},
     escape_time::{self, Request},
     notation::{self, Shown, View, show},
@@ -101,6 +102,8 @@ pub fn run(arguments: EscapeTimeArguments) -> Result<()> {
     say_view(&view, size)?;
     let (steps, radius) = (bailout.iterations, show::number(&bailout.escape_radius.0));
     say(format_args!("orbits: up to {steps} iterations, with the escape radius {radius}"))?;
+    let words = Words::new("escape-time").subject(&subject).view(&view.rect).size(size);
+    let output = arguments.output.output().noting(words.bailout(&bailout));
     let request = Request { subject, view: view.rect, size, bailout, audited: None };
-    announce(&escape_time::prove(&request, &arguments.output.output())?)
+    announce(&escape_time::prove(&request, &output)?)
 }

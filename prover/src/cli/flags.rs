@@ -71,7 +71,7 @@ pub struct OutputFlags {
 
 impl OutputFlags {
     pub fn output(&self) -> Output {
-        Output { directory: self.directory.clone(), force: self.force }
+        Output::new(self.directory.clone(), self.force)
     }
 }
 

@@ -11,7 +11,7 @@ use serde_json::json;
 
 use super::terminal::{record, say, say_how_to_remake};
 use crate::{
-    bundle::{has_dropped_parts, open_unchecked, printable_name},
+    bundle::{MadeBy, has_dropped_parts, open_unchecked, printable_name},
     error::Result,
 };
 
@@ -38,6 +38,13 @@ pub fn run(arguments: InfoArguments) -> Result<()> {
         let bytes: u128 = files.iter().map(|file| u128::from(file.size)).sum();
         let noun = if files.len() == 1 { "file" } else { "files" };
         say(format!("{role:?}: {} {noun}, {bytes} bytes", files.len()).to_lowercase())?;
+    }
+    if let Some(made_by) = MadeBy::of(&bundle.directory, &bundle.digest) {
+        let (version, request) = (made_by.version(), made_by.command());
+        say(format_args!(
+            "made by, unchecked: mandelcert {version}\nrequest, unchecked: {request}"
+        ))?;
+        record(json!({"made_by": {"version": version, "request": request}}));
     }
     let steps = declared_steps(manifest);
     record(json!(Claimed::of(&bundle)));

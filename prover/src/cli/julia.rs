@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use mandelcert_certs::manifest::{Julia, Region, Role};
+use mandelcert_certs::manifest::{Julia, Region, Role, Subject};
 use mandelcert_check::internal::numeral;
 use rug::Rational;
 
@@ -11,7 +11,7 @@ use super::{
     terminal::{announce, say},
 };
 use crate::{
-    bundle::Checked,
+    bundle::{Checked, Words},
     error::{Error, Result},
     julia::{self, MAX_CELL_LEVEL, Refinement, Scene},
     notation::{self, Shown, show},
@@ -114,6 +114,13 @@ pub fn run(arguments: JuliaArguments) -> Result<()> {
         |stored: &Checked| !stored.bundle.manifest.with_role(Role::Boundary).is_empty();
     let scene =
         Scene { region, boundary: arguments.boundary || stored.as_ref().is_some_and(has_boundary) };
+    let words = match &stored {
+        Some(stored) => Words::new("julia").flag("--from", &stored.bundle.digest),
+        None => Words::new("julia").subject(&Subject::Julia(julia.clone())),
+    };
+    let words = words.flag("--level", goal.level).view(&scene.region.view);
+    let words = scene.region.size.into_iter().fold(words, Words::size);
+    output.request = words.switch("--boundary", scene.boundary);
     output.refuse_other_boundary(scene.boundary)?;
     output.refuse_if(|there| {
         // A low level may prove no cell of its own, so the smallest cell does not tell it.

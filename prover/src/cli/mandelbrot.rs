@@ -7,7 +7,7 @@ use super::{
     terminal::{announce, say},
 };
 use crate::{
-    bundle::{Draft, Output},
+    bundle::{Draft, Output, Words},
     error::{Error, Result},
     mandelbrot::picture,
     notation::{self, Shown, View, show},
@@ -53,7 +53,8 @@ pub fn run(arguments: MandelbrotArguments) -> Result<()> {
         )));
     }
     say_view(&view, size)?;
-    let output = arguments.output.output();
+    let words = Words::new("mandelbrot").view(&view.rect).size(size);
+    let output = arguments.output.output().noting(words);
     output.refuse_other_boundary(arguments.strategy.boundary)?;
     let checked = draft(&view, size, &arguments.strategy, &output)?.finish()?;
     announce(&checked)?;
@@ -65,7 +66,7 @@ pub fn run(arguments: MandelbrotArguments) -> Result<()> {
     Ok(())
 }
 
-/// Repeats the method, and searches. The iterations of a view's file raise the default.
+/// Repeats and notes the method, and searches. The iterations of a view's file raise the default.
 pub fn draft(view: &View, size: [u32; 2], flags: &StrategyFlags, output: &Output) -> Result<Draft> {
     let mut strategy = flags.strategy();
     match &view.stops.iterations {
@@ -82,6 +83,7 @@ pub fn draft(view: &View, size: [u32; 2], flags: &StrategyFlags, output: &Output
         }
     }
     say(format_args!("method: {strategy}"))?;
+    let output = &output.noting(output.request.clone().strategy(&strategy));
     picture::draft(Region { view: view.rect.clone(), size: Some(size) }, &strategy, output)
 }
 

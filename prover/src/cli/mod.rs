@@ -14,6 +14,7 @@ mod info;
 mod julia;
 mod mandelbrot;
 pub mod manual;
+mod noted;
 mod point;
 mod preview;
 mod remake;

@@ -10,7 +10,7 @@ use super::{
     terminal::{announce, say, say_summary},
 };
 use crate::{
-    bundle::{Checked, Output},
+    bundle::{Checked, Output, Words},
     error::{AtPath, Error, Result},
     julia::{self, Scene},
     mandelbrot::point,
@@ -67,15 +67,22 @@ pub fn run(arguments: PointArguments) -> Result<()> {
             (scratch.path().to_owned(), Some(scratch))
         }
     };
-    let output = Output { directory, force };
+    let output = Output::new(directory, force);
+    let words = Words::new("point").word(show::complex(&place));
     let kind = if is_point(&place) { "point" } else { "box" };
     say(format_args!("{kind}: {}", show::complex(&place)))?;
     let checked = match stored {
         Some(directory) => {
             let scene = Scene { region: Region { view: place, size: None }, boundary: false };
-            julia::classify(&open_julia(&directory)?, scene, &output)?.finish()?
+            let stored = open_julia(&directory)?;
+            let output = output.noting(words.flag("--in", &stored.bundle.digest));
+            julia::classify(&stored, scene, &output)?.finish()?
         }
-        None => point::in_mandelbrot(place, iterations, &output)?,
+        None => point::in_mandelbrot(
+            place,
+            iterations,
+            &output.noting(words.flag("--iterations", iterations)),
+        )?,
     };
     say(point::reason(&checked))?;
     match scratch {

@@ -8,7 +8,7 @@ use serde_json::{Map, Value, json};
 
 use super::status::{harmless, uncovered};
 use crate::{
-    bundle::{Checked, has_dropped_parts, printable_name},
+    bundle::{Checked, MADE_BY, has_dropped_parts, printable_name},
     error::{Error, Result},
     output::destination::Destination,
     progress::note,
@@ -126,7 +126,10 @@ pub fn say_verdict(heading: &str, checked: &Checked) -> Result<()> {
 
 pub fn say_summary(heading: &str, checked: &Checked) -> Result<()> {
     record_verdict(checked);
-    say(format_args!("{heading}\n{}", checked.summary.to_string().trim_end()))
+    // Every bundle has a note, so a warning about it would tell its maker nothing.
+    let text =
+        checked.summary.to_string().replace(&format!("not covered: the file {MADE_BY}\n"), "");
+    say(format_args!("{heading}\n{}", text.trim_end()))
 }
 
 pub fn wrote(destination: &Destination) -> Result<()> {

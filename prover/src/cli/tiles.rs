@@ -4,10 +4,13 @@ use std::path::{Path, PathBuf};
 
 use clap::value_parser;
 
-use super::terminal::{announce, say};
+use super::{
+    noted::FILE,
+    terminal::{announce, say},
+};
 use crate::{
     area::lower::tiles::{TileRequest, levels::Levels, prove, stored::Earlier},
-    bundle::{Checked, Output},
+    bundle::{Checked, Output, Words},
     error::{Error, Result},
     notation,
 };
@@ -71,9 +74,15 @@ pub fn run(arguments: TilesArguments, from: Option<&Path>, output: &Output) -> R
         },
         from.map_or(String::new(), |path| format!(", going on from {}", path.display())),
     ))?;
+    let words = Words::new("area")
+        .flag("--method", "tiles")
+        .flag("--level", levels.tiles)
+        .flag("--julia-level", levels.cells)
+        .switch("--no-formulae", !formulae)
+        .each("--centers", centres.as_ref().map(|_| FILE))
+        .each("--from", stored.as_ref().map(|stored| &stored.bundle.digest));
     // A bundle that goes on in place loses nothing that it proved.
-
-    let output = &Output { force: output.force || output.is_at(from), ..output.clone() };
+    let output = &Output { force: output.force || output.is_at(from), ..output.noting(words) };
     let (checked, table) = prove(TileRequest { levels, formulae, centres, earlier }, output)?;
     announce(&checked)?;
     say(table)

@@ -187,7 +187,7 @@ fn a_table_has_its_wrong_pixels_shown_too() {
     assert!(fs::read_to_string(space.path("a.html")).unwrap().contains("<td>iteration 7</td>"));
     let second = space.run(&format!("mandelcert audit {request} --offset 1 -o a"));
     assert!(second.code == 2 && second.err.contains("--force"), "{second:?}");
-    assert_eq!(space.verdict("a")["not_covered"].as_array().unwrap().len(), 2);
+    assert_eq!(space.verdict("a")["not_covered"].as_array().unwrap().len(), 3);
 }
 
 #[test]

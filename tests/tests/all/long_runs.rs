@@ -157,7 +157,7 @@ fn a_finished_bundle_is_tightened_and_keeps_its_other_side() {
         bound(&third, "upper") == bound(&second, "upper")
             && bound(&third, "lower") >= exact("1.504")
     );
-    assert!(third.get("not_covered").is_none());
+    assert_eq!(third["not_covered"], serde_json::json!(["made-by.json"]));
     crate::vectors::named("julia").write(&workspace.path("julia"));
     workspace.fails(
         "mandelcert area --lower 1.5 --from julia -o d",
@@ -235,7 +235,7 @@ fn a_sample_that_is_good_enough_is_kept_and_a_weaker_one_is_replaced() {
     assert_ne!(sample("weak"), sample("b"));
     workspace.ok("mandelcert area --sampled-upper 1.53 --from weak -o weak");
     assert_eq!(sample("weak"), sample("b"));
-    assert!(workspace.verdict("weak").get("not_covered").is_none());
+    assert_eq!(workspace.verdict("weak")["not_covered"], serde_json::json!(["made-by.json"]));
 }
 
 #[test]

@@ -18,6 +18,7 @@ mod julia;
 mod julia_tools;
 mod limits;
 mod long_runs;
+mod made_by;
 mod mandelbrot;
 mod manuals;
 mod mutation;

@@ -12,7 +12,7 @@ use super::{
     request::Met,
 };
 use crate::{
-    bundle::{Checked, Draft, decimal, write_unsynced},
+    bundle::{Checked, Draft, Output, decimal, write_unsynced},
     error::{Error, Result},
 };
 
@@ -95,9 +95,9 @@ impl Merged {
             .join(", and ")
     }
 
-    pub fn publish(self, plan: &Plan) -> Result<Checked> {
+    pub fn publish(self, plan: &Plan, output: &Output) -> Result<Checked> {
         let files = self.parts.into_iter().map(|(file, _)| file).collect();
         self.makings.write(&plan.workshop())?;
-        Draft::resumed(&plan.output(), plan.sampling, files).finish_with(self.derived)
+        Draft::resumed(output, plan.sampling, files).finish_with(self.derived)
     }
 }

@@ -121,7 +121,12 @@ impl Plan {
     }
 
     pub fn output(&self) -> Output {
-        Output { directory: self.directory.clone(), force: self.replace }
+        let Order { mut request, from } = self.order.clone();
+        // An older release cut its plans for tiles, which today's would have to be asked for.
+        if from.is_none() && request.upper.is_some() && request.exterior(None) != self.exterior() {
+            request.exterior = Some(self.exterior());
+        }
+        Output::new(self.directory.clone(), self.replace).noting(request.words(from.as_deref()))
     }
 
     /// The bundle that is being tightened, if there is one. It is an error if it is gone.

@@ -150,7 +150,7 @@ pub fn conclude(plan: &Plan, copies: &[PathBuf]) -> Result<Conclusion> {
         let next = Plan::make(request, from.as_ref(), plan.attempt + 1, &plan.output())?;
         return Ok(Conclusion::Replanned(Box::new(next)));
     }
-    let checked = merged.publish(plan)?;
+    let checked = merged.publish(plan, &plan.output())?;
     require_met(request, &checked)?;
     Ok(Conclusion::Published(Box::new(checked)))
 }

@@ -16,6 +16,7 @@ use crate::{
         lower::components::scale::Scale,
         upper::{Exterior, sampled::forecast::Fineness},
     },
+    bundle::Words,
     error::{Error, Result},
     notation::show,
     numeric::powi,
@@ -70,6 +71,19 @@ impl Request {
             true => self.at_least((15064, 10000).into()).at_most((13, 8).into()),
             false => self,
         }
+    }
+
+    /// As a bundle notes it. `from` is the digest of the bundle that is tightened.
+    pub(crate) fn words(&self, from: Option<&str>) -> Words {
+        let bound = |bound: &Option<Fraction>| bound.as_ref().map(|x| show::number(&x.0));
+        Words::new("area")
+            .each("--lower", bound(&self.lower))
+            .each("--upper", bound(&self.upper))
+            .each("--sampled-upper", bound(&self.sampled_upper))
+            .each("--max-period", self.max_period)
+            .each("--exterior", self.exterior.map(|x| format!("{x:?}").to_lowercase()))
+            .switch("--drop-parts", self.drop_parts)
+            .each("--from", from)
     }
 
     /// Whether it asks for no bound.

@@ -56,7 +56,9 @@ pub fn prove(
         );
     }
     let mut stored = own.or(from).map(open_area_bundle).transpose()?;
-    let output = Output { force: true, ..output.clone() };
+    let words = request.words(stored.as_ref().map(|stored| stored.digest.as_str()));
+    let words = words.flag("--time", format_args!("{}s", time.as_secs_f64()));
+    let output = Output { force: true, ..output.noting(words) };
     let ends = match request.is_empty() {
         true => [Some(BEST_LOWER), Some(BEST_UPPER)],
         false => [request.lower(), request.upper()],
@@ -83,7 +85,7 @@ pub fn prove(
             }
             let merged = Merged::gather(&plan, &[])?;
             checked = merged.parts.clone();
-            let reached = merged.publish(&plan)?;
+            let reached = merged.publish(&plan, &output)?;
             note(format_args!("so far: {}", reached.summary.statement()[1]));
             let bound = [reached.summary.lower(), reached.summary.upper()][side.index];
             let left = deadline.saturating_duration_since(Instant::now()).as_secs_f64();

@@ -74,7 +74,7 @@ impl Sweep {
         let (c, bundle) = (self.c(k), bundle_name(k));
         let point = Rect::point(&c[0], &c[1]);
         let (near, julia) = (rough_middle(&point), subject(quadratic(point))?);
-        let output = Output { directory: output.directory.join(&bundle), force: output.force };
+        let output = Output { directory: output.directory.join(&bundle), ..output.clone() };
         let (draft, census) = prove(&julia, Refinement::at(self.level), None, &output)?;
         let checked = draft.finish()?.bundle;
         let (area, connected) =

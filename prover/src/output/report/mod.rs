@@ -16,7 +16,10 @@ use mandelcert_check::internal::{Bundle, Rule, statement};
 
 use self::html::Html;
 use super::render::{self, Framing};
-use crate::{bundle::Checked, error::Result};
+use crate::{
+    bundle::{Checked, shell_word},
+    error::Result,
+};
 
 /// The picture of a bundle that has none of its own is fine enough to zoom into.
 const SIDE: u32 = 2048;
@@ -49,7 +52,7 @@ pub fn page(checked: &Checked, framing: &Framing) -> Result<String> {
             ("statement", Html::each("li", statement)),
             ("sampled", sampled.map(sampled_section).unwrap_or_default()),
             ("digest", Html::text(&bundle.digest)),
-            ("directory", Html::text(shell_word(&name(&bundle.directory)))),
+            ("directory", Html::text(name(&bundle.directory))),
             ("rust", Html::text(env!("CARGO_PKG_RUST_VERSION"))),
             ("bibtex", Html::text(bibtex)),
             ("audit", audit::section(checked)?),
@@ -101,24 +104,9 @@ fn not_covered(bundle: &Bundle) -> Html {
     }
 }
 
-/// The last name only: the rest of the path means nothing to a reader.
+/// The last name only, as a word for a shell: the rest of the path means nothing to a reader.
 fn name(directory: &Path) -> String {
     let whole = directory.canonicalize().unwrap_or_else(|_| directory.to_owned());
-    whole.file_name().map_or(".".into(), |name| name.to_string_lossy().into_owned())
-}
-
-/// A reader pastes the command into a shell.
-fn shell_word(name: &str) -> String {
-    let path = if name.starts_with('-') { format!("./{name}") } else { name.to_owned() };
-    let plain = path.chars().all(|c| c.is_ascii_alphanumeric() || "._-/".contains(c));
-    if plain { path } else { format!("'{}'", path.replace('\'', r"'\''")) }
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn a_name_stays_one_word_in_a_shell() {
-        let words = ["bound-1.2", "-x", "it's; $x"].map(super::shell_word);
-        assert_eq!(words, ["bound-1.2", "./-x", r"'it'\''s; $x'"]);
-    }
+    let name = whole.file_name().map_or(".".into(), |name| name.to_string_lossy().into_owned());
+    shell_word(&if name.starts_with('-') { format!("./{name}") } else { name })
 }

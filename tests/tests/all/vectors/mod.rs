@@ -210,6 +210,8 @@ fn the_vectors_are_not_stale() {
     let (workspace, mut index) = (Workspace::default(), BTreeMap::new());
     for (name, command) in VALID {
         workspace.ok(&format!("mandelcert {command} -o valid/{name}"));
+        // It would make the vectors stale with each release.
+        fs::remove_file(workspace.path(format!("valid/{name}/made-by.json"))).unwrap();
         index.insert(format!("valid/{name}"), expected(&workspace, &format!("valid/{name}")));
     }
     for (name, forgery) in invalid(&workspace.path("valid")) {

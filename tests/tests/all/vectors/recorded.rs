@@ -43,7 +43,8 @@ pub fn chosen(mut known: BTreeSet<Files>) -> Vec<(String, Files)> {
         };
         let test = case.file_name().unwrap().to_str().unwrap().split('.').next().unwrap();
         let test = test.trim_start_matches("forgeries-").replacen('-', ".", 1).replace('_', "-");
-        let (messages, contents) = (kept.entry(test.clone()).or_default(), files(&bundle));
+        let (messages, mut contents) = (kept.entry(test.clone()).or_default(), files(&bundle));
+        contents.remove(&PathBuf::from("made-by.json"));
         let is_wanted = messages.len() < FROM_EACH_TEST || !messages.contains(&message);
         let is_small = contents.values().map(Vec::len).sum::<usize>() <= MOST_BYTES;
         if is_wanted && is_small && known.insert(contents.clone()) {

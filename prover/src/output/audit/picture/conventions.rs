@@ -36,6 +36,11 @@ impl Stated {
         let named = |flag: &str, paints: &[Paint]| -> Vec<String> {
             paints.iter().map(|paint| format!("{flag} {}", paint.quoted())).collect()
         };
+        let switches = self.switches().map(String::from).collect();
+        [named("--inside", &self.inside), named("--outside", &self.outside), switches].concat()
+    }
+
+    pub fn switches(&self) -> impl Iterator<Item = &'static str> {
         let switches = [
             (self.white_inside, "--white-inside"),
             (self.shaded, "--shaded"),
@@ -44,8 +49,7 @@ impl Stated {
             (self.leftward, "--leftward"),
             (self.transposed, "--transposed"),
         ];
-        let switches = switches.iter().filter(|flag| flag.0).map(|flag| flag.1.into()).collect();
-        [named("--inside", &self.inside), named("--outside", &self.outside), switches].concat()
+        switches.into_iter().filter(|flag| flag.0).map(|flag| flag.1)
     }
 
     pub fn names_colours(&self) -> bool {

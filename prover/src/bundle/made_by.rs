@@ -1,0 +1,126 @@
+//! The note of what made a bundle. It is outside the digest, so it is only its writer's word.
+
+use std::{fmt::Display, fs, io::Read, path::Path};
+
+use serde::{Deserialize, Serialize};
+
+use super::durable::{remove, write_atomically};
+use crate::{
+    error::{AtPath, Result},
+    progress::note,
+};
+
+pub const MADE_BY: &str = "made-by.json";
+const MOST_BYTES: u64 = 1 << 20;
+/// How many characters of a version, and of a request, are shown.
+const SHOWN: [usize; 2] = [32, 1000];
+
+/// A request as the words of a command line, with no path in it.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Words(Vec<String>);
+
+impl Words {
+    pub fn new(command: &str) -> Words {
+        Words::default().word(command)
+    }
+
+    pub fn word(mut self, word: impl Display) -> Words {
+        self.0.push(word.to_string());
+        self
+    }
+
+    pub fn flag(self, name: &str, value: impl Display) -> Words {
+        self.word(name).word(value)
+    }
+
+    /// The flag once for each value, and so not at all for `None`.
+    pub fn each(self, name: &str, values: impl IntoIterator<Item = impl Display>) -> Words {
+        values.into_iter().fold(self, |words, value| words.flag(name, value))
+    }
+
+    pub fn switch(self, name: &str, is_on: bool) -> Words {
+        if is_on { self.word(name) } else { self }
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct MadeBy {
+    /// The prover's version.
+    mandelcert: String,
+    request: Words,
+    /// An older prover may replace the bundle, and leave the note behind.
+    digest: String,
+}
+
+impl MadeBy {
+    /// The directory's note, if it has one about the bundle with this digest.
+    pub fn of(directory: &Path, digest: &str) -> Option<MadeBy> {
+        MadeBy::read(&directory.join(MADE_BY)).filter(|found| found.digest == digest)
+    }
+
+    fn read(path: &Path) -> Option<MadeBy> {
+        serde_json::from_slice(&read_beside(path, MOST_BYTES)?).ok()
+    }
+
+    /// Whether the directory has no entry of that name but a note.
+    pub fn is_replaceable(directory: &Path) -> bool {
+        let path = directory.join(MADE_BY);
+        fs::symlink_metadata(&path).is_err() || MadeBy::read(&path).is_some()
+    }
+
+    /// Replaces an earlier note, and never a user's file.
+    pub fn write(directory: &Path, request: &Words, digest: String) -> Result<()> {
+        let path = directory.join(MADE_BY);
+        if !MadeBy::is_replaceable(directory) {
+            note(format_args!("note: {MADE_BY} is not mandelcert's, so the request is not noted"));
+            return Ok(());
+        }
+        let mandelcert = env!("CARGO_PKG_VERSION").to_owned();
+        let made_by = MadeBy { mandelcert, request: request.clone(), digest };
+        let text = serde_json::to_string(&made_by).map_err(std::io::Error::from).at(&path)? + "\n";
+        match request.0.is_empty() || text.len() as u64 > MOST_BYTES {
+            true => remove(&path),
+            false => write_atomically(&path, text.as_bytes()),
+        }
+    }
+
+    /// As one short word, in ASCII.
+    pub fn version(&self) -> String {
+        shell_word(&ascii(&self.mandelcert.chars().take(SHOWN[0]).collect::<String>()))
+    }
+
+    /// One line of ASCII in which a shell finds only words, unless it is too long to show.
+    pub fn command(&self) -> String {
+        let words: Vec<String> = self.request.0.iter().map(|x| shell_word(&ascii(x))).collect();
+        match format!("mandelcert {}", words.join(" ")) {
+            line if line.len() <= SHOWN[1] => line,
+            _ => format!("too long to show: see {MADE_BY}"),
+        }
+    }
+}
+
+fn ascii(text: &str) -> String {
+    let shown = |c: char| match c {
+        ' '..='~' => c.to_string(),
+        _ => c.escape_default().to_string(),
+    };
+    text.chars().map(shown).collect()
+}
+
+/// Quoted, if a shell would read anything into it.
+pub fn shell_word(word: &str) -> String {
+    let is_plain = |c: char| c.is_ascii_alphanumeric() || "._-+/".contains(c);
+    match !word.is_empty() && word.chars().all(is_plain) {
+        true => word.to_owned(),
+        false => format!("'{}'", word.replace('\'', r"'\''")),
+    }
+}
+
+/// A stranger's file that no manifest lists, if it is a plain one of at most so many bytes. A link
+/// could lead out of the bundle, and opening a pipe could wait for ever.
+pub fn read_beside(path: &Path, most: u64) -> Option<Vec<u8>> {
+    fs::symlink_metadata(path).ok().filter(|found| found.is_file() && found.len() <= most)?;
+    let mut bytes = Vec::new();
+    fs::File::open(path).ok()?.take(most).read_to_end(&mut bytes).ok().map(|_| bytes)
+}
