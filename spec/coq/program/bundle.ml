@@ -16,9 +16,12 @@ let read_plain (directory : string) (path : string) ~(limit : int) : string =
     Fun.protect ~finally:(fun () -> close_in channel)
       (fun () -> really_input_string channel status.st_size)
   with
+  | Unix.Unix_error (ENOENT, _, _) -> Stop.invalid path "it cannot be read: it is missing"
+  | End_of_file -> Stop.invalid path "it cannot be read"
+  (* A file that the system will not give is no fault of the bundle's. *)
   | Unix.Unix_error (error, _, _) ->
-    Stop.invalid path ("it cannot be read: " ^ Unix.error_message error)
-  | Sys_error _ | End_of_file -> Stop.invalid path "it cannot be read"
+    raise (Stop.Declined (Printf.sprintf "%s cannot be read: %s" path (Unix.error_message error)))
+  | Sys_error why -> raise (Stop.Declined ("a file cannot be read: " ^ String.escaped why))
 
 let read (bundle : t) (file : Manifest.file) : string =
   let data = read_plain bundle.directory file.path ~limit:largest_file in

@@ -73,12 +73,25 @@ let of_entry (manifest : Manifest.t) (scene : Scene.t) ((key, json) : string * M
     [ { key; words; test = Ask ((CorrectAllBut, "0"), []); expected = false } ]
   | _ -> [ other key ]
 
+(* Such a file may assert something that no claim mentions. The other roles are only hints. *)
+let of_file (manifest : Manifest.t) (file : Manifest.file) : t option =
+  let named why =
+    Some (unjudged ~why "files" (Printf.sprintf "the file %s, with the role %S" file.path file.role))
+  in
+  match file.role with
+  | "components" | "exterior" | "cover" | "net" | "answers" | "tiles" | "cells" | "critical"
+  | "boundary" | "times" | "image" -> None
+  | "audited" | "table" when List.mem_assoc "audit" manifest.claims -> None
+  | "audited" | "table" -> named "it is not judged, and no claim speaks of it"
+  | _ -> named "it is not judged, since this program does not know that role"
+
 let of_manifest (manifest : Manifest.t) (scene : Scene.t) : t list =
   if manifest.claims = [] then Manifest.malformed "the bundle claims nothing";
   (* An image asserts its colours, whatever the manifest says. *)
   if Manifest.with_role manifest "image" <> [] && not (List.mem_assoc "images" manifest.claims) then
     Manifest.malformed "there is an image, and no claim about it";
   List.concat_map (of_entry manifest scene) manifest.claims
+  @ List.filter_map (of_file manifest) manifest.files
 
 let of_expectation (scene : Scene.t) ({ name; kind; bound } : Expectation.t) : t =
   let key = "--expect" in

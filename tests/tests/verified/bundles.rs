@@ -191,6 +191,16 @@ fn a_claim_that_it_cannot_judge_never_gives_0() {
 
 #[test]
 #[ignore = "needs Coq"]
+fn an_audited_file_that_no_claim_speaks_of_is_named_as_not_judged() {
+    let (code, found) =
+        verdict_on(&Forgery::of(vector("valid/boxes")).with_bytes(Role::Audited, vec![]));
+    assert_eq!((code, status(&found, "files")), (3, &json!("cannot judge")));
+    assert_eq!(status(&found, "images"), "confirmed");
+    assert!(found.to_string().contains("it is not judged, and no claim speaks of it"), "{found}");
+}
+
+#[test]
+#[ignore = "needs Coq"]
 fn bad_input_gets_a_clear_error() {
     let (workspace, area) = (Workspace::default(), vector("valid/area"));
     ends(&workspace.path("absent"), &[], 2, "there is no bundle");
@@ -219,6 +229,7 @@ fn bad_input_gets_a_clear_error() {
         ("\"upper\"", "\"upper\": \"1.0\", \"upper\"", 1, "repeated key"),
         ("\"upper\"", "\"middle\": \"1.0\", \"upper\"", 3, "cannot judge"),
         ("\"area\"", "\"volume\": 1, \"area\"", 3, "cannot judge"),
+        ("\"exterior\"", "\"novel\\n\"", 3, "the file added-0.bin, with the role \"novel\\n\""),
         ("\"claims\"", "\"scale\": 2, \"claims\"", 1, "unknown key"),
         ("15.875", "-15.875", 1, "not a decimal number"),
         ("added-0.bin", "../added-0.bin", 1, "not a plain file name"),
