@@ -23,7 +23,7 @@ _mandelcert__check() {
 
     case "${cmd}" in
         mandelcert__check)
-            opts="-h -V --json --expect --digest --bignum --threads --limit --remake --hashes-only --list --shard --receipts --print --help --version"
+            opts="-h -V --json --expect --digest --bignum --threads --limit --remake --hashes-only --list --shard --spot --receipts --print --help --version"
             if [[ ${cur} == -* || ${COMP_CWORD} -eq 1 ]] ; then
                 COMPREPLY=( $(compgen -W "${opts}" -- "${cur}") )
                 return 0
@@ -50,6 +50,10 @@ _mandelcert__check() {
                     return 0
                     ;;
                 --shard)
+                    COMPREPLY=($(compgen -f "${cur}"))
+                    return 0
+                    ;;
+                --spot)
                     COMPREPLY=($(compgen -f "${cur}"))
                     return 0
                     ;;

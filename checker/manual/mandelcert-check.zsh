@@ -15,13 +15,14 @@ _mandelcert-check() {
 
     local context curcontext="$curcontext" state line
     _arguments "${_arguments_options[@]}" : \
-'(--hashes-only --list --shard)*--expect=[Fail unless the bundle claims this, such as '\''area(M) >= 1.5'\'' or '\''1.5 <= area(M) <= 1.7'\''. The verdict \`valid\` then proves it, and \`attested\` only takes the receipts'\'' word. Only '\''sampled area(M) <= 1.51'\'' asks for a sampled bound, which is not a theorem]:CLAIM:_default' \
-'--digest=[Fail unless the bundle has this digest]:HEX:_default' \
+'(--hashes-only --list --shard)*--expect=[Fail unless the bundle claims this, such as '\''area(M) >= 1.5'\'' or '\''1.5 <= area(M) <= 1.7'\''. The verdict \`valid\` then proves it, and \`attested\` only takes the receipts'\'' word. Only '\''sampled area(M) <= 1.51'\'' asks for a sampled bound, which is not a theorem. Several bundles may each meet one of the bounds, if those are about the same set]:CLAIM:_default' \
+'*--digest=[Fail unless the bundle has this digest. For several bundles, give one for each, in any order]:HEX:_default' \
 '--threads=[How many threads to use \[default\: one for each core\]]:N:_default' \
-'*--limit=[Set a limit\: part-size, depth (the level of a tile), period, order, precision, degree, steps, tiles, pixels, reference or memory]:NAME=N:_default' \
+'*--limit=[Set a limit\: part-size, depth (the level of a tile), period, order, precision, degree, steps, tiles, pixels, reference, memory, or remake (how many times as long as its check a part may take to be made, by default 32)]:NAME=N:_default' \
 '--remake=[Have this prover make again each part that was dropped, and check what it makes. It is not trusted]:PROGRAM:_files' \
 '--shard=[Only check shard K of N, counted from 1, and print a receipt for it]:K/N:_default' \
-'*--receipts=[Only add up these receipts, trusting whoever wrote them]:FILE:_files' \
+'--spot=[Only check N parts of each bundle, chosen at random, which proves no claim. If some bundles have dropped parts, the others are checked in full]:N:_default' \
+'*--receipts=[Only add up these receipts, trusting whoever wrote them. Name the bundle before this flag]:FILE:_files' \
 '--print=[Print the manual page, or completions for a shell]:WHAT:(man bash zsh fish)' \
 '--json[Print the verdict as one JSON object]' \
 '--bignum[Use GMP'\''s integers throughout, and no machine words]' \
@@ -31,7 +32,7 @@ _mandelcert-check() {
 '--help[Print help]' \
 '-V[Print version]' \
 '--version[Print version]' \
-'::directory -- The bundle'\''s directory, or the manifest.json in it:_files' \
+'*::directories -- Each bundle'\''s directory, or the manifest.json in it:_files' \
 && ret=0
 }
 

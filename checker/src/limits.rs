@@ -26,6 +26,8 @@ pub enum Limit {
     Reference,
     /// Bytes of memory, as the sizes of the files bound them.
     Memory,
+    /// How many times as long as its check should take, a dropped part may take to be made again.
+    Remake,
 }
 
 impl Limit {
@@ -41,6 +43,7 @@ impl Limit {
         Limit::Pixels,
         Limit::Reference,
         Limit::Memory,
+        Limit::Remake,
     ];
 
     pub(crate) fn name(self) -> &'static str {
@@ -56,6 +59,7 @@ impl Limit {
             Limit::Pixels => "pixels",
             Limit::Reference => "reference",
             Limit::Memory => "memory",
+            Limit::Remake => "remake",
         }
     }
 }
@@ -71,6 +75,7 @@ pub fn default_limit(limit: Limit) -> u64 {
         Limit::Steps => 1 << 50,
         Limit::Pixels => 1 << 28,
         Limit::Memory => 1 << 38,
+        Limit::Remake => 32,
     }
 }
 

@@ -14,7 +14,7 @@ pub enum Kind {
     /// Wrong usage, or no bundle at that path.
     Usage,
     /// A newer format version, past a limit, out of memory, a feature that this checker was built
-    /// without, or parts that were dropped. The bundle may well be right.
+    /// without, parts that were dropped, or a file that cannot be read. The bundle may well be right.
     Declined,
 }
 
@@ -28,6 +28,10 @@ pub enum Reason {
     Damaged,
     /// A part was dropped, and has not been made again.
     Dropped,
+    /// A file was not checked: the system refused to read it, or the check passed it over.
+    Unchecked,
+    /// The bundle does not claim what the caller expects.
+    Unmet,
     /// The bytes are not what the format allows, or a claim does not follow from them.
     Faulty,
     /// A rule gave no result.
@@ -42,9 +46,9 @@ impl Reason {
     fn kind(self) -> Kind {
         match self {
             Reason::Usage => Kind::Usage,
-            Reason::Damaged | Reason::Faulty => Kind::Invalid,
+            Reason::Damaged | Reason::Faulty | Reason::Unmet => Kind::Invalid,
             Reason::Stopped(Stop::Fails(_) | Stop::OutOfSteps) => Kind::Invalid,
-            Reason::NewerFormat | Reason::Dropped => Kind::Declined,
+            Reason::NewerFormat | Reason::Dropped | Reason::Unchecked => Kind::Declined,
             Reason::Stopped(
                 Stop::Overflow | Stop::Past(_) | Stop::Needs(_) | Stop::OutOfMemory | Stop::Defect,
             ) => Kind::Declined,
@@ -82,6 +86,14 @@ impl Rejection {
 
     pub(crate) fn invalid(message: impl AsRef<str>) -> Rejection {
         Rejection::new(Reason::Faulty, message)
+    }
+
+    /// A file that is there and cannot be read is no fault of the bundle's.
+    pub(crate) fn unreadable(error: std::io::Error) -> Rejection {
+        match error.kind() == std::io::ErrorKind::NotFound {
+            true => Rejection::invalid("it is missing"),
+            false => Rejection::new(Reason::Unchecked, format!("it cannot be read: {error}")),
+        }
     }
 
     /// `rule` stopped at the witness that `claim` names.

@@ -54,8 +54,9 @@ impl Workspace {
     pub fn run(&self, line: &str) -> Run {
         let mut command = self.command(line);
         let run = Run::of(&mut command);
-        // The help is printed before the checker's own code runs, so it cannot be replayed.
-        if line.starts_with("mandelcert-check ") && !line.ends_with("--help") {
+        // Neither the help, which comes before the checker's own code, nor chance can be replayed.
+        let is_repeatable = !line.ends_with("--help") && !line.contains("--spot");
+        if line.starts_with("mandelcert-check ") && is_repeatable {
             let arguments: Vec<String> =
                 command.get_args().map(|word| word.to_string_lossy().into()).collect();
             crate::corpus::keep(

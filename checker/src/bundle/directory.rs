@@ -12,7 +12,7 @@ use mandelcert_certs::{
     manifest::{FORMAT_VERSION, File, MANIFEST, Manifest, RECIPE},
 };
 
-use super::{admission::admit_manifest, remake::remake};
+use super::{admission::admit_manifest, remake::Maker};
 use crate::{
     limits::Limit,
     memory::room_for,
@@ -25,7 +25,7 @@ pub struct Bundle {
     pub manifest: Manifest,
     pub digest: String,
     /// The program that makes a part which is not in the directory.
-    pub remake: Option<PathBuf>,
+    pub remake: Option<Maker>,
 }
 
 impl Bundle {
@@ -62,8 +62,8 @@ impl Bundle {
     pub fn read(&self, file: &File) -> Result<Vec<u8>> {
         if self.is_dropped(file) {
             let why = "the part was dropped, so nothing is proved until it is made again";
-            let program = self.remake.as_ref().ok_or(Rejection::new(Reason::Dropped, why))?;
-            return remake(program, &self.directory, file);
+            let maker = self.remake.as_ref().ok_or(Rejection::new(Reason::Dropped, why))?;
+            return maker.make(&self.directory, file);
         }
         let damaged = |why: Rejection| match why.kind {
             Kind::Declined => why,
@@ -83,17 +83,27 @@ impl Bundle {
             && find(RECIPE).is_ok_and(|found| found.is_file())
     }
 
+    pub fn has_dropped_parts(&self) -> bool {
+        self.manifest.files.iter().any(|file| self.is_dropped(file))
+    }
+
     /// Compares each file with its hash, and names every one that is damaged.
-    pub fn check_hashes(&self) -> Result<()> {
+    /// `progress` hears the size of each.
+    pub fn check_hashes(&self, progress: &dyn Fn(u64)) -> Result<()> {
         let (dropped, kept): (Vec<_>, Vec<_>) =
             self.manifest.files.iter().partition(|file| self.is_dropped(file));
-        self.check_hashes_of(kept.into_iter())?;
-        dropped.into_iter().try_for_each(|file| within(&file.path, || self.read(file).map(drop)))
+        let heard = |file: &&File| progress(file.size);
+        self.check_hashes_of(kept.into_iter().inspect(heard))?;
+        let mut dropped = dropped.into_iter().inspect(heard);
+        dropped.try_for_each(|file| within(&file.path, || self.read(file).map(drop)))
     }
 
     fn check_hashes_of<'a>(&self, files: impl Iterator<Item = &'a File>) -> Result<()> {
         let fault = |file: &File| self.read(file).err().map(|why| why.in_file(&file.path));
-        let mut faults = files.filter_map(fault);
+        let mut faults: Vec<Rejection> = files.filter_map(fault).collect();
+        // A file that cannot be read must not hide one that is damaged.
+        faults.sort_by_key(|why| why.kind == Kind::Declined);
+        let mut faults = faults.into_iter();
         let Some(first) = faults.next() else { return Ok(()) };
         let message = faults.fold(first.message.clone(), |all, next| all + &format!("; {next}"));
         Err(Rejection { message, ..first })
@@ -142,16 +152,12 @@ fn no_bundle(place: &Path, error: &std::io::Error) -> Rejection {
 
 /// A link could lead out of the bundle, and opening a pipe could wait for ever.
 fn read_plain(path: &Path, size: u64) -> Result<Vec<u8>> {
-    let unreadable = |error: std::io::Error| match error.kind() == std::io::ErrorKind::NotFound {
-        true => Rejection::invalid("it is missing"),
-        false => Rejection::invalid(format!("it cannot be read: {error}")),
-    };
-    let found = fs::symlink_metadata(path).map_err(unreadable)?;
+    let found = fs::symlink_metadata(path).map_err(Rejection::unreadable)?;
     require(found.is_file(), "it is a link, a pipe or a folder, and not a plain file")?;
     require(found.len() == size, "its size is not the manifest's")?;
     // The bytes, what is decoded from them, and that encoded again to compare.
     room_for(size, 4)?;
     let mut bytes = Vec::new();
     let read = fs::File::open(path).and_then(|file| file.take(size).read_to_end(&mut bytes));
-    read.map(|_| bytes).map_err(unreadable)
+    read.map(|_| bytes).map_err(Rejection::unreadable)
 }

@@ -4,4 +4,4 @@ pub mod admission;
 pub mod directory;
 #[cfg(feature = "pictures")]
 pub mod png;
-mod remake;
+pub mod remake;

@@ -7,16 +7,18 @@ use super::{
     numeral::numeral,
     statement::{self, Measured},
 };
-use crate::rejection::{Result, require};
+use crate::rejection::{Reason, Rejection, Result};
 
 /// `area >= X` or `area <= X`, where `area(M)`, `area(K)` or `area(view)` also names the set, or
 /// `sampled area(M) <= X`, or a bound on an audit's `confirmed`, `wrong`, `boundary` or `undecided` pixels.
 #[derive(Clone, Debug)]
 pub struct Expectation {
-    text: String,
+    pub text: String,
     side: Side,
     /// The sets that a bundle's bound may be about.
     sets: &'static [Measured],
+    /// Whether it says that it is about M. Any other name leaves it to a bundle to say which set.
+    names_m: bool,
     value: Rational,
 }
 
@@ -80,7 +82,8 @@ impl std::str::FromStr for Expectation {
             _ => return Err(usage),
         };
         let value = numeral(value).ok_or(usage)?;
-        Ok(Expectation { text: text.to_owned(), side, sets, value })
+        let names_m = matches!(words.as_slice(), ["area(M)"] | ["sampled", _]);
+        Ok(Expectation { text: text.to_owned(), side, sets, names_m, value })
     }
 }
 
@@ -100,9 +103,40 @@ impl Expectation {
             (None, Side::SampledUpper) => format!("{proved}, and no sampled area"),
             (None, _) => proved,
         };
-        let unmet = format!("{:?} is not met: the bundle claims {found}", self.text);
-        require(met && self.sets.contains(&Measured::of(manifest)), &unmet)
-            .map_err(|why| why.of_claim("--expect"))
+        let met = met && self.sets.contains(&Measured::of(manifest));
+        self.require(met, &format!("the bundle claims {found}"))
+    }
+
+    /// Compares with the claims of several manifests. Bounds are never added: one of them must meet
+    /// it alone, and a bound on an audit's pixels must hold for every audit.
+    pub fn check_together(&self, manifests: &[&Manifest]) -> Result<()> {
+        if let [manifest] = manifests {
+            return self.check(manifest);
+        }
+        if let Side::Total { .. } = self.side {
+            let audits: Vec<_> = manifests.iter().filter(|x| x.claims.audit.is_some()).collect();
+            self.require(!audits.is_empty(), "no bundle holds an audit")?;
+            return audits.into_iter().try_for_each(|audit| self.check(audit));
+        }
+        // Otherwise one set could meet a lower bound, and another set the upper bound beside it.
+        let is_meant =
+            |x: &&&Manifest| x.claims.area.is_some() && self.sets.contains(&Measured::of(x));
+        let meant: Vec<_> = manifests.iter().filter(is_meant).collect();
+        let is_one_set = meant.iter().all(|a| meant.iter().all(|b| Measured::is_shared(a, b)));
+        let ambiguous = "the bundles are about different sets, and it does not say which it means";
+        self.require(self.names_m || is_one_set, ambiguous)?;
+
+        let claims =
+            manifests.iter().flat_map(|x| [statement::area(x), statement::sampled_area(x)]);
+        let found = claims.flatten().reduce(|all, next| format!("{all}; {next}"));
+        let met = manifests.iter().any(|manifest| self.check(manifest).is_ok());
+        self.require(met, &format!("the bundles claim {}", found.as_deref().unwrap_or("no area")))
+    }
+
+    fn require(&self, met: bool, otherwise: &str) -> Result<()> {
+        let unmet =
+            Rejection::new(Reason::Unmet, format!("{:?} is not met: {otherwise}", self.text));
+        if met { Ok(()) } else { Err(unmet.of_claim("--expect")) }
     }
 
     fn check_total(
@@ -116,14 +150,14 @@ impl Expectation {
         let found = total.map_or("holds no audit that counts them".to_owned(), |n| {
             format!("claims {n} such pixels")
         });
-        require(met, &format!("{:?} is not met: the bundle {found}", self.text))
-            .map_err(|why| why.of_claim("--expect"))
+        self.require(met, &format!("the bundle {found}"))
     }
 
     /// Where a reader could take it for a bound on M that this bundle meets, says what does meet it.
     pub fn caution(&self, manifest: &Manifest) -> Option<String> {
         let is_about_k = Measured::of(manifest) == Measured::FilledJulia;
-        (is_about_k && self.sets.contains(&Measured::Mandelbrot)).then(|| {
+        let is_met = self.check(manifest).is_ok();
+        (is_about_k && is_met && self.sets.contains(&Measured::Mandelbrot)).then(|| {
             let subject = statement::subject(&manifest.subject);
             format!("{:?} is met by {subject}, and not by M: area(M) asks about M", self.text)
         })

@@ -80,6 +80,17 @@ impl Measured {
         }
     }
 
+    /// Whether the two manifests' areas are those of one set.
+    pub fn is_shared(a: &Manifest, b: &Manifest) -> bool {
+        match (&a.subject, &b.subject) {
+            (Subject::Julia(f), Subject::Julia(g)) => f.coefficients == g.coefficients,
+            (Subject::Mandelbrot, Subject::Mandelbrot) => {
+                a.region.as_ref().map(|x| &x.view) == b.region.as_ref().map(|x| &x.view)
+            }
+            (Subject::Julia(_) | Subject::Mandelbrot, _) => false,
+        }
+    }
+
     pub fn name(self) -> &'static str {
         match self {
             Measured::Mandelbrot => "M",

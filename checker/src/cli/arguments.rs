@@ -5,39 +5,45 @@ use std::path::PathBuf;
 use clap::{Parser, ValueEnum, builder::PossibleValue};
 
 use crate::{
-    claims::{expectation::Expectations, numeral},
+    claims::{
+        expectation::{Expectation, Expectations},
+        numeral,
+    },
     limits::Limit,
 };
 
 const EXAMPLES: &str = "Examples:
   mandelcert-check bound
   mandelcert-check bound --expect 'area(M) >= 1.5064' --expect 'area(M) <= 1.625' --json
+  mandelcert-check lower upper --expect '1.5065 <= area(M) <= 1.6'
   mandelcert-check bound --list | (cd bound && b3sum --check)
   mandelcert-check bound --shard 1/2 > 1.json; mandelcert-check bound --shard 2/2 > 2.json
   mandelcert-check bound --receipts 1.json 2.json
   mandelcert-check dropped --remake mandelcert
+  mandelcert-check dropped --remake mandelcert --spot 20
 
-Exit codes: 0 every claim holds, 1 invalid, 2 wrong usage or no bundle, 3 declined.
-With --hashes-only, --list, --shard or --receipts, 0 means only that this step succeeded.";
+Exit codes: 0 every claim holds, 1 invalid or not claimed, 2 wrong usage or no bundle, 3 declined.
+With --hashes-only, --list, --shard, --receipts or --spot, 0 means only that this step succeeded.";
 
-/// Checks a mandelcert bundle in exact rational arithmetic, and says what it proves
+/// Checks mandelcert bundles in exact rational arithmetic, and says what they prove
 #[derive(Parser)]
 #[command(name = "mandelcert-check", version, after_help = EXAMPLES)]
 pub struct Arguments {
-    /// The bundle's directory, or the manifest.json in it
+    /// Each bundle's directory, or the manifest.json in it
     #[arg(value_name = "DIR", required_unless_present = "print")]
-    pub directory: Option<PathBuf>,
+    pub directories: Vec<PathBuf>,
     /// Print the verdict as one JSON object
     #[arg(long)]
     pub json: bool,
     /// Fail unless the bundle claims this, such as 'area(M) >= 1.5' or '1.5 <= area(M) <= 1.7'. The verdict
     /// `valid` then proves it, and `attested` only takes the receipts' word. Only
-    /// 'sampled area(M) <= 1.51' asks for a sampled bound, which is not a theorem
+    /// 'sampled area(M) <= 1.51' asks for a sampled bound, which is not a theorem. Several bundles may each
+    /// meet one of the bounds, if those are about the same set
     #[arg(long, value_name = "CLAIM", conflicts_with_all = ["hashes_only", "list", "shard"])]
     pub expect: Vec<Expectations>,
-    /// Fail unless the bundle has this digest
+    /// Fail unless the bundle has this digest. For several bundles, give one for each, in any order
     #[arg(long, value_name = "HEX", value_parser = digest)]
-    pub digest: Option<String>,
+    pub digest: Vec<String>,
     /// Use GMP's integers throughout, and no machine words
     #[arg(long)]
     pub bignum: bool,
@@ -45,7 +51,7 @@ pub struct Arguments {
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..))]
     pub threads: Option<u16>,
     /// Set a limit: part-size, depth (the level of a tile), period, order, precision, degree, steps, tiles, pixels,
-    /// reference or memory
+    /// reference, memory, or remake (how many times as long as its check a part may take to be made, by default 32)
     #[arg(long, value_name = "NAME=N", value_parser = limit)]
     pub limit: Vec<(Limit, u64)>,
     /// Have this prover make again each part that was dropped, and check what it makes. It is not trusted
@@ -60,12 +66,44 @@ pub struct Arguments {
     /// Only check shard K of N, counted from 1, and print a receipt for it
     #[arg(long, group = "mode", value_name = "K/N", value_parser = shard)]
     pub shard: Option<(usize, usize)>,
-    /// Only add up these receipts, trusting whoever wrote them
+    /// Only check N parts of each bundle, chosen at random, which proves no claim. If some bundles have
+    /// dropped parts, the others are checked in full
+    #[arg(long, group = "mode", value_name = "N", value_parser = count)]
+    pub spot: Option<usize>,
+    /// Only add up these receipts, trusting whoever wrote them. Name the bundle before this flag
     #[arg(long, group = "mode", value_name = "FILE", num_args = 1..)]
     pub receipts: Vec<PathBuf>,
     /// Print the manual page, or completions for a shell
     #[arg(long, exclusive = true, value_name = "WHAT", value_parser = ["man", "bash", "zsh", "fish"])]
     pub print: Option<String>,
+}
+
+impl Arguments {
+    pub(super) fn expectations(&self) -> impl Iterator<Item = &Expectation> {
+        self.expect.iter().flat_map(|each| &each.0)
+    }
+
+    /// Why the flags make no sense together, where clap cannot tell.
+    pub(super) fn conflict(&self) -> Option<String> {
+        if let Some(folder) = self.receipts.iter().find(|path| path.is_dir()) {
+            let why = "--receipts takes each name that follows it for a receipt, all of one bundle";
+            return Some(format!("{} is a directory: {why}", folder.display()));
+        }
+        let has_receipts = !self.receipts.is_empty();
+        let modes = [
+            (self.list, "--list"),
+            (self.shard.is_some(), "--shard"),
+            (has_receipts, "--receipts"),
+        ];
+        let (_, flag) =
+            modes.into_iter().find(|(given, _)| *given && self.directories.len() > 1)?;
+        Some(format!("{flag} cannot be used with several bundles: run it for each"))
+    }
+}
+
+fn count(text: &str) -> Result<usize, &'static str> {
+    let count = numeral::whole(text).and_then(|count| usize::try_from(count).ok());
+    count.filter(|count| *count > 0).ok_or("N is a whole number of parts, 1 or more")
 }
 
 fn digest(text: &str) -> Result<String, &'static str> {

@@ -2,28 +2,24 @@
 
 use std::{
     io::{ErrorKind, Write},
-    path::Path,
+    path::PathBuf,
     process::ExitCode,
 };
 
 use clap::Parser;
-use mandelcert_certs::manifest::MANIFEST;
-use serde_json::{Value, json};
 
 use super::{
     arguments::Arguments,
-    progress::{announce, warn},
+    one,
+    progress::warn,
+    reply::Reply,
+    together::{conclude, located},
 };
 use crate::{
-    bundle::{
-        admission::{declared_steps, steps_of},
-        directory::Bundle,
-    },
-    claims::{confirm::provable, summary::Summary},
+    bundle::{directory::Bundle, remake::Maker},
     derive::receipts,
     options::Options,
     rejection::{Kind, Reason, Rejection, Result, require},
-    stop::Stop,
 };
 
 pub fn main() -> ExitCode {
@@ -39,28 +35,19 @@ pub fn main() -> ExitCode {
 
 /// Writes the results to `out`, and gives the exit code.
 pub fn run(arguments: &Arguments, out: &mut dyn Write) -> u8 {
-    let result = match (&arguments.directory, arguments.print.as_deref()) {
-        (Some(directory), _) => check(directory, arguments),
-        (None, Some("bash")) => Ok(include_str!("../../manual/mandelcert-check.bash").to_owned()),
-        (None, Some("zsh")) => Ok(include_str!("../../manual/mandelcert-check.zsh").to_owned()),
-        (None, Some("fish")) => Ok(include_str!("../../manual/mandelcert-check.fish").to_owned()),
-        (None, _) => Ok(include_str!("../../manual/mandelcert-check.1").to_owned()),
+    let reply = match arguments.print.as_deref().map(manual) {
+        Some(text) => Ok(Reply { text: text.to_owned(), ..Reply::default() }),
+        None => answer(arguments),
     };
-    let rejected = |word: &str, why: &Rejection| match arguments.json {
-        true => format!("{}\n", json!({"verdict": word, "error": why})),
-        false => format!("{word}: {why}\n"),
+    let Reply { code, text, keys, .. } = match reply {
+        Ok(reply) => reply,
+        Err(why) if why.kind != Kind::Usage => Reply::rejected(why, arguments),
+        Err(why) => {
+            warn(&format!("error: {why}\n"));
+            return 2;
+        }
     };
-    let (code, text) = match result.map_err(|why| advised(why, arguments)) {
-        Ok(text) => (0, text),
-        Err(why) => match why.kind {
-            Kind::Invalid => (1, rejected("invalid", &why)),
-            Kind::Declined => (3, rejected("declined", &why)),
-            Kind::Usage => {
-                warn(&format!("error: {why}\n"));
-                return 2;
-            }
-        },
-    };
+    let text = if arguments.json { format!("{keys}\n") } else { text };
     match out.write_all(text.as_bytes()).and_then(|()| out.flush()) {
         Err(error) if error.kind() != ErrorKind::BrokenPipe => {
             warn(&format!("error: cannot write the result: {error}\n"));
@@ -70,99 +57,64 @@ pub fn run(arguments: &Arguments, out: &mut dyn Write) -> u8 {
     }
 }
 
-/// Adds the flag that would help. The library names none, since the prover's flags are not these.
-fn advised(why: Rejection, arguments: &Arguments) -> Rejection {
-    let advice = if let Reason::Stopped(Stop::Past(limit)) = why.reason {
-        &format!(", which --limit {limit}=N raises")
-    } else if why.reason == Reason::Dropped && arguments.remake.is_none() {
-        ": pass --remake mandelcert to mandelcert-check"
-    } else {
-        ""
-    };
-    Rejection { message: format!("{}{advice}", why.message), ..why }
+fn manual(what: &str) -> &'static str {
+    match what {
+        "bash" => include_str!("../../manual/mandelcert-check.bash"),
+        "zsh" => include_str!("../../manual/mandelcert-check.zsh"),
+        "fish" => include_str!("../../manual/mandelcert-check.fish"),
+        _ => include_str!("../../manual/mandelcert-check.1"),
+    }
 }
 
-fn check(directory: &Path, arguments: &Arguments) -> Result<String> {
+/// Whatever the manifests alone can settle comes before any work.
+fn answer(arguments: &Arguments) -> Result<Reply> {
+    if let Some(why) = arguments.conflict() {
+        return Err(Rejection::new(Reason::Usage, why));
+    }
     let mut options = Options::default().bignum(arguments.bignum);
     for (limit, most) in &arguments.limit {
         options = options.limit(*limit, *most);
     }
-    let bundle = Bundle { remake: arguments.remake.clone(), ..Bundle::open(directory, &options)? };
-    let (manifest, digest) = (&bundle.manifest, &bundle.digest);
-    if let Some(expected) = &arguments.digest {
-        require(expected == digest, &format!("this is another bundle, whose digest is {digest}"))
-            .map_err(|why| why.of_claim("--digest"))?;
-    }
-    let expectations = || arguments.expect.iter().flat_map(|each| &each.0);
-    for expectation in expectations() {
-        expectation.check(manifest)?;
-    }
-
-    if arguments.list {
-        let lines = manifest.files.iter().map(|file| format!("{}  {}\n", file.blake3, file.path));
-        return Ok(format!("{digest}  {MANIFEST}\n{}", lines.collect::<String>()));
-    }
-    if let Some(shard) = arguments.shard {
-        let files = receipts::shard(&bundle, shard)?;
-        let progress = announce(steps_of(files.iter().copied()));
-        return Ok(format!("{}\n", json!(receipts::write(&bundle, &files, &options, &progress)?)));
-    }
-    let reply = if arguments.hashes_only {
-        intact(&bundle)?
-    } else if !arguments.receipts.is_empty() {
-        let derived = receipts::add(&bundle, &arguments.receipts)?;
-        let meaning = "the receipts cover every part once and add up to the claims; \
-                       this trusts whoever wrote the receipts, and proves nothing itself";
-        Reply::of(
-            "attested",
-            meaning,
-            &Summary::of(&bundle, &provable(&bundle, &derived)?, &derived)?,
-        )
-    } else {
-        let (_, summary) = Summary::check(&bundle, &options, &announce(declared_steps(manifest)))?;
-        Reply::of("valid", summary.meaning(), &summary)
+    let open = |directory: &PathBuf| {
+        let remake = arguments.remake.as_ref().map(|program| Maker::new(program, &options));
+        let bundle = Bundle::open(directory, &options);
+        Ok(Bundle { remake, ..bundle.map_err(|why| located(why, directory, arguments))? })
     };
-    for caution in expectations().filter_map(|x| x.caution(manifest)) {
-        warn(&format!("warning: {caution}\n"));
+    let bundles = arguments.directories.iter().map(open).collect::<Result<Vec<_>>>()?;
+    compare_digests(&bundles, arguments)?;
+    let manifests: Vec<_> = bundles.iter().map(|bundle| &bundle.manifest).collect();
+    arguments.expectations().try_for_each(|each| each.check_together(&manifests))?;
+
+    let any_dropped = bundles.iter().any(Bundle::has_dropped_parts);
+    let spot =
+        |bundle: &Bundle| arguments.spot.filter(|_| bundle.has_dropped_parts() == any_dropped);
+    for bundle in bundles.iter().filter(|bundle| spot(bundle).is_some()) {
+        receipts::parts(bundle)?;
     }
-    if !arguments.expect.is_empty() && !arguments.receipts.is_empty() {
-        warn("warning: --expect is met only on the word of the receipts, and is not proved\n");
-    }
-    Ok(reply.printed(arguments.json))
-}
-
-fn intact(bundle: &Bundle) -> Result<Reply> {
-    let _ = announce(bundle.manifest.files.iter().map(|x| x.size).fold(0, u64::saturating_add));
-    bundle.check_hashes()?;
-    let (digest, others) = (&bundle.digest, bundle.not_covered());
-    let lines: String = others.iter().map(|x| format!("not covered: the file {x}\n")).collect();
-    Ok(Reply {
-        word: "intact",
-        meaning: "the files match their hashes; no claim was checked, so this proves nothing",
-        text: format!("digest: {digest}\n{lines}"),
-        keys: json!({"digest": digest, "not_covered": others}),
-    })
-}
-
-/// A verdict's word and what it means, with the details both as text and as JSON keys.
-struct Reply {
-    word: &'static str,
-    meaning: &'static str,
-    text: String,
-    keys: Value,
-}
-
-impl Reply {
-    fn of(word: &'static str, meaning: &'static str, summary: &Summary) -> Reply {
-        Reply { word, meaning, text: summary.to_string(), keys: json!(summary) }
-    }
-
-    fn printed(self, as_json: bool) -> String {
-        let Reply { word, meaning, text, mut keys } = self;
-        if let Some(keys) = keys.as_object_mut() {
-            keys.insert("verdict".to_owned(), json!(word));
-            keys.insert("meaning".to_owned(), json!(meaning));
+    let mut answers = Vec::new();
+    for bundle in &bundles {
+        match one::check(bundle, spot(bundle), arguments, &options) {
+            Err(why) if why.kind == Kind::Usage => return Err(why),
+            answer => answers.push((bundle, answer)),
         }
-        if as_json { format!("{keys}\n") } else { format!("{word}: {meaning}\n{text}") }
     }
+    Ok(conclude(answers, arguments))
+}
+
+/// If any digest is given, every bundle must have one of them, and each must be some bundle's.
+fn compare_digests(bundles: &[Bundle], arguments: &Arguments) -> Result<()> {
+    let given = &arguments.digest;
+    for Bundle { digest, directory, .. } in bundles {
+        let mut other = format!("this is another bundle, whose digest is {digest}");
+        if given.len() < bundles.len() {
+            other = format!("give one for each bundle: this one's digest is {digest}");
+        }
+        require(given.is_empty() || given.contains(digest), &other)
+            .map_err(|why| located(why.of_claim("--digest"), directory, arguments))?;
+    }
+    given.iter().try_for_each(|digest| {
+        let is_found = bundles.iter().any(|bundle| bundle.digest == *digest);
+        require(is_found, &format!("no bundle has the digest {digest}"))
+            .map_err(|why| why.of_claim("--digest"))
+    })
 }

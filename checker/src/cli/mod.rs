@@ -2,4 +2,7 @@
 
 pub mod arguments;
 pub mod command;
+mod one;
 mod progress;
+mod reply;
+mod together;

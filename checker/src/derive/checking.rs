@@ -13,7 +13,7 @@ use super::{sampled::Sample, survey::admit_part};
 use crate::{
     bundle::{admission::steps_of, directory::Bundle},
     options::Options,
-    rejection::{Kind, Result, within},
+    rejection::{Kind, Reason, Result, within},
     rules::goal::Scope,
 };
 
@@ -54,7 +54,12 @@ impl<'a> Checking<'a> {
                 Role::Net | Role::Answers | Role::Times | Role::Critical | Role::Boundary => true,
                 Role::Image | Role::Audited | Role::Table => false,
             };
-            if is_part && let Some(left) = room.checked_sub(file.size) {
+            // Parts that are to be made again are made side by side, later.
+            let is_at_hand = bundle.remake.is_none() || !bundle.is_dropped(file);
+            if is_part
+                && is_at_hand
+                && let Some(left) = room.checked_sub(file.size)
+            {
                 room = left;
                 let bytes = within(&file.path, || checking.read(file))?.into_owned();
                 checking.waiting.insert(&file.path, bytes);
@@ -81,7 +86,8 @@ impl<'a> Checking<'a> {
         (self.progress)(steps);
     }
 
-    /// Checks files in parallel. The error is that of the first to fail, whatever the threads do.
+    /// Checks files in parallel. The error is that of the first to fail, whatever the threads do,
+    /// but for parts that are being made again: those are given up at any failure.
     pub fn each<T: Send>(
         &self,
         files: &[&File],
@@ -98,13 +104,18 @@ impl<'a> Checking<'a> {
         check: impl Fn(&File, &C) -> Result<T> + Sync,
     ) -> Result<Vec<T>> {
         let first_failure = AtomicUsize::new(usize::MAX);
+        let failure = self.bundle.remake.as_ref().map(|maker| &maker.failure);
         // A file is passed over only once an earlier one has failed, so the result is an error.
         let attempt = |(index, (file, contents)): (usize, &(&File, C))| {
             if index > first_failure.load(Ordering::Relaxed) {
                 return None;
             }
-            let result = within(&file.path, || check(file, contents));
-            if result.is_err() {
+            let mut result = within(&file.path, || check(file, contents));
+            if let Err(why) = &mut result {
+                let cause = failure.map(|failure| failure.get_or_init(|| why.clone()));
+                if let Some(cause) = cause.filter(|_| why.reason == Reason::Unchecked) {
+                    why.clone_from(cause);
+                }
                 first_failure.fetch_min(index, Ordering::Relaxed);
             }
             (self.progress)(steps_of([*file]));

@@ -1,8 +1,11 @@
-//! Checking in shards: each job leaves a receipt, and a last step adds them up.
+//! Checking only some parts: a few at random, or a shard. A shard leaves a receipt, and a last step
+//! adds those up.
 
 use std::{
     collections::BTreeMap,
     fs,
+    hash::{BuildHasher, RandomState},
+    io::{BufReader, ErrorKind, Read},
     path::{Path, PathBuf},
 };
 
@@ -17,9 +20,11 @@ use super::{
 };
 use crate::{
     bundle::directory::Bundle,
+    limits::Limit,
     options::Options,
     rejection::{Reason, Rejection, Result, require, within},
     rules::rule::Rule,
+    stop::Stop,
 };
 
 /// Says that these parts of the bundle with this digest were checked. It proves nothing itself.
@@ -30,10 +35,10 @@ pub struct Receipt<R: Ord = Rule> {
     parts: Vec<(String, Tally<R>)>,
 }
 
-fn parts(bundle: &Bundle) -> Result<Vec<&File>> {
+pub fn parts(bundle: &Bundle) -> Result<Vec<&File>> {
     let files = summed_files(&bundle.manifest);
     if files.len() < bundle.manifest.files.len() {
-        let why = "only a bundle of components, exterior tiles, covers and samples can be checked in shards";
+        let why = "only a bundle of components, exterior tiles, covers and samples can be checked in shards, or by --spot";
         return Err(Rejection::new(Reason::Usage, why));
     }
     Ok(files)
@@ -44,7 +49,17 @@ pub fn shard(bundle: &Bundle, (k, n): (usize, usize)) -> Result<Vec<&File>> {
     Ok(parts(bundle)?.into_iter().skip(k.saturating_sub(1)).step_by(n).collect())
 }
 
-/// Checks the parts of a shard.
+/// So many parts, in their order. The hash's key comes from the system, so nobody can foresee them.
+pub fn spot(bundle: &Bundle, count: usize) -> Result<Vec<&File>> {
+    let key = RandomState::new();
+    let mut chosen: Vec<(usize, &File)> = parts(bundle)?.into_iter().enumerate().collect();
+    chosen.sort_by_cached_key(|(place, _)| key.hash_one(place));
+    chosen.truncate(count);
+    chosen.sort_by_key(|(place, _)| *place);
+    Ok(chosen.into_iter().map(|(_, file)| file).collect())
+}
+
+/// Checks these parts, each alone.
 pub fn write(
     bundle: &Bundle,
     files: &[&File],
@@ -59,11 +74,11 @@ pub fn write(
 }
 
 /// The receipts must cover every part exactly once.
-pub fn add(bundle: &Bundle, receipts: &[PathBuf]) -> Result<Derived> {
+pub fn add(bundle: &Bundle, receipts: &[PathBuf], options: &Options) -> Result<Derived> {
     let (files, mut tallies) = (parts(bundle)?, BTreeMap::new());
     for path in receipts {
         within(&path.to_string_lossy(), || {
-            let Receipt { digest, parts } = read(path)?;
+            let Receipt { digest, parts } = read(path, options)?;
             require(digest == bundle.digest, "the receipt is for another bundle")?;
             for (part, tally) in parts {
                 let repeated = format!("the part {part} has two receipts");
@@ -85,10 +100,19 @@ pub fn add(bundle: &Bundle, receipts: &[PathBuf]) -> Result<Derived> {
     Derived::of_tallies(&files, &ordered, bundle.manifest.sampling)
 }
 
-fn read(path: &Path) -> Result<Receipt<String>> {
-    let unreadable = |why: String| Rejection::invalid(format!("not a receipt: {why}"));
-    let bytes = fs::read(path).map_err(|error| unreadable(error.to_string()))?;
-    serde_json::from_slice(&bytes).map_err(|error| unreadable(error.to_string()))
+/// It may be a pipe, which has no size and need not end. So it is parsed as it is read.
+fn read(path: &Path, options: &Options) -> Result<Receipt<String>> {
+    let malformed = |why: String| Rejection::invalid(format!("not a receipt: {why:.200}"));
+    let file = fs::File::open(path).map_err(|error| match error.kind() == ErrorKind::NotFound {
+        true => malformed(error.to_string()),
+        false => Rejection::unreadable(error),
+    })?;
+    let mut source = file.take(options.most(Limit::PartSize) / 4);
+    let receipt = serde_json::from_reader(BufReader::new(&mut source));
+    receipt.map_err(|error| match error.is_eof() && source.limit() == 0 {
+        true => Stop::Past(Limit::PartSize).into(),
+        false => malformed(error.to_string()),
+    })
 }
 
 fn with_known_rules(
