@@ -1,12 +1,16 @@
 BIN := $(or $(CARGO_TARGET_DIR),target)/release
 PROOFS := $(abspath $(BIN)/../verified)
 
-.PHONY: bound test bench build tools verify verified coq-tools
+.PHONY: bound check test bench build tools verify verified coq-tools
 
 # Proves 1.5064 <= area(M) <= 1.625 into ./bound, and has the checker confirm it.
 bound: build
 	$(BIN)/mandelcert area -o bound
 	$(BIN)/mandelcert-check bound --expect 'area(M) >= 1.5064' --expect 'area(M) <= 1.625'
+
+# Holds each published bundle to the digest and the claims that certs/published/README.md gives it.
+check: build
+	PATH="$(abspath $(BIN)):$$PATH" scripts/check-published certs/published
 
 # With the release profile, so that what is tested is what is shipped.
 test: tools

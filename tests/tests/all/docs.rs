@@ -50,6 +50,41 @@ fn every_link_leads_to_a_file() {
 }
 
 #[test]
+fn each_bound_of_the_readme_is_that_of_a_published_digest() {
+    let read = |page: &str| fs::read_to_string(repository().join(page)).unwrap();
+    let (readme, table) = (read("README.md"), read("certs/published/README.md"));
+    let numbers =
+        readme.split(|c: char| !c.is_ascii_digit() && c != '.').map(|x| x.trim_matches('.'));
+    let bounds: Vec<&str> = numbers.filter(|x| x.starts_with("1.") && x.len() == 12).collect();
+    assert!(!bounds.is_empty() && bounds.iter().all(|bound| table.contains(bound)), "{bounds:?}");
+}
+
+#[cfg(unix)]
+#[test]
+fn make_check_fails_where_the_table_and_a_bundle_differ() {
+    let workspace = Workspace::default();
+    let table = fs::read_to_string(repository().join("certs/published/README.md")).unwrap();
+    let row = table.lines().find(|line| line.starts_with("| `julia`")).unwrap();
+    let link =
+        |from: PathBuf, to: &str| std::os::unix::fs::symlink(from, workspace.path(to)).unwrap();
+    link(repository().join("certs/published/julia"), "julia");
+    link(Workspace::program("mandelcert-check"), "mandelcert-check");
+    let path = format!("{}:{}", workspace.path("").display(), std::env::var("PATH").unwrap());
+    for (rows, code, said) in [
+        (row.to_owned(), 0, ""),
+        (row.replace("1.2008", "1.2009"), 1, "julia does not claim: 1.2009"),
+        (row.replace("`edb", "`fdb"), 1, "this is another bundle"),
+        (row.replace("`julia`", "`other`"), 1, "no row for julia"),
+        (table.clone(), 1, "a row for area, which is not there"),
+    ] {
+        fs::write(workspace.path("README.md"), rows).unwrap();
+        let mut script = Command::new(repository().join("scripts/check-published"));
+        let run = Run::of(script.arg(workspace.path("")).env("PATH", &path));
+        assert!(run.code == code && run.err.contains(said), "{run:?}");
+    }
+}
+
+#[test]
 fn the_published_bundles_have_the_digests_that_their_table_gives() {
     let workspace = Workspace::default();
     let readme = fs::read_to_string(repository().join("certs/published/README.md")).unwrap();
