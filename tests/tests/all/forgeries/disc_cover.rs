@@ -137,6 +137,12 @@ fn a_point_of_the_set() {
     window(tile_at(3, "-1", "0"), &[cell(7, 65, 33)]).rejected(TOO_NEAR);
 }
 
+/// The last ball of this orbit is beyond radius 16, which is too little for the bounds on its tail.
+#[test]
+fn an_orbit_that_ends_short_of_radius_260() {
+    window(cell(3, 3, 5), &[CENTRE]).rejected(TOO_NEAR);
+}
+
 #[test]
 fn a_window_too_small() {
     assert_eq!(painted(tile_at(32, "0.5", "0.5"), &[CENTRE]) % 256, 0);

@@ -111,13 +111,17 @@ fn replace_first(answers: &mut [Vec<Answer>], old: Answer, new: Answer) {
     *answers.iter_mut().flatten().find(|answer| **answer == old).unwrap() = new;
 }
 
-/// One cell with one word, whose last ball is surely beyond radius 1.9, but not surely beyond 2.
-fn just_short_of_escaping() -> Forgery {
+/// Samples of one cell of level 16 each, from a tile across the boundary.
+fn single_cells() -> impl Iterator<Item = [Net; 1]> {
     let around = tile_at(7, "-0.76", "0.13");
-    let net = |k: u64| {
+    (0..1 << 18).map(move |k: u64| {
         let cell = Tile { level: 16, x: 512 * around.x + k % 512, y: 512 * around.y + k / 512 };
         [vec![(cell, NetLeaf::Cells)]]
-    };
+    })
+}
+
+/// One cell with one word, whose last ball is surely beyond radius 1.9, but not surely beyond 2.
+fn just_short_of_escaping() -> Forgery {
     let is_just_short = |nets: &[Net; 1]| {
         let c = point::<i64>(&seed_of(16, nets), nets[0][0].0, 57).unwrap();
         let orbit = std::iter::successors(Some(c.clone()), |z| {
@@ -128,7 +132,7 @@ fn just_short_of_escaping() -> Forgery {
         let least = last.u.max(last.v).saturating_sub(last.t);
         !last.is_small() && ((19 << 28) / 10..=2 << 28).contains(&least)
     };
-    bundle(16, &(0..1 << 18).map(net).find(is_just_short).unwrap(), &[vec![Answer::USUAL]])
+    bundle(16, &single_cells().find(is_just_short).unwrap(), &[vec![Answer::USUAL]])
 }
 
 /// The bound of the page, worked out here from the counts.
