@@ -2,6 +2,8 @@
 
 use std::path::Path;
 
+use crate::names::Name;
+
 /// Why a request gave no bundle.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
@@ -20,7 +22,7 @@ pub enum Error {
 impl Error {
     /// Bad input, told as a sentence that begins with a path.
     pub(crate) fn about(path: &Path, what: &str) -> Error {
-        Error::Input(format!("{} {what}", path.display()))
+        Error::Input(format!("{} {what}", path.shown()))
     }
 }
 
@@ -33,6 +35,6 @@ pub trait AtPath<T> {
 
 impl<T> AtPath<T> for std::io::Result<T> {
     fn at(self, path: &Path) -> Result<T> {
-        self.map_err(|error| Error::System(format!("{}: {error}", path.display())))
+        self.map_err(|error| Error::System(format!("{}: {error}", path.shown())))
     }
 }

@@ -11,8 +11,8 @@ use mandelcert_certs::{
 use mandelcert_check::{
     Kind, Limit, Options, Rejection,
     internal::{
-        Bundle, Colour, Derived, Summary, admit_manifest, captions_for, colour_of_pixel, confirm,
-        provable, statement,
+        Bundle, Colour, Derived, Reason, Stop, Summary, admit_manifest, captions_for,
+        colour_of_pixel, confirm, default_limit, provable, statement,
     },
 };
 use serde::Serialize;
@@ -27,6 +27,7 @@ use super::{
 };
 use crate::{
     error::{AtPath, Error, Result},
+    names::Name,
     progress::{Task, note},
 };
 
@@ -180,7 +181,7 @@ impl Draft {
             spare.close_workshop()?;
             fs::rename(&bundle.directory, spare.workshop()).at(&spare.directory)?;
             spare.publish(&bundle.manifest, &bytes)?;
-            let kept = spare.directory.display();
+            let kept = spare.directory.shown();
             note(format_args!(
                 "the new bundle proves:\n  {}",
                 statement::lines(&bundle.manifest).join("\n  ")
@@ -201,7 +202,16 @@ fn unfinished(directory: PathBuf, manifest: Manifest) -> Bundle {
 
 /// Refuses a request that is past one of the checker's limits.
 pub fn admit(manifest: &Manifest) -> Result<()> {
-    admit_manifest(manifest, &Options::default()).map_err(|why| Error::Input(why.to_string()))
+    admit_manifest(manifest, &Options::default()).map_err(|why| {
+        let advice = match Reason::of(&why) {
+            Reason::Stopped(Stop::Past(Limit::Pixels)) => &format!(
+                ", which is {}, and less for a long thin picture: choose a smaller size",
+                default_limit(Limit::Pixels)
+            ),
+            _ => "",
+        };
+        Error::Input(format!("{why}{advice}"))
+    })
 }
 
 /// Refuses a directory that holds other work, or a bundle about something else.

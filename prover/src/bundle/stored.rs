@@ -19,6 +19,7 @@ use mandelcert_check::{
 
 use crate::{
     error::{Error, Result},
+    names::Name,
     numeric::unpainted,
 };
 
@@ -28,7 +29,7 @@ pub fn open_unchecked(directory: &Path) -> Result<Bundle> {
 }
 
 pub fn has_dropped_parts(bundle: &Bundle) -> bool {
-    bundle.manifest.files.iter().any(|file| bundle.is_dropped(file))
+    bundle.has_dropped_parts()
 }
 
 /// The error for a stored bundle that the checker does not accept.
@@ -38,16 +39,11 @@ pub fn refusal(directory: &Path, why: Rejection) -> Error {
         Kind::Declined if Reason::of(&why) == Reason::Dropped => format!(
             "{}: the part was dropped. Only mandelcert-check can use such a bundle, with --remake. For a \
              whole one, run the command that made it without --drop-parts",
-            printable_name(directory)
+            directory.shown()
         ),
-        Kind::Declined => format!("the checker declines {}: {why}", printable_name(directory)),
-        _ => format!("{} is invalid: {why}", printable_name(directory)),
+        Kind::Declined => format!("the checker declines {}: {why}", directory.shown()),
+        _ => format!("{} is invalid: {why}", directory.shown()),
     })
-}
-
-/// A bundle's name, which cannot start a line that looks like a verdict.
-pub fn printable_name(bundle: &Path) -> String {
-    bundle.to_string_lossy().replace(char::is_control, "?")
 }
 
 /// Reads a file, and names the bundle if the file or what is made of it is refused.

@@ -8,7 +8,7 @@ use serde_json::json;
 
 use super::{
     audit_outputs::Outputs,
-    escape_time::BailoutArguments,
+    escape_time::{BailoutArguments, say_orbits},
     mandelbrot::say_view,
     noted::FILE,
     terminal::{announce, record, say},
@@ -17,6 +17,7 @@ use crate::{
     bundle::{Checked, Words},
     error::{Error, Result},
     escape_time::{self, Request},
+    names::Name,
     notation::{
         self, Shown, View,
         counts::{Counts, Program, SavedSettings},
@@ -80,7 +81,7 @@ pub struct CountAudit<'a> {
 impl CountAudit<'_> {
     pub fn run(&self, counts: Counts, outputs: &Outputs) -> Result<Checked> {
         let reading = self.reading(counts)?;
-        say(format_args!("table: {}, with {}", self.file.display(), reading.layout))?;
+        say(format_args!("table: {}, with {}", self.file.shown(), reading.layout))?;
         say(format_args!("counts: {}", reading.numbering))?;
         reading.counts.notes.iter().try_for_each(note)?;
         let (request, words) = self.request(&reading)?;
@@ -148,8 +149,8 @@ impl CountAudit<'_> {
             }
         }
         let bailout = self.bailout(reading, &view)?;
-        let (steps, radius) = (bailout.iterations, show::number(&bailout.escape_radius.0));
-        say(format_args!("orbits: up to {steps} iterations, with the escape radius {radius}"))?;
+        say_orbits(&subject, &bailout)?;
+        let steps = bailout.iterations;
         let centred = reading.layout.centred(&view.rect, size);
         if centred != view.rect {
             note("the bundle's view differs by half a pixel, to put its centres on the samples")?;
@@ -207,7 +208,7 @@ impl CountAudit<'_> {
                 .clone()
                 .or(saved_radius.as_ref().map(show::number)),
         };
-        let mut bailout = arguments.resolve(view)?;
+        let mut bailout = arguments.resolve(view, 2.into())?;
         let radius = &bailout.escape_radius.0;
         if let Some(saved) = saved_radius.filter(|saved| saved != radius) {
             note(format_args!("the program's escape radius seems to be {}", show::number(&saved)))?;

@@ -10,6 +10,7 @@ use super::terminal::{record, say};
 use crate::{
     bundle::{Output, open_unchecked},
     error::Result,
+    names::Name,
     output::{audit::WrongPixel, destination::Destination},
 };
 
@@ -68,7 +69,7 @@ impl Outputs {
     pub fn write_map(&self, png: &[u8]) -> Result<()> {
         self.map.write(png)?;
         record(json!({"map": self.map.file.to_string_lossy()}));
-        say(format_args!("map of the audit, not certified: {}", self.map.file.display()))
+        say(format_args!("map of the audit, not certified: {}", self.map.file.shown()))
     }
 
     /// `list` holds so many of `all` the wrong pixels, and `pixels` are the same in the same order.
@@ -81,6 +82,6 @@ impl Outputs {
         self.list.write(list.as_bytes())?;
         let (file, first) = (&self.list.file, Vec::from_iter(pixels.take(RECORDED)));
         record(json!({"list": file.to_string_lossy(), "wrong_pixels": first}));
-        say(format_args!("list of {listed} of the {all} wrong pixels: {}", file.display()))
+        say(format_args!("list of {listed} of the {all} wrong pixels: {}", file.shown()))
     }
 }

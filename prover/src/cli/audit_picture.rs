@@ -19,6 +19,7 @@ use crate::{
     bundle::{Checked, Words},
     error::{Error, Result},
     julia::{self, Refinement, Scene},
+    names::Name,
     notation::{self, PictureFile, Shown, View, show},
     output::audit::picture::{
         Claimed, Conventions, Findings, Stated, after_the_proof, before_the_proof,
@@ -52,8 +53,8 @@ impl PictureAudit<'_> {
         let is_downward = named.as_ref().is_some_and(|named| named.is_downward);
         let conventions = Conventions::of(&file, self.stated.clone(), is_downward)?;
         let claimed = Claimed::of(file, conventions)
-            .map_err(|why| Error::Input(format!("{}: {why}", self.file.display())))?;
-        say(format_args!("picture: {}, {}", self.file.display(), claimed.conventions))?;
+            .map_err(|why| Error::Input(format!("{}: {why}", self.file.shown())))?;
+        say(format_args!("picture: {}, {}", self.file.shown(), claimed.conventions))?;
         let mut notes = [claimed.file.notes.clone(), before_the_proof(&claimed)].concat();
         notes.iter().try_for_each(|note| say(format_args!("note: {note}")))?;
 

@@ -5,6 +5,7 @@ use mandelcert_certs::{
     number::Fraction,
     times::Entry,
 };
+use rug::Rational;
 
 use super::{
     flags::{OutputFlags, iterations},
@@ -53,14 +54,15 @@ pub struct BailoutArguments {
     /// The last iteration to look at [default: the view file's, or 1000]
     #[arg(long, alias = "limit", value_name = "N", value_parser = iterations)]
     pub iterations: Option<u64>,
-    /// An orbit escapes once |z| is above R, which is 2 or more [default: the view file's, or 2]
+    /// An orbit escapes once |z| is above R, which is 2 or more [default: the view file's, or 2, or |c|
+    /// rounded up if that is more]
     #[arg(long, value_name = "R", allow_hyphen_values = true)]
     pub escape_radius: Option<String>,
 }
 
 impl BailoutArguments {
     /// Takes each value from its flag, or else from the view's file, or else the default.
-    pub fn resolve(&self, view: &View) -> Result<Bailout> {
+    pub fn resolve(&self, view: &View, default_radius: Rational) -> Result<Bailout> {
         let unusable = |flag: &'static str| {
             move |cause| Error::Input(format!("in the view's file, {cause}; pass {flag}"))
         };
@@ -73,7 +75,7 @@ impl BailoutArguments {
             None => view.stops.escape_radius.clone().map_err(unusable("--escape-radius"))?,
         };
         let (iterations, radius) =
-            (iterations.unwrap_or(DEFAULT_ITERATIONS), radius.unwrap_or(2.into()));
+            (iterations.unwrap_or(DEFAULT_ITERATIONS), radius.unwrap_or(default_radius));
         let Ok(iterations) = Entry::try_from(iterations) else {
             let cause = format!("{iterations} iterations are more than 2^31 - 1");
             return Err(Error::Input(format!("{cause}: pass fewer with --iterations")));
@@ -84,6 +86,15 @@ impl BailoutArguments {
         }
         Ok(Bailout { iterations: iterations.cast_unsigned(), escape_radius: Fraction(radius) })
     }
+}
+
+pub fn say_orbits(subject: &Subject, bailout: &Bailout) -> Result<()> {
+    let (steps, radius) = (bailout.iterations, show::number(&bailout.escape_radius.0));
+    say(format_args!("orbits: up to {steps} iterations, with the escape radius {radius}"))?;
+    if !escape_time::is_escape(subject, bailout) {
+        say("note: the radius is below |c|, so an orbit that passes it need not escape")?;
+    }
+    Ok(())
 }
 
 pub fn run(arguments: EscapeTimeArguments) -> Result<()> {
@@ -98,10 +109,9 @@ pub fn run(arguments: EscapeTimeArguments) -> Result<()> {
         None => Subject::Mandelbrot,
     };
     let view = view.used_for(&Shown::of(&subject));
-    let bailout = arguments.bailout.resolve(&view)?;
+    let bailout = arguments.bailout.resolve(&view, escape_time::safe_radius(&subject))?;
     say_view(&view, size)?;
-    let (steps, radius) = (bailout.iterations, show::number(&bailout.escape_radius.0));
-    say(format_args!("orbits: up to {steps} iterations, with the escape radius {radius}"))?;
+    say_orbits(&subject, &bailout)?;
     let words = Words::new("escape-time").subject(&subject).view(&view.rect).size(size);
     let output = arguments.output.output().noting(words.bailout(&bailout));
     let request = Request { subject, view: view.rect, size, bailout, audited: None };

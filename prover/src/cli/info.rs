@@ -11,8 +11,9 @@ use serde_json::json;
 
 use super::terminal::{record, say, say_how_to_remake};
 use crate::{
-    bundle::{MadeBy, has_dropped_parts, open_unchecked, printable_name},
+    bundle::{MadeBy, has_dropped_parts, open_unchecked},
     error::Result,
+    names::Name,
 };
 
 /// Show what a bundle claims and what checking it will cost, without checking it
@@ -61,5 +62,5 @@ pub fn run(arguments: InfoArguments) -> Result<()> {
     if has_dropped_parts(&bundle) {
         return say_how_to_remake(&bundle);
     }
-    say(format_args!("to check it: mandelcert-check {}", printable_name(&arguments.bundle)))
+    say(format_args!("to check it: mandelcert-check {}", arguments.bundle.as_argument()))
 }

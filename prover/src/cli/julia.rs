@@ -8,7 +8,7 @@ use rug::Rational;
 
 use super::{
     flags::OutputFlags,
-    terminal::{announce, say},
+    terminal::{announce, note_if_much_is_unknown, say},
 };
 use crate::{
     bundle::{Checked, Words},
@@ -135,6 +135,8 @@ pub fn run(arguments: JuliaArguments) -> Result<()> {
     };
     let checked = draft.finish()?;
     announce(&checked)?;
+    let remedy = "which a higher --level may mend, but only if there is an attracting cycle";
+    note_if_much_is_unknown(&checked, remedy);
     if checked.bundle.manifest.claims.connected.is_none() {
         note(CONNECTEDNESS_UNKNOWN);
     }
@@ -152,8 +154,8 @@ impl JuliaArguments {
             return polynomial(c, poly);
         }
         let missing = "the view names no Julia set: --c, --poly or --from is required";
-        let c = notation::view(self.view.as_deref(), [1, 1])?.parameter();
-        julia::subject(julia::quadratic(c.ok_or(Error::Input(missing.into()))?))
+        let shown = notation::view(self.view.as_deref(), [1, 1])?.shown;
+        julia::subject(shown.and_then(|x| x.coefficients()).ok_or(Error::Input(missing.into()))?)
     }
 
     fn memory(&self) -> Result<u64> {

@@ -4,7 +4,7 @@ use mandelcert_certs::manifest::{Image, Region};
 
 use super::{
     flags::{MOST_ITERATIONS, OutputFlags, StrategyFlags},
-    terminal::{announce, say},
+    terminal::{announce, note_if_much_is_unknown, say},
 };
 use crate::{
     bundle::{Draft, Output, Words},
@@ -58,6 +58,7 @@ pub fn run(arguments: MandelbrotArguments) -> Result<()> {
     output.refuse_other_boundary(arguments.strategy.boundary)?;
     let checked = draft(&view, size, &arguments.strategy, &output)?.finish()?;
     announce(&checked)?;
+    note_if_much_is_unknown(&checked, "which more --iterations may mend");
     let is_gray =
         |image: &Image| image.boundary.is_none() && image.unknown > image.inside + image.outside;
     if checked.bundle.manifest.claims.images.iter().any(is_gray) {

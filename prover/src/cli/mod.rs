@@ -34,6 +34,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 use self::{status::StandardError, terminal::say};
 use crate::{
     error::{Error, Result},
+    names::shell_word,
     numeric::simd,
     progress,
 };
@@ -112,11 +113,14 @@ impl Command {
             Command::Slurm(arguments) => slurm::run(arguments),
             Command::Remake(arguments) => remake::run(arguments, json),
             Command::Info(arguments) => info::run(arguments),
-            Command::Check { words } => Err(Error::Input(format!(
-                "checking is the job of a separate program, so that you need not trust this one: \
-                 run mandelcert-check {}",
-                if words.is_empty() { "DIR".to_owned() } else { words.join(" ") }
-            ))),
+            Command::Check { words } => {
+                let words: Vec<String> = words.iter().map(shell_word).collect();
+                Err(Error::Input(format!(
+                    "checking is the job of a separate program, so that you need not trust this one: \
+                     run mandelcert-check {}",
+                    if words.is_empty() { "DIR".to_owned() } else { words.join(" ") }
+                )))
+            }
         }
     }
 }

@@ -10,8 +10,9 @@ use super::{
     terminal::{record, record_verdict, say, say_verdict, wrote},
 };
 use crate::{
-    bundle::{Checked, open_unchecked, printable_name},
+    bundle::{Checked, open_unchecked},
     error::{Error, Result},
+    names::Name,
     notation::show,
     output::{
         destination::Destination,
@@ -123,7 +124,7 @@ pub fn run(arguments: RenderArguments) -> Result<()> {
 
     let (subject, [width, height]) = (&checked.bundle.manifest.subject, raster.frame.size);
     let [inside, outside, boundary, unknown] = raster.counts();
-    say(format_args!("checked and drawn: {}", printable_name(&checked.bundle.directory)))?;
+    say(format_args!("checked and drawn: {}", checked.bundle.directory.shown()))?;
     say(format_args!("  the subject is {}", render::subject(subject)))?;
     let view = show::view(&raster.frame.view);
     say(format_args!("  the view is {view}, in {width}x{height} pixels"))?;
@@ -139,7 +140,7 @@ pub fn run(arguments: RenderArguments) -> Result<()> {
         let command = match subject {
             Subject::Mandelbrot => "mandelbrot".to_owned(),
             Subject::Julia(_) => {
-                format!("julia --from {} --level L", printable_name(&checked.bundle.directory))
+                format!("julia --from {} --level L", checked.bundle.directory.as_argument())
             }
         };
         note(format_args!(

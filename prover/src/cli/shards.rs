@@ -13,6 +13,7 @@ use super::{
 use crate::{
     area::{self, Conclusion, Plan},
     error::{Error, Result},
+    names::Name,
 };
 
 const EXAMPLE: &str = "Example:
@@ -60,7 +61,7 @@ pub struct MergeArguments {
 pub fn plan(PlanArguments { bounds, output }: PlanArguments) -> Result<()> {
     let (request, output) = (bounds.request()?.or_default(), output.output());
     say(format_args!("request: {request}"))?;
-    let place = output.directory.display();
+    let place = output.directory.shown();
     let Some(plan) = area::start(&request, bounds.from.as_deref(), &output)? else {
         return say(format_args!("{place} claims this already, so nothing is planned"));
     };

@@ -16,7 +16,10 @@ use std::{
 
 use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
 
-use crate::progress::{Gauge, Observer, note};
+use crate::{
+    names::escaped,
+    progress::{Gauge, Observer, note},
+};
 
 const TICK: Duration = Duration::from_millis(200);
 /// Quicker work shows nothing.
@@ -52,9 +55,9 @@ impl Observer for StandardError {
     }
 }
 
-/// The name of a file may be a stranger's, and must not steer the terminal.
+/// A message may quote a stranger's file, which must not steer the terminal.
 pub fn harmless(text: impl Display) -> String {
-    text.to_string().replace(|c: char| c.is_control() && !matches!(c, '\n' | '\t'), "?")
+    escaped(&text.to_string(), &['\n', '\t'])
 }
 
 /// Writes to the terminal while the line of progress is out of the way.

@@ -14,6 +14,7 @@ use crate::{
     bundle::Words,
     error::{Error, Result},
     julia::sweep::{PLOT, TABLE, row::Sweep},
+    names::Name,
     notation::{self, show},
     numeric::{is_point, middle},
     progress::note,
@@ -62,14 +63,14 @@ pub fn run(arguments: SweepArguments) -> Result<()> {
     let header = lines.next().unwrap_or("".split(','));
     let rows: Vec<BTreeMap<_, _>> = lines.map(|line| header.clone().zip(line).collect()).collect();
     record(json!({"verdict": "valid", "rows": rows}));
-    let place = output.directory.display();
+    let place = output.directory.shown();
     note(format_args!("proved and checked: {count} bundles in {place}, with {TABLE} and {PLOT}"));
     Ok(())
 }
 
 /// An end of the segment as it was understood, and its two parts.
 fn end(text: &str) -> Result<(String, [Rational; 2])> {
-    let rect = notation::complex(text)?;
+    let rect = notation::complex_point(text)?;
     let shown = show::complex(&rect);
     if !is_point(&rect) {
         return Err(Error::Input(format!("{shown} is a box, and an end of a sweep is a point")));

@@ -8,8 +8,9 @@ use serde_json::{Map, Value, json};
 
 use super::status::{harmless, uncovered};
 use crate::{
-    bundle::{Checked, MADE_BY, has_dropped_parts, printable_name},
+    bundle::{Checked, MADE_BY, has_dropped_parts},
     error::{Error, Result},
+    names::Name,
     output::destination::Destination,
     progress::note,
 };
@@ -77,19 +78,15 @@ pub fn announce(checked: &Checked) -> Result<()> {
         say_verdict("proved and checked", checked)?;
     }
     record(json!({"bundle": directory.to_string_lossy()}));
-    let is_mostly_unknown =
-        |image: &Image| image.boundary.is_some_and(|n| image.unknown > 4 + n / 2);
-    if checked.bundle.manifest.claims.images.iter().any(is_mostly_unknown) {
-        note(MUCH_UNKNOWN);
-    }
     let extension = directory.extension().and_then(|x| x.to_str()).map(str::to_ascii_lowercase);
     if extension.is_some_and(|x| FILE_EXTENSIONS.contains(&x.as_str())) {
-        let name = printable_name(directory);
+        let (name, word) = (directory.shown(), directory.as_argument());
         let picture = match checked.bundle.manifest.claims.images.first() {
-            Some(image) => format!("the picture is {name}/{}", image.file),
-            None => format!("`mandelcert render {name} -o FILE.png` draws it"),
+            Some(image) => format!(", and the picture is {name}/{}", image.file),
+            None if has_dropped_parts(&checked.bundle) => String::new(),
+            None => format!(", and `mandelcert render {word} -o FILE.png` draws it"),
         };
-        note(format_args!("note: -o names a directory, so {name} is one, and {picture}"));
+        note(format_args!("note: -o names a directory, so {name} is one{picture}"));
     }
     Ok(())
 }
@@ -106,13 +103,20 @@ pub fn say_dropped(bundle: &Bundle) -> Result<()> {
 pub fn say_how_to_remake(bundle: &Bundle) -> Result<()> {
     say(format_args!(
         "the manifest alone proves nothing. To check it: mandelcert-check {} --remake mandelcert",
-        printable_name(&bundle.directory)
+        bundle.directory.as_argument()
     ))
 }
 
-const MUCH_UNKNOWN: &str = "note: many pixels stay unknown. No point can prove a pixel that the set \
-touches only on its edge, so an odd --size may help. Gray also stays where no interior is found, which \
-more --iterations or a higher --level may mend";
+/// For a picture that counts its boundary. `remedy` ends a sentence on finding more of the interior.
+pub fn note_if_much_is_unknown(checked: &Checked, remedy: &str) {
+    let is_much = |image: &Image| image.boundary.is_some_and(|n| image.unknown > 4 + n / 2);
+    if checked.bundle.manifest.claims.images.iter().any(is_much) {
+        note(format_args!(
+            "note: many pixels stay unknown. No point can prove a pixel that the set touches only on \
+             its edge, so an odd --size may help. Gray also stays where no interior is found, {remedy}"
+        ));
+    }
+}
 
 /// Whoever gives `-o` such a name expects a file.
 const FILE_EXTENSIONS: [&str; 14] = [
@@ -121,7 +125,7 @@ const FILE_EXTENSIONS: [&str; 14] = [
 ];
 
 pub fn say_verdict(heading: &str, checked: &Checked) -> Result<()> {
-    say_summary(&format!("{heading}: {}", printable_name(&checked.bundle.directory)), checked)
+    say_summary(&format!("{heading}: {}", checked.bundle.directory.shown()), checked)
 }
 
 pub fn say_summary(heading: &str, checked: &Checked) -> Result<()> {
@@ -134,5 +138,5 @@ pub fn say_summary(heading: &str, checked: &Checked) -> Result<()> {
 
 pub fn wrote(destination: &Destination) -> Result<()> {
     record(json!({"file": destination.file.to_string_lossy()}));
-    say(format_args!("wrote {}", destination.file.display()))
+    say(format_args!("wrote {}", destination.file.shown()))
 }

@@ -12,6 +12,7 @@ use crate::{
     area::lower::tiles::{TileRequest, levels::Levels, prove, stored::Earlier},
     bundle::{Checked, Output, Words},
     error::{Error, Result},
+    names::Name,
     notation,
 };
 
@@ -69,10 +70,10 @@ pub fn run(arguments: TilesArguments, from: Option<&Path>, output: &Output) -> R
         "tiles at {levels}, {} the formulae, about {}{}",
         if formulae { "with" } else { "without" },
         match arguments.centers.zip(centres.as_ref()) {
-            Some((path, listed)) => format!("the {} centres in {}", listed.len(), path.display()),
+            Some((path, listed)) => format!("the {} centres in {}", listed.len(), path.shown()),
             None => "the prover's own centres".to_owned(),
         },
-        from.map_or(String::new(), |path| format!(", going on from {}", path.display())),
+        from.map_or(String::new(), |path| format!(", going on from {}", path.shown())),
     ))?;
     let words = Words::new("area")
         .flag("--method", "tiles")

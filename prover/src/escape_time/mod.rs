@@ -22,6 +22,7 @@ use mandelcert_check::{
         perturbation::{Question, admit, move_steps, setup_steps},
     },
 };
+use rug::Rational;
 
 use self::{journal::Journal, methods::Methods, pass::Pass};
 use crate::{
@@ -51,6 +52,24 @@ pub struct Request {
 /// The filled Julia set of z^2 + c, as the subject of a request.
 pub fn julia(c: Rect) -> Result<Subject> {
     subject(quadratic(c)).map(Subject::Julia)
+}
+
+/// Whether every orbit that passes the bailout's radius tends to infinity, as it does beyond |c|.
+pub fn is_escape(subject: &Subject, bailout: &Bailout) -> bool {
+    bailout.escape_radius.0.clone().square() >= greatest_norm(subject)
+}
+
+/// The least whole radius of 2 or more for which that holds.
+pub fn safe_radius(subject: &Subject) -> Rational {
+    let (root, rest) = greatest_norm(subject).ceil().numer().clone().sqrt_rem(0.into());
+    (root + u8::from(rest > 0)).max(2.into()).into()
+}
+
+/// The greatest |c|^2 of a Julia set. In M's orbits z_1 = c, so there the size of c does not matter.
+fn greatest_norm(subject: &Subject) -> Rational {
+    let Subject::Julia(julia) = subject else { return 0.into() };
+    let sides = julia.parameter().into_iter().flat_map(|c| [&c.re, &c.im]);
+    sides.map(|[least, greatest]| least.clone().square().max(greatest.clone().square())).sum()
 }
 
 /// Proves the entries, and writes the bundle. Work that was interrupted goes on.

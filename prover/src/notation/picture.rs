@@ -16,7 +16,10 @@ use super::{
     values::{complex, polynomial},
     views::{Shown, View, embedded_view, typed_view},
 };
-use crate::error::{Error, Result};
+use crate::{
+    error::{Error, Result},
+    names::Name,
+};
 
 const MAX_MEBIBYTES: u64 = 2048;
 const FORMATS: &str = "a PNG or a BMP, nor as GIF, JPEG, Netpbm, QOI, TGA, TIFF or WebP";
@@ -42,7 +45,7 @@ impl PictureFile {
             text::load(path, MAX_MEBIBYTES).map_err(|why| format!("it cannot be read: {why}"));
         let picture =
             bytes.and_then(|bytes| Self::decode(&bytes, ImageFormat::from_path(path).ok()));
-        picture.map_err(|cause| Error::Input(format!("{}: {cause}", path.display())))
+        picture.map_err(|cause| Error::Input(format!("{}: {cause}", path.shown())))
     }
 
     /// The bytes tell the format, and `named` stands in for one that has no signature.

@@ -3,14 +3,17 @@
 use std::{fs::File, io::Read, path::Path};
 
 use super::refusal::Parsed;
-use crate::error::{Error, Result};
+use crate::{
+    error::{Error, Result},
+    names::Name,
+};
 
 /// Decodes a file of at most `mebibytes` and parses it. Any error names the file.
 pub fn read<T>(path: &Path, mebibytes: u64, parse: impl FnOnce(&str) -> Parsed<T>) -> Result<T> {
     load(path, mebibytes)
         .and_then(|bytes| decode(&bytes))
         .and_then(|text| parse(&text))
-        .map_err(|cause| Error::Input(format!("{}: {cause}", path.display())))
+        .map_err(|cause| Error::Input(format!("{}: {cause}", path.shown())))
 }
 
 pub fn load(path: &Path, mebibytes: u64) -> Parsed<Vec<u8>> {

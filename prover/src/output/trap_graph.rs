@@ -12,6 +12,7 @@ use crate::{
     area::lower::tiles::stored::leaves,
     bundle::{Checked, refusal},
     error::{Error, Result},
+    names::Name,
     notation::show,
 };
 
@@ -38,7 +39,7 @@ pub fn trap_dot(bundle: &Checked, c: &Rect) -> Result<String> {
     }
     let nearest = traps.into_iter().map(|(rect, seed)| (gap(&rect, c), rect, seed));
     let (gap, rect, seed) = nearest.min_by(|a, b| a.0.cmp(&b.0)).ok_or_else(|| {
-        Error::Input(format!("no tile of {} has a cell trap", bundle.bundle.directory.display()))
+        Error::Input(format!("no tile of {} has a cell trap", bundle.bundle.directory.shown()))
     })?;
     let (tile, asked) = (show::complex(&rect), show::complex(c));
     let title = match gap == 0 {

@@ -1,5 +1,7 @@
 //! Every end-to-end test and forgery, in one program.
 
+#[cfg(unix)]
+mod advice;
 mod area;
 mod audit;
 mod audit_readings;
@@ -19,6 +21,8 @@ mod julia_tools;
 mod limits;
 mod long_runs;
 mod made_by;
+#[cfg(unix)]
+mod makers;
 mod mandelbrot;
 mod manuals;
 mod mutation;
@@ -35,5 +39,6 @@ mod statements;
 mod statistics;
 mod tables;
 mod tiles;
+mod together;
 mod trusted_base;
 mod vectors;

@@ -17,6 +17,7 @@ use crate::{
     area::{lower::components::ComponentsJob, upper::Exterior},
     bundle::{Output, holds_plan, sync},
     error::{AtPath, Error, Result},
+    names::Name,
     progress::note,
 };
 
@@ -66,7 +67,7 @@ pub fn mend(plan: &Plan, jobs: &[usize]) -> Result<()> {
     let Some((first, _)) = damaged.first() else { return Ok(()) };
     let first = workshop.join(first);
     let from = plan.source().map_err(|why| Error::about(&first, &format!("is damaged. {why}")))?;
-    note(format_args!("{} is damaged, so it is made again", first.display()));
+    note(format_args!("{} is damaged, so it is made again", first.shown()));
     let again = Recut::of(
         &plan.order.request,
         from.as_ref(),

@@ -14,6 +14,7 @@ use super::{
 use crate::{
     bundle::{Checked, Draft, Output, decimal, write_unsynced},
     error::{Error, Result},
+    names::Name,
 };
 
 /// Every part of a plan, added up.
@@ -38,7 +39,7 @@ impl Merged {
             for copy in [plan].into_iter().chain(&copies) {
                 let workshop = copy.workshop();
                 let refuse = |what: &str| {
-                    Err(Error::Input(format!("part {job} in {} is {what}", workshop.display())))
+                    Err(Error::Input(format!("part {job} in {} is {what}", workshop.shown())))
                 };
                 match job_state(copy, &workshop, job) {
                     JobState::Missing => (),
@@ -70,7 +71,7 @@ impl Merged {
             parts.extend(done.part);
         }
         if !missing.is_empty() {
-            let (count, place) = (plan.jobs.len(), plan.directory.display());
+            let (count, place) = (plan.jobs.len(), plan.directory.as_argument());
             return Err(Error::Unproved(format!(
                 "{} of {count} parts are missing or damaged: {}. `mandelcert work {place}` makes them",
                 missing.len(),

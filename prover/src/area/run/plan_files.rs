@@ -16,6 +16,7 @@ use super::{
 use crate::{
     bundle::{Output, PLAN, SPARE_PLAN, UNFINISHED, holds_plan, sync_contents, write_atomically},
     error::{Error, Result},
+    names::Name,
 };
 
 #[derive(Serialize, Deserialize)]
@@ -103,7 +104,7 @@ fn read(path: &Path) -> Result<String> {
     match fs::read(path) {
         Ok(bytes) => Ok(String::from_utf8_lossy(&bytes).into_owned()),
         Err(_) if !path.exists() => Ok(String::new()),
-        Err(error) => Err(Error::System(format!("{}: {error}", path.display()))),
+        Err(error) => Err(Error::System(format!("{}: {error}", path.shown()))),
     }
 }
 

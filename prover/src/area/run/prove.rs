@@ -18,6 +18,7 @@ use super::{
 use crate::{
     bundle::{Checked, Output, has_dropped_parts, open_unchecked},
     error::{Error, Result},
+    names::Name,
     progress::{self, note},
 };
 
@@ -60,7 +61,7 @@ pub fn start(request: &Request, from: Option<&Path>, output: &Output) -> Result<
             return Err(output.occupied("this bound by the other method of --exterior"));
         } else if !in_place {
             let hint =
-                format!("a weaker bound, which --from {} would tighten", directory.display());
+                format!("a weaker bound, which --from {} would tighten", directory.as_argument());
             return Err(output.occupied(&hint));
         }
     }
@@ -113,7 +114,7 @@ fn resume(mut plan: Plan, from: Option<&Path>, output: &Output) -> Result<Resume
 /// parts that were dropped and so cannot be checked.
 pub fn prove(request: &Request, from: Option<&Path>, output: &Output) -> Result<Option<Checked>> {
     let Some(mut plan) = start(request, from, output)? else {
-        note(format_args!("{} claims this already", output.directory.display()));
+        note(format_args!("{} claims this already", output.directory.shown()));
         let has_dropped = has_dropped_parts(&open_unchecked(&output.directory)?);
         return (!has_dropped).then(|| Checked::open(&output.directory)).transpose();
     };
@@ -161,6 +162,6 @@ pub fn require_met(request: &Request, checked: &Checked) -> Result<()> {
         return Ok(());
     }
     let reached = checked.summary.statement()[1..].join(", and ");
-    let place = checked.bundle.directory.display();
+    let place = checked.bundle.directory.shown();
     Err(Error::Unproved(format!("{request} was not reached: {place} proves {reached}")))
 }

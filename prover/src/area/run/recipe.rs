@@ -18,6 +18,7 @@ use crate::{
     area::upper::{Try, cover::CoverJob, tiles::ExteriorJob},
     bundle::{part_name, write_unsynced},
     error::{AtPath, Error, Result},
+    names::{Name, escaped},
 };
 
 /// It names the searches too. One that comes to make other bytes needs a new version beside it.
@@ -76,7 +77,7 @@ pub fn remake(bundle: &Bundle, name: &str) -> Result<Vec<u8>> {
     }
     let damaged = |why: serde_json::Error| {
         // The error quotes the file, which could start a line that looks like a verdict.
-        let why = why.to_string().replace(char::is_control, "?");
+        let why = escaped(&why.to_string(), &[]);
         Error::about(&path, &format!("is damaged: {why:.200}"))
     };
     let text = fs::read(&path).at(&path)?;
@@ -113,5 +114,5 @@ pub fn remake(bundle: &Bundle, name: &str) -> Result<Vec<u8>> {
             return Ok(bytes);
         }
     }
-    Err(Error::Unproved(format!("{} gives another {name} than the manifest lists", path.display())))
+    Err(Error::Unproved(format!("{} gives another {name} than the manifest lists", path.shown())))
 }

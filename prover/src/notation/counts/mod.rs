@@ -9,7 +9,10 @@ mod settings;
 use std::path::Path;
 
 use super::{refusal::Parsed, text};
-use crate::error::{Error, Result};
+use crate::{
+    error::{Error, Result},
+    names::Name,
+};
 
 pub use self::settings::SavedSettings;
 
@@ -60,7 +63,7 @@ impl Counts {
             _ => return None,
         };
         let counts = text::load(path, MAX_MEBIBYTES).and_then(|bytes| parse(&bytes));
-        Some(counts.map_err(|cause| Error::Input(format!("{}: {cause}", path.display()))))
+        Some(counts.map_err(|cause| Error::Input(format!("{}: {cause}", path.shown()))))
     }
 }
 

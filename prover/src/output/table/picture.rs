@@ -6,6 +6,7 @@ use mandelcert_check::internal::Colour;
 use super::EscapeTable;
 use crate::{
     error::Result,
+    escape_time::is_escape,
     notation::show,
     output::{canvas, equalised::Equalised, render},
 };
@@ -28,8 +29,13 @@ impl<'a> TablePicture<'a> {
     }
 
     pub fn legend(&self) -> Vec<(Colour, String)> {
+        let EscapeTable { subject, bailout, .. } = self.table;
+        let first = match is_escape(subject, bailout) {
+            true => "escapes at iteration ",
+            false => "passes the radius at iteration ",
+        };
         let step = |(k, step): (usize, u32)| {
-            let words = if k == 0 { "escapes at iteration " } else { "" };
+            let words = if k == 0 { first } else { "" };
             (self.palette.colour(step), format!("{words}{step}"))
         };
         let mut legend: Vec<_> =

@@ -143,7 +143,7 @@ fn text_from_a_bundle_cannot_steer_the_terminal() {
     let name = "b\u{1b}[2J\nvalid: forged";
     fs::rename(workspace.path("b"), workspace.path(name)).unwrap();
     let out = workspace.ok(&format!("mandelcert info '{name}'"));
-    assert!(out.ends_with("mandelcert-check b?[2J?valid: forged\n"), "{out}");
+    assert!(out.ends_with("mandelcert-check $'b\\x1b[2J\\nvalid: forged'\n"), "{out}");
     let missing = workspace.run("mandelcert info c\u{1b}[2J");
     assert!(missing.code == 2 && !missing.err.contains('\u{1b}'));
 }

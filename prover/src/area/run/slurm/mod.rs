@@ -27,6 +27,7 @@ use super::{
 use crate::{
     bundle::{create_folder, holds_plan, open_unchecked, remove, write_atomically},
     error::{AtPath, Error, Result},
+    names::Name,
 };
 
 /// Rounds in a row that may finish no part, for proving and for checking alike.
@@ -150,7 +151,7 @@ impl Campaign {
         }
         let unchecked = self.checker.is_some() && !self.queue.logs.join(VERDICT).exists();
         if holds_plan(&self.directory) || unchecked {
-            let logs = self.queue.logs.display();
+            let logs = self.queue.logs.shown();
             return Err(Error::Unproved(format!("the jobs ended with work undone: see {logs}")));
         }
         Ok(())
@@ -174,7 +175,7 @@ impl Campaign {
     fn submit(&self, round: &Round, before: History) -> Result<String> {
         let shards: BTreeSet<usize> =
             round.ready.iter().map(|part| part % self.shards + 1).collect();
-        let (shards, logs) = (Vec::from_iter(shards), self.queue.logs.display());
+        let (shards, logs) = (Vec::from_iter(shards), self.queue.logs.shown());
         let progressed = before.undone.is_some_and(|undone| round.undone < undone);
         let idle = if progressed { 0 } else { before.rounds };
         if idle >= IDLE_ROUNDS {

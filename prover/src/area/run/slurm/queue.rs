@@ -52,7 +52,7 @@ pub struct Queue {
 impl Queue {
     /// Submits a script, whose output goes to the log of this name, and lists the job at once.
     pub fn submit(&self, log: &str, flags: &[String], script: &str) -> Result<Submitted> {
-        let logs = self.logs.display().to_string().replace('%', "%%");
+        let logs = self.logs.to_string_lossy().replace('%', "%%");
         let mut command = Command::new("sbatch");
         command.env_remove("SBATCH_ARRAY_INX").env_remove("SBATCH_WAIT");
         command.args(["--job-name=mandelcert", &format!("--output={logs}/{log}.log")]);

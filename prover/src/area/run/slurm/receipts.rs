@@ -14,6 +14,7 @@ use super::shell::{quote, run};
 use crate::{
     bundle::{create_folder, remove},
     error::{AtPath, Error, Result},
+    names::Name,
 };
 
 /// The checker beside the running program, or else on the PATH.
@@ -73,7 +74,7 @@ seq "$shard" {count} {parts} | xargs -n 1 -P "$threads" sh -c '
         let mut command = Command::new(self.checker);
         command.current_dir(&self.folder).arg(&self.bundle.directory).arg("--receipts");
         run(command.args(self.names()), "").map_err(|why| {
-            Error::Unproved(format!("{why}\nTo check afresh, remove {}", self.folder.display()))
+            Error::Unproved(format!("{why}\nTo check afresh, remove {}", self.folder.shown()))
         })
     }
 

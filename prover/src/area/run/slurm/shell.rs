@@ -6,15 +6,18 @@ use std::{
     process::{Command, Stdio},
 };
 
-use crate::error::{AtPath, Error, Result};
+use crate::{
+    error::{AtPath, Error, Result},
+    names::Name,
+};
 
 pub fn quote(word: impl AsRef<Path>) -> String {
-    format!("'{}'", word.as_ref().display().to_string().replace('\'', r"'\''"))
+    format!("'{}'", word.as_ref().to_string_lossy().replace('\'', r"'\''"))
 }
 
 /// Gives what the program prints. A program that fails is an `Error::System`, with all that it said.
 pub fn run(command: &mut Command, input: &str) -> Result<String> {
-    let name = command.get_program().to_string_lossy().into_owned();
+    let name = Path::new(command.get_program()).shown();
     let piped = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     let mut child =
         piped.spawn().map_err(|error| Error::Input(format!("cannot run {name}: {error}")))?;
