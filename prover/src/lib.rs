@@ -20,6 +20,7 @@ mod escape_time;
 pub mod internal;
 mod julia;
 mod mandelbrot;
+mod memory;
 mod names;
 mod notation;
 mod numeric;

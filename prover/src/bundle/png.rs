@@ -1,11 +1,14 @@
 //! PNG files in the one form that the checker takes.
 
-use std::io::Write;
+use std::io::{self, Write};
 
 use mandelcert_check::internal::Colour;
 use rayon::prelude::*;
 
-use crate::error::{Error, Result};
+use crate::{
+    error::{Error, Result},
+    memory,
+};
 
 /// Rows are drawn this many at a time, so that a large picture is never whole in memory.
 const BAND: u32 = 64;
@@ -16,7 +19,7 @@ pub fn encode(
     captions: &[(&str, String)],
     pixel: impl Fn(u32, u32) -> Colour + Sync,
 ) -> Result<Vec<u8>> {
-    let mut bytes = Vec::new();
+    let mut bytes = Judged(Vec::new());
     let mut write = || -> std::result::Result<(), png::EncodingError> {
         let mut encoder = png::Encoder::new(&mut bytes, width, height);
         encoder.set_color(png::ColorType::Rgb);
@@ -36,5 +39,19 @@ pub fn encode(
         writer.finish()
     };
     write().map_err(|error| Error::System(format!("cannot encode the picture: {error}")))?;
-    Ok(bytes)
+    Ok(bytes.0)
+}
+
+/// How well a picture is compressed cannot be foreseen, so its bytes are judged as they come.
+struct Judged(Vec<u8>);
+
+impl Write for Judged {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        memory::reserve("its file", &mut self.0, bytes.len()).map_err(io::Error::other)?;
+        self.0.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
 }

@@ -14,6 +14,7 @@ use crate::{
     bundle::{Checked, Words},
     error::{Error, Result},
     julia::{self, MAX_CELL_LEVEL, Refinement, Scene},
+    memory::Room,
     notation::{self, Shown, show},
     numeric::{around, middle},
     progress::note,
@@ -158,8 +159,8 @@ impl JuliaArguments {
         julia::subject(shown.and_then(|x| x.coefficients()).ok_or(Error::Input(missing.into()))?)
     }
 
-    fn memory(&self) -> Result<u64> {
-        let Some(text) = &self.memory else { return Ok(julia::installed_memory()) };
+    fn memory(&self) -> Result<Room> {
+        let Some(text) = &self.memory else { return Ok(Room::now()) };
         let bytes = match numeral::bytes(text) {
             Some(bytes) => bytes.into(),
             None => notation::number(text)? * 1_000_000_000u32,
@@ -167,7 +168,7 @@ impl JuliaArguments {
         if bytes <= 0 {
             return Err(Error::Input("--memory must be more than 0".to_owned()));
         }
-        Ok(Rational::to_f64(&bytes) as u64)
+        Ok(Room::given(Rational::to_f64(&bytes) as u64, "--memory"))
     }
 
     fn region(&self, julia: &Julia, earlier: Option<&Region>) -> Result<Region> {

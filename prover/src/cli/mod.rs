@@ -34,6 +34,7 @@ use clap::{CommandFactory, Parser, Subcommand};
 use self::{status::StandardError, terminal::say};
 use crate::{
     error::{Error, Result},
+    memory,
     names::shell_word,
     numeric::simd,
     progress,
@@ -132,8 +133,8 @@ pub fn main() -> ExitCode {
     if arguments.json {
         terminal::answer_in_json();
     }
-    let pool =
-        rayon::ThreadPoolBuilder::new().num_threads(arguments.threads.map_or(0, usize::from));
+    let threads = memory::threads(arguments.threads.map_or(0, usize::from));
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads);
     let started = pool.build_global().map_err(|why| Error::System(format!("no threads: {why}")));
     let result = started.and_then(|()| simd::admit()).and_then(|()| {
         match (arguments.command, arguments.print) {

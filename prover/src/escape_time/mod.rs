@@ -29,11 +29,14 @@ use crate::{
     bundle::{self, Checked, Draft, Output, encode, part_name, read_part},
     error::{Error, Result},
     julia::{quadratic, subject},
+    memory,
     progress::note,
 };
 
 /// The most pixels in one part, which keeps it within the limit on a file's size.
 const PART: usize = 1 << 22;
+/// What each of those pixels takes while its part is made.
+const BYTES_IN_A_PART: u64 = 32;
 
 /// Numbers of more words need GMP, which is slow. Such a pass may take as many steps as all the
 /// passes before it, and so many more.
@@ -79,6 +82,10 @@ pub fn prove(request: &Request, output: &Output) -> Result<Checked> {
     manifest.bailout = Some(request.bailout.clone());
     bundle::admit(&manifest)?;
     let question = question(&manifest)?;
+    // Each pixel has an entry and a place among the pending ones, and those of one part have more.
+    let (pixels, [width, height]) = (question.centres.count(), request.size);
+    let bytes = 8 * pixels + BYTES_IN_A_PART * pixels.min(PART as u64);
+    memory::admit(format_args!("the escape times of {width}x{height} pixels"), bytes)?;
     let audited = request.audited.as_deref().map(|table| stored(table, question)).transpose()?;
     methods::admit_depth(question)?;
 
@@ -170,7 +177,9 @@ fn fill(table: &mut [Entry], part: &Times) -> std::result::Result<(), Rejection>
 
 /// The entries that a bundle's parts state, row by row from the top. Nothing is proved.
 pub fn stated_table(bundle: &Bundle) -> Result<Vec<Entry>> {
-    let mut table = vec![UNKNOWN; question(&bundle.manifest)?.centres.count() as usize];
+    let centres = question(&bundle.manifest)?.centres;
+    memory::admit_pixels("a table", centres.size, size_of::<Entry>() as u64)?;
+    let mut table = vec![UNKNOWN; centres.count() as usize];
     for file in bundle.manifest.with_role(Role::Times) {
         read_part(bundle, file, |bytes| fill(&mut table, &part::decode(&bytes)?))?;
     }

@@ -12,13 +12,19 @@ use petgraph::{
     graph::{DiGraph, NodeIndex},
 };
 
-use crate::error::{Error, Result};
+use crate::{
+    error::{Error, Result},
+    memory,
+};
 
 /// The most cells in a whole graph, and the most gray cells in one that is condensed.
 const MOST_WHOLE: u128 = 1 << 14;
 const MOST_GRAY: u128 = 1 << 19;
 /// With boxes of coefficients, a cell may have very many edges.
 const MOST_EDGES: usize = 1 << 24;
+/// With its name, and for a gray cell with its usual few edges.
+const BYTES_A_PROVED_CELL: u64 = 120;
+const BYTES_A_GRAY_CELL: u64 = 600;
 
 /// A cell with its fate, which a gray one lacks.
 type Vertex = (Tile, Option<Cell>);
@@ -127,7 +133,9 @@ fn leaves(cells: &Cells, level: u32, whole: bool) -> Result<Vec<Vertex>> {
             "level {level} has {count} {what} graph may have {most}: choose a lower --level"
         )));
     }
-    let mut leaves = Vec::new();
+    let bytes = proved as u64 * BYTES_A_PROVED_CELL + gray as u64 * BYTES_A_GRAY_CELL;
+    memory::admit(format_args!("the graph of level {level}"), bytes)?;
+    let mut leaves = Vec::with_capacity((proved + gray) as usize);
     cells.atlas.each(&root, |tile, cell| {
         let mut waiting = vec![tile];
         while let Some(tile) = waiting.pop() {
@@ -168,5 +176,7 @@ fn edges(
         let advice = "choose a lower --level";
         return Err(Error::Input(format!("the graph has over {MOST_EDGES} edges: {advice}")));
     }
+    // Whoever draws them holds each a few times over.
+    memory::admit(format_args!("a graph of {} edges", edges.len()), 48 * edges.len() as u64)?;
     Ok(edges)
 }

@@ -10,10 +10,7 @@ mod subject;
 pub mod sweep;
 
 pub use self::{
-    cells::{
-        memory::installed_memory,
-        refinement::{MAX_CELL_LEVEL, Refinement},
-    },
+    cells::refinement::{MAX_CELL_LEVEL, Refinement},
     picture::{gray, view_leaves},
     prove::{Scene, classify, prove, refine, unchecked_cells},
     stored::{stored_cells_at, stored_julia, stored_level, unchecked_level},

@@ -112,8 +112,8 @@ fn add_tiles(draft: &mut Draft, julia: &Julia, cells: &Cells, boundary: bool) ->
         // No orbit can land without cells.
         _ if draft.manifest().with_role(Role::Cells).is_empty() => Vec::new(),
         None => point_leaves(julia, cells, &region)?,
-        Some(_) => view_leaves(julia, cells, &region),
+        Some(_) => view_leaves(julia, cells, &region)?,
     };
     draft.add_leaves(Role::Tiles, &leaves, (leaves.len() / 32).max(1 << 11))?;
-    if boundary { gray(julia, cells, &region, &leaves).add_to(draft) } else { Ok(()) }
+    if boundary { gray(julia, cells, &region, &leaves)?.add_to(draft) } else { Ok(()) }
 }

@@ -4,7 +4,7 @@ use num_complex::Complex64;
 
 use super::{
     refusal::{Parsed, at_line, quote},
-    text::numbered,
+    text::{admit, numbered},
 };
 
 struct Row {
@@ -16,6 +16,8 @@ struct Row {
 
 /// The centres, and which number of a row, from 0, was taken for the real part.
 pub fn parse(text: &str) -> Parsed<(Vec<Complex64>, usize)> {
+    let words = text.split(|c: char| !c.is_alphanumeric() && c != '.').filter(|x| !x.is_empty());
+    admit("its rows", (160 * text.lines().count() + 64 * words.count()) as u64)?;
     let rows = numbered(text).map(|(line, text)| Row::of(line, text));
     let rows: Vec<Row> = rows.filter(|row| !row.is_remark()).skip_while(Row::is_title).collect();
     if rows.is_empty() {

@@ -4,6 +4,7 @@ mod algebra;
 mod bare_centres;
 mod centres;
 pub mod colour;
+mod containers;
 pub mod counts;
 mod expression;
 mod picture;

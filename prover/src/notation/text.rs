@@ -1,50 +1,98 @@
 //! The one place where a text file's bytes become characters.
 
-use std::{fs::File, io::Read, path::Path};
+use std::{
+    borrow::Cow,
+    fs::File,
+    io::{self, Read, Seek},
+    path::Path,
+};
 
 use super::refusal::Parsed;
 use crate::{
     error::{Error, Result},
+    memory,
     names::Name,
 };
 
+/// A pipe or a device may never end, and tells no length. So it is copied to a file first, this far.
+const STREAM_MEBIBYTES: u64 = 256;
+/// The beginning of a long file, by which the whole may be refused unread.
+const HEAD: u64 = 1 << 20;
+
 /// Decodes a file of at most `mebibytes` and parses it. Any error names the file.
 pub fn read<T>(path: &Path, mebibytes: u64, parse: impl FnOnce(&str) -> Parsed<T>) -> Result<T> {
-    load(path, mebibytes)
+    load(path, mebibytes, |_, _| Ok(()))
         .and_then(|bytes| decode(&bytes))
         .and_then(|text| parse(&text))
         .map_err(|cause| Error::Input(format!("{}: {cause}", path.shown())))
 }
 
-pub fn load(path: &Path, mebibytes: u64) -> Parsed<Vec<u8>> {
-    let limit = mebibytes << 20;
-    let mut bytes = Vec::new();
-    let length = File::open(path).and_then(|file| file.take(limit + 1).read_to_end(&mut bytes));
-    match length.map_err(|error| error.to_string())? as u64 > limit {
-        true => Err(format!("the file is larger than {mebibytes} MiB")),
-        false => Ok(bytes),
+/// The bytes of a file of at most `mebibytes`. If it is long, `glance` sees its head and length first.
+pub fn load(
+    path: &Path,
+    mebibytes: u64,
+    glance: impl FnOnce(&[u8], u64) -> Parsed<()>,
+) -> Parsed<Vec<u8>> {
+    let cause = |error: io::Error| error.to_string();
+    let mut file = File::open(path).map_err(cause)?;
+    let about = file.metadata().map_err(cause)?;
+    let (mut copy, mut length) = (tempfile::spooled_tempfile(16 * HEAD as usize), about.len());
+    let (source, kind, most): (&mut dyn Read, _, _) = if about.is_file() {
+        (&mut file, "file", mebibytes)
+    } else {
+        let most = mebibytes.min(STREAM_MEBIBYTES);
+        length = io::copy(&mut file.take((most << 20) + 1), &mut copy).map_err(cause)?;
+        copy.rewind().map_err(cause)?;
+        (&mut copy, "stream", most)
+    };
+    if length > most << 20 {
+        return Err(format!("the {kind} is larger than {most} MiB, which is the limit"));
     }
+    let mut bytes = Vec::new();
+    source.take(HEAD).read_to_end(&mut bytes).map_err(cause)?;
+    let rest = length.saturating_sub(bytes.len() as u64);
+    if rest > 0 {
+        glance(&bytes, length)?;
+        admit("reading it", rest)?;
+        bytes.reserve_exact(rest as usize);
+        source.take(rest).read_to_end(&mut bytes).map_err(cause)?;
+    }
+    Ok(bytes)
+}
+
+/// `memory::admit`, for a parser.
+pub fn admit(what: impl std::fmt::Display, bytes: u64) -> Parsed<()> {
+    memory::admit(what, bytes).map_err(|why| why.to_string())
 }
 
 /// Plain text with `\n` for every line ending.
-fn decode(bytes: &[u8]) -> Parsed<String> {
-    let text = match bytes {
-        [0xff, 0xfe, 0, 0, ..] => utf32(bytes, u32::from_le_bytes)?,
-        [0, 0, 0xfe, 0xff, ..] => utf32(bytes, u32::from_be_bytes)?,
-        [0xff, 0xfe, ..] | [1..=0xff, 0, ..] => utf16(bytes, u16::from_le_bytes)?,
-        [0xfe, 0xff, ..] | [0, 1..=0xff, ..] => utf16(bytes, u16::from_be_bytes)?,
+pub fn decode(bytes: &[u8]) -> Parsed<String> {
+    // A byte that is no character becomes three, in each of two copies.
+    let odd = bytes.iter().filter(|byte| !matches!(byte, 1..=127)).count();
+    admit("its text", (bytes.len() + 6 * odd) as u64)?;
+    let text: Cow<str> = match bytes {
+        [0xff, 0xfe, 0, 0, ..] => utf32(bytes, u32::from_le_bytes)?.into(),
+        [0, 0, 0xfe, 0xff, ..] => utf32(bytes, u32::from_be_bytes)?.into(),
+        [0xff, 0xfe, ..] | [1..=0xff, 0, ..] => utf16(bytes, u16::from_le_bytes)?.into(),
+        [0xfe, 0xff, ..] | [0, 1..=0xff, ..] => utf16(bytes, u16::from_be_bytes)?.into(),
         // Code pages agree on ASCII, and any other character in a value is refused later.
-        _ => String::from_utf8_lossy(bytes).into_owned(),
+        _ => String::from_utf8_lossy(bytes),
     };
     // DOS programs end a file with Ctrl-Z.
     let text = text.trim_end_matches(['\x1a', '\0']);
     if text.contains('\0') {
         return Err("it is not a text file: save it as plain text".into());
     }
-    let text = plain(&text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n"));
-    match text.trim().is_empty() {
+    let character = |(at, c): (usize, char)| match c {
+        '\r' if text[at..].starts_with("\r\n") || text[at..].starts_with("\r\r\n") => None,
+        '\r' => Some('\n'),
+        _ => untypeset(c),
+    };
+    let mut plain = String::with_capacity(text.len());
+    plain.extend(text.char_indices().filter_map(character));
+    match plain.trim().is_empty() {
         true => Err("the file is empty".into()),
-        false => Ok(text),
+        false => Ok(plain),
     }
 }
 
@@ -66,13 +114,16 @@ fn utf32(bytes: &[u8], unit: fn([u8; 4]) -> u32) -> Parsed<String> {
 
 /// Undoes typesetting: minus signs and spaces become ASCII, and invisible marks go.
 pub fn plain(text: &str) -> String {
-    let ascii = |c| match c {
+    text.chars().filter_map(untypeset).collect()
+}
+
+fn untypeset(c: char) -> Option<char> {
+    match c {
         '\u{feff}' | '\u{200b}' | '\u{200e}' | '\u{200f}' | '\u{2060}' => None,
         '\u{2212}' | '\u{2010}'..='\u{2013}' => Some('-'),
         '\u{a0}' | '\u{2000}'..='\u{200a}' | '\u{202f}' | '\u{3000}' => Some(' '),
         _ => Some(c),
-    };
-    text.chars().filter_map(ascii).collect()
+    }
 }
 
 /// The lines with their numbers, from 1.
@@ -114,8 +165,8 @@ mod tests {
     fn the_size_limit_is_exact() {
         let file = tempfile::NamedTempFile::new().unwrap();
         file.as_file().set_len(1 << 20).unwrap();
-        assert_eq!(load(file.path(), 1).unwrap().len(), 1 << 20);
+        assert_eq!(load(file.path(), 1, |_, _| Ok(())).unwrap().len(), 1 << 20);
         file.as_file().set_len((1 << 20) + 1).unwrap();
-        assert!(load(file.path(), 1).unwrap_err().contains("larger than 1 MiB"));
+        assert!(load(file.path(), 1, |_, _| Ok(())).unwrap_err().contains("larger than 1 MiB"));
     }
 }

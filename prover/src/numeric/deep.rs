@@ -1,15 +1,18 @@
 //! The escape-time loop at any depth: perturbation in floating point, with rebasing and skips.
 
+use std::sync::OnceLock;
+
 use mandelcert_certs::number::Rect;
 use num_complex::Complex64;
 
 use super::{
-    dynamics::Reference,
     fixed_point::FixedPoint,
     float::{Float, FloatExp, two_to},
     heights::{Heights, MEMBER},
+    reference::{Reference, STAGES, Stage},
     skips::Skips,
 };
+use crate::error::Result;
 
 /// The bits of a reference beyond those that tell pixels apart.
 const GUARD_BITS: u32 = 96;
@@ -34,11 +37,14 @@ pub struct DeepOrbits {
     /// The width and the height of a pixel.
     pitch: [FloatExp; 2],
     size: [f64; 2],
+    /// How far the parameters are from the reference's at most.
+    reach: FloatExp,
 }
 
 struct Track {
     reference: Reference,
-    skips: Skips,
+    /// For each of its stages.
+    skips: [OnceLock<Skips>; STAGES.len()],
 }
 
 impl DeepOrbits {
@@ -52,8 +58,7 @@ impl DeepOrbits {
         let precision = GUARD_BITS + if c.is_some() { 2 * depth } else { depth };
         let parameter = FixedPoint::centre_of(c.unwrap_or(view), precision);
         let reach = if c.is_some() { 0.0.into() } else { FloatExp::complex(extent).modulus() };
-        let track =
-            |reference| Track { skips: Skips::of(&reference, reach, pursuit.tolerance), reference };
+        let track = |reference| Track { skips: Default::default(), reference };
         let steps = pursuit.limit.into();
         let (critical, lead) = rayon::join(
             || track(Reference::of(&parameter, steps)),
@@ -62,7 +67,19 @@ impl DeepOrbits {
                 start.map(|start| track(Reference::starting_at(&start, &parameter, steps)))
             },
         );
-        DeepOrbits { pursuit, critical, lead, pitch, size }
+        DeepOrbits { pursuit, critical, lead, pitch, size, reach }
+    }
+
+    /// Unless this holds, some orbits were given up for want of memory, and count as members.
+    pub fn had_room(&self) -> Result<()> {
+        self.lead.iter().chain([&self.critical]).try_for_each(|track| track.reference.had_room())
+    }
+
+    /// The stage of a track that has the point `index` if any does, with its skips.
+    fn leg<'a>(&self, track: &'a Track, index: usize) -> (&'a Stage, &'a Skips) {
+        let stage = track.reference.reaching(index);
+        let skips = || Skips::of(&stage.points, self.reach, self.pursuit.tolerance);
+        (stage, track.skips[stage.number].get_or_init(skips))
     }
 
     /// The heights at these places, which are measured in pixels from the view's top left corner.
@@ -84,9 +101,10 @@ impl DeepOrbits {
         // No skip holds for a larger difference, and doubles have range enough for it.
         let large = two_to(-2 * i64::from(tolerance));
         let (mut index, mut left) = (0, limit as usize);
+        let (beginning, mut leg) = (self.leg(&self.critical, 0), self.leg(track, 0));
         while left > 0 {
-            let points = track.reference.points();
-            if let Some((skip, steps)) = track.skips.longest(index, delta, left) {
+            let (Stage { points, repeated, .. }, skips) = leg;
+            if let Some((skip, steps)) = skips.longest(index, delta, left) {
                 delta = skip.slope * delta + skip.drive * offset;
                 (index, left) = (index + steps, left - steps);
             } else if Complex64::from(delta).norm_sqr() > large {
@@ -101,8 +119,21 @@ impl DeepOrbits {
             if Complex64::from(z).norm_sqr() > bailout {
                 return limit - left as u32;
             }
-            if z.below(delta) || index + 1 == points.len() {
-                (track, delta, index) = (&self.critical, z, 0);
+            let mut rebases = z.below(delta);
+            if !rebases && index + 1 == points.len() {
+                match repeated {
+                    Some(earlier) => index = *earlier,
+                    None => {
+                        leg = self.leg(track, index + 1);
+                        rebases = index + 1 == leg.0.points.len();
+                    }
+                }
+                if rebases && self.had_room().is_err() {
+                    break;
+                }
+            }
+            if rebases {
+                (track, leg, delta, index) = (&self.critical, beginning, z, 0);
             }
         }
         MEMBER

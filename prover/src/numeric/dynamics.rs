@@ -1,11 +1,11 @@
 //! The map z^2 + c, in each kind of number.
 
-use mandelcert_check::internal::{Int, Integers, Outcome, exactly};
 use num_complex::Complex64;
 
 use super::{
     fixed_point::FixedPoint,
     float::{Float, FloatExp},
+    reference::Reference,
 };
 
 /// A point z of an orbit. Under perturbation it is the reference's point `index`, plus `delta`.
@@ -39,43 +39,6 @@ impl Dynamics<FixedPoint> for FixedPoint {
     }
 }
 
-/// The orbit of a view's centre, computed once in fixed point.
-pub struct Reference(Vec<FloatExp>);
-
-impl Reference {
-    /// An orbit that outlasts the reference starts on it again, so this only bounds the memory.
-    const LONGEST: u64 = 1 << 24;
-
-    pub fn of(c: &FixedPoint, iterations: u64) -> Reference {
-        let zero = FixedPoint { re: 0.into(), im: 0.into(), precision: c.precision };
-        Reference::starting_at(&zero, c, iterations)
-    }
-
-    /// It has at least two points.
-    pub fn starting_at(start: &FixedPoint, c: &FixedPoint, iterations: u64) -> Reference {
-        exactly!(Integers::WordsFirst, c.precision, |T| Reference::over::<T>(start, c, iterations))
-            .expect("GMP does not overflow")
-    }
-
-    fn over<T: Int>(start: &FixedPoint, c: &FixedPoint, iterations: u64) -> Outcome<Reference> {
-        let c = FixedPoint::<T>::fit(c)?;
-        let (mut z, mut points) = (FixedPoint::<T>::fit(start)?, vec![start.to_float()]);
-        for _ in 0..iterations.clamp(1, Reference::LONGEST) {
-            z = z.square_plus(&c)?;
-            let point = z.big().to_float();
-            points.push(point);
-            if !point.below(32.0.into()) {
-                break;
-            }
-        }
-        Ok(Reference(points))
-    }
-
-    pub fn points(&self) -> &[FloatExp] {
-        &self.0
-    }
-}
-
 /// The parameter at `offset` from a reference's. Its orbit is followed by their difference.
 pub struct Perturbed<'a> {
     pub reference: &'a Reference,
@@ -85,12 +48,13 @@ pub struct Perturbed<'a> {
 impl Dynamics<FloatExp> for Perturbed<'_> {
     #[inline]
     fn step(&self, iterate: &mut Iterate<FloatExp>) {
-        let Reference(points) = self.reference;
+        let points = &self.reference.reaching(iterate.index + 1).points;
         let delta = (points[iterate.index] + iterate.z) * iterate.delta + self.offset;
         let index = iterate.index + 1;
         let z = points[index] + delta;
         // Zhuoran's rebasing: nearer to 0 than to the reference, follow the reference's start.
-        let rebased = z.below(delta) || index + 1 == points.len();
+        let rebased =
+            z.below(delta) || index + 1 == self.reference.reaching(index + 1).points.len();
         *iterate = if rebased { Iterate::at(z) } else { Iterate { z, delta, index } };
     }
 }

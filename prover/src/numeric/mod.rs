@@ -9,6 +9,7 @@ mod float;
 mod heights;
 mod outlook;
 mod rect;
+mod reference;
 mod roots;
 pub mod simd;
 mod skips;
@@ -17,13 +18,17 @@ mod tile;
 pub use self::{
     cycle::{Attractor, Estimate, Return, find_cycle, interior_radius},
     deep::{DeepOrbits, Pursuit},
-    dynamics::{Dynamics, Iterate, Perturbed, Reference, green_step},
+    dynamics::{Dynamics, Iterate, Perturbed, green_step},
     elementary::{cis, ln, pow, powi},
     fixed_point::FixedPoint,
     float::{Field, Float, FloatExp, modulus, two_to},
     heights::{Heights, MEMBER, Orbits},
     outlook::Outlook,
-    rect::{around, corner_bits, is_point, length, log2, middle, midpoints, rough_middle},
+    rect::{
+        around, corner_bits, is_point, length, log2, middle, midpoints, rough_middle,
+        rounded_inward, rounded_outward,
+    },
+    reference::Reference,
     roots::{evaluate, roots},
     tile::{ancestor, centre, holds, side, tile_at, tiles_of, unpainted},
 };

@@ -32,6 +32,22 @@ pub fn corner_bits(rect: &Rect) -> u32 {
     rect.re.iter().chain(&rect.im).map(|end| end.denom().significant_bits()).fold(0, u32::max)
 }
 
+/// The least rectangle around this one whose corners have so many bits after the point.
+pub fn rounded_outward(rect: &Rect, bits: u32) -> Rect {
+    rounded(rect, bits, [Rational::floor, Rational::ceil])
+}
+
+/// The largest such rectangle within this one, if there is any.
+pub fn rounded_inward(rect: &Rect, bits: u32) -> Option<Rect> {
+    let inner = rounded(rect, bits, [Rational::ceil, Rational::floor]);
+    (inner.re[0] <= inner.re[1] && inner.im[0] <= inner.im[1]).then_some(inner)
+}
+
+fn rounded(rect: &Rect, bits: u32, ways: [fn(Rational) -> Rational; 2]) -> Rect {
+    let side = |ends: &[Rational; 2]| [0, 1].map(|k| ways[k](ends[k].clone() << bits) >> bits);
+    Rect { re: side(&rect.re), im: side(&rect.im) }
+}
+
 /// The centres of `count` equal pieces of a side, in rising order.
 pub fn midpoints([least, greatest]: &[Rational; 2], count: u32) -> Vec<Rational> {
     let half = Rational::from(greatest - least) / (2 * count);

@@ -1,9 +1,6 @@
 //! Skips: runs of a reference's steps over which a small difference from it changes linearly.
 
-use super::{
-    dynamics::Reference,
-    float::{Float, FloatExp, two_to},
-};
+use super::float::{Float, FloatExp, two_to};
 
 /// The shortest skip has 2 to this many steps. Shorter ones would save less than they cost.
 const LOWEST: u32 = 2;
@@ -35,7 +32,7 @@ pub struct Skips(Vec<Vec<Skip>>);
 
 impl Skips {
     /// A step may drop 2^-`tolerance` of the difference. None passes over a point beyond 2.
-    pub fn of(reference: &Reference, reach: FloatExp, tolerance: u32) -> Skips {
+    pub fn of(points: &[FloatExp], reach: FloatExp, tolerance: u32) -> Skips {
         let share = FloatExp::from(two_to(-i64::from(tolerance)));
         let step = |&z: &FloatExp| {
             let radius =
@@ -43,7 +40,6 @@ impl Skips {
             Skip { slope: z + z, drive: 1.0.into(), radius }
         };
         let join = |first: Skip, second: Skip| first.then(second, reach);
-        let points = reference.points();
         let runs = points[1..points.len() - 1].chunks_exact(1 << LOWEST);
         let lowest: Vec<Skip> = runs.filter_map(|run| run.iter().map(step).reduce(join)).collect();
         let above = |level: &Vec<Skip>| {

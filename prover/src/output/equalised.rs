@@ -1,7 +1,8 @@
 //! Colours for escape steps, spread so that each covers about as many pixels as any other.
 
+use std::collections::BTreeMap;
+
 use mandelcert_check::internal::Colour;
-use rayon::slice::ParallelSliceMut;
 
 use super::canvas::ramp;
 
@@ -30,18 +31,18 @@ pub struct Equalised {
 impl Equalised {
     /// Takes the step of each pixel that escapes.
     pub fn over(steps: impl Iterator<Item = u32>) -> Equalised {
-        let mut steps: Vec<u32> = steps.collect();
-        steps.par_sort_unstable();
+        let mut counts = BTreeMap::<u32, usize>::new();
+        steps.for_each(|step| *counts.entry(step).or_default() += 1);
         // By its pixels alone, each wide band of a shallow view would take many colours, and leave
         // none for the filaments. So no step weighs more than this.
-        let heaviest = steps.len().div_ceil(64);
+        let heaviest = counts.values().sum::<usize>().div_ceil(64);
         let mut total = 0.0;
-        let place = |run: &[u32]| {
-            let weight = run.len().min(heaviest) as f64;
+        let place = |(step, count): (u32, usize)| {
+            let weight = count.min(heaviest) as f64;
             total += weight;
-            (run[0], total - weight / 2.0)
+            (step, total - weight / 2.0)
         };
-        let places: Vec<(u32, f64)> = steps.chunk_by(u32::eq).map(place).collect();
+        let places: Vec<(u32, f64)> = counts.into_iter().map(place).collect();
         Equalised { places: places.into_iter().map(|(step, at)| (step, at / total)).collect() }
     }
 

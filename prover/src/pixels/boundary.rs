@@ -7,12 +7,13 @@ use mandelcert_check::internal::{Pixels, WORD_PRECISION};
 use rayon::prelude::*;
 
 use super::{
-    descent::{Descent, Leaf, Proposer, add_leaves, each_part},
+    descent::{BYTES_A_LEAF, Descent, Leaf, Proposer, add_leaves, each_part},
     settle::{Settled, Settler, Witnessed},
 };
 use crate::{
     bundle::{Draft, encode},
     error::Result,
+    memory,
     progress::{self, Task},
 };
 
@@ -20,6 +21,9 @@ use crate::{
 pub const SPLITS: u32 = 14;
 /// One gray pixel in so many each way is tried wherever it lies.
 const LATTICE: u64 = 8;
+/// A pixel of the boundary, while it is found, stored and checked.
+const BYTES_A_POINT: u64 = 150;
+const WHAT: &str = "the proof of the boundary";
 
 /// What is proved of the pixels that a search left gray.
 #[derive(Default)]
@@ -41,19 +45,23 @@ impl Gray {
     ///
     /// The work spreads from pixels that are settled. So it never enters a gray region in which
     /// nothing can be proved, such as the interior of a Julia set with no attracting cycle.
-    pub fn settle<P: Proposer>(descent: &Descent<P>, proved: impl Iterator<Item = Tile>) -> Gray {
+    pub fn settle<P: Proposer>(
+        descent: &Descent<P>,
+        proved: impl Iterator<Item = Tile>,
+    ) -> Result<Gray> {
+        memory::admit_pixels("the boundary", descent.pixels.size, size_of::<State>() as u64)?;
         let (mut gray, mut grid) = (Gray::default(), Grid::of(descent.pixels, proved));
-        let Some(settler) = Settler::new(descent) else { return gray };
-        let open: Vec<Tile> = grid.open().collect();
-        let progress = Task::new("proving the boundary", open.len() as u64);
+        let Some(settler) = Settler::new(descent) else { return Ok(gray) };
+        let progress = Task::new("proving the boundary", grid.open().count() as u64);
         // Gives the time that the settled pixels took too. Few of the others are ever tried.
-        let mut round = |pixels: Vec<Tile>, grid: &mut Grid| {
+        let round = |pixels: Vec<Tile>, grid: &mut Grid, gray: &mut Gray| -> Result<_> {
             let settle = |pixel: &Tile| {
                 let (started, settled) = (Instant::now(), settler.settle(*pixel));
                 progress.advance(1);
                 Some((*pixel, settled?, started.elapsed()))
             };
             pixels.iter().for_each(|pixel| grid.set(*pixel, State::Tried));
+            memory::admit(WHAT, pixels.len() as u64 * BYTES_A_POINT)?;
             let found: Vec<_> = pixels.par_iter().with_max_len(8).filter_map(settle).collect();
             let (mut settled, mut time) = (Vec::new(), Duration::ZERO);
             for (pixel, how, taken) in found {
@@ -61,30 +69,39 @@ impl Gray {
                 grid.set(pixel, State::Settled);
                 settled.push(pixel);
                 match how {
-                    Settled::Point(point) => gray.points.push(point),
-                    Settled::Leaves(leaves) => gray.leaves.extend(leaves),
+                    Settled::Point(point) => {
+                        memory::reserve(WHAT, &mut gray.points, 1)?;
+                        gray.points.push(point);
+                    }
+                    Settled::Leaves(leaves) => {
+                        memory::reserve(WHAT, &mut gray.leaves, leaves.len())?;
+                        gray.leaves.extend(leaves);
+                    }
                 }
             }
-            (settled, time)
+            Ok((settled, time))
         };
 
         // Not the first row of each few, which may lie along an axis and be far from typical.
-        let on_lattice = |pixel: &&Tile| pixel.x % LATTICE == 3 && pixel.y % LATTICE == 5;
-        let (_, time) = round(open.iter().filter(on_lattice).copied().collect(), &mut grid);
+        let on_lattice = |pixel: &Tile| pixel.x % LATTICE == 3 && pixel.y % LATTICE == 5;
+        let (_, time) = round(grid.open().filter(on_lattice).collect(), &mut grid, &mut gray)?;
+        let held =
+            gray.points.len() as u64 * BYTES_A_POINT + gray.leaves.len() as u64 * BYTES_A_LEAF;
+        memory::admit(WHAT, held * LATTICE * LATTICE)?;
         // The checker goes through the witnesses again, which takes about half as long.
         let scale = 1.5 * (LATTICE * LATTICE) as f64 / rayon::current_num_threads() as f64;
         progress::forecast("proving and checking the boundary", time.mul_f64(scale));
         let mut front: Vec<Tile> =
             grid.open().filter(|pixel| grid.is_beside_settled(*pixel)).collect();
         while !front.is_empty() {
-            let (settled, _) = round(front, &mut grid);
+            let (settled, _) = round(front, &mut grid, &mut gray)?;
             front = settled.into_iter().flat_map(|pixel| grid.around(pixel)).collect();
             front.retain(|pixel| grid.get(*pixel) == State::Open);
             front.sort_unstable_by_key(|pixel| (pixel.y, pixel.x));
             front.dedup();
         }
         gray.leaves.sort_by_cached_key(|leaf| leaf.tile.position());
-        gray
+        Ok(gray)
     }
 
     pub fn add_to(self, draft: &mut Draft) -> Result<()> {

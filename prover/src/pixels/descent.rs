@@ -10,6 +10,7 @@ use rayon::prelude::*;
 use crate::{
     bundle::{Draft, Referee, encode},
     error::Result,
+    memory,
     numeric::two_to,
     progress::Task,
 };
@@ -20,6 +21,8 @@ const LEAST_STEPS_IN_A_PART: u64 = 1 << 22;
 const MOST_WITNESSES_IN_A_PART: usize = 1 << 16;
 /// What a witness costs the checker before its rule starts, in steps.
 const STEPS_FOR_A_WITNESS: u64 = 256;
+/// A proved tile, while it is found, stored and checked.
+pub const BYTES_A_LEAF: u64 = 200;
 
 pub trait Proposer: Sync {
     /// What is learnt at a tile that helps with its children.
@@ -73,7 +76,7 @@ pub struct Descent<'a, P> {
 
 impl<P: Proposer> Descent<'_, P> {
     /// The leaves, in the order of a tree.
-    pub fn run(&self, expected: Option<Duration>) -> Vec<Leaf> {
+    pub fn run(&self, expected: Option<Duration>) -> Result<Vec<Leaf>> {
         let progress = Task::expecting("proving", self.visible_pixels(Tile::ROOT), expected);
         self.explore(Tile::ROOT, P::Hint::default(), &progress)
     }
@@ -82,10 +85,10 @@ impl<P: Proposer> Descent<'_, P> {
         (self.pixels.visible(tile) / self.pixels.pixel(0, 0).area()) as u64
     }
 
-    fn explore(&self, tile: Tile, parent: P::Hint, progress: &Task) -> Vec<Leaf> {
+    fn explore(&self, tile: Tile, parent: P::Hint, progress: &Task) -> Result<Vec<Leaf>> {
         let visible = self.visible_pixels(tile);
         if visible == 0 {
-            return Vec::new();
+            return Ok(Vec::new());
         }
         let proposal = self.proposer.propose(tile, parent);
         let leaves = if tile.level == self.pixels.level {
@@ -94,11 +97,11 @@ impl<P: Proposer> Descent<'_, P> {
             vec![leaf]
         } else {
             let below = |child| self.explore(child, proposal.hint, progress);
-            let quarters: Vec<_> = tile.children().into_par_iter().map(below).collect();
-            return quarters.into_iter().flatten().collect();
+            let quarters = tile.children().into_par_iter().map(below).collect::<Result<_>>()?;
+            return memory::joined("the picture's tiles", quarters);
         };
         progress.advance(visible);
-        leaves
+        Ok(leaves)
     }
 
     /// Proves all of a pixel or nothing. Exact arithmetic waits until every piece has a proposal,
@@ -171,6 +174,13 @@ pub fn allowance(witness: &Witness, iterations: u64) -> u64 {
         | Witness::BoxReturn { .. }
         | Witness::Landing { .. } => u64::MAX,
     }
+}
+
+/// Refuses a picture that is expected to have so many proved tiles, unless they fit.
+pub fn admit_leaves(pixels: &Pixels, leaves: f64) -> Result<()> {
+    let [width, height] = pixels.size;
+    let bytes = (leaves * BYTES_A_LEAF as f64) as u64;
+    memory::admit(format_args!("the proof of {width}x{height} pixels"), bytes)
 }
 
 /// Adds leaves that are in the order of a tree.

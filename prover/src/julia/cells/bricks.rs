@@ -68,7 +68,16 @@ pub struct CellRange {
     pub y: [u32; 2],
 }
 
+/// The cells that cover an image, and whether it stays in the square.
+pub type Targets = (Option<CellRange>, bool);
+
 impl CellRange {
+    pub fn holds(self, cell: Tile) -> bool {
+        let within =
+            |[first, last]: [u32; 2], k: u64| (u64::from(first)..=last.into()).contains(&k);
+        within(self.x, cell.x) && within(self.y, cell.y)
+    }
+
     pub fn window(self, level: u32) -> Window {
         let corner =
             |k: usize| Window::of(Tile { level, x: self.x[k].into(), y: self.y[k].into() });

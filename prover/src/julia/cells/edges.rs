@@ -6,15 +6,16 @@ use mandelcert_certs::{
 };
 use mandelcert_check::internal::{CellMap, ComplexBox, Edges, Integers, Outcome, Square};
 
-use super::bricks::CellRange;
+use super::{
+    bricks::{CellRange, Targets},
+    rough_edges::RoughEdges,
+};
 
 pub struct LevelEdges {
     maps: CellMap,
     quadratic: Option<QuadraticEdges>,
+    rough: RoughEdges,
 }
-
-/// The cells that cover an image, and whether it stays in the square.
-pub type Targets = (Option<CellRange>, bool);
 
 /// z^2 + c at a level where the square of a cell is exact in a machine word.
 struct QuadraticEdges {
@@ -38,14 +39,15 @@ impl LevelEdges {
                 side_squared: (2 * side - p).try_into().ok()?,
             })
         });
-        Ok(LevelEdges { maps: CellMap::of(julia, Integers::WordsFirst), quadratic })
+        let maps = CellMap::of(julia, Integers::WordsFirst);
+        Ok(LevelEdges { maps, quadratic, rough: RoughEdges::of(julia, level) })
     }
 
     #[inline(always)]
     pub fn from(&self, tile: Tile, strict: bool) -> Targets {
         match &self.quadratic {
             Some(quadratic) => quadratic.targets(tile, strict),
-            None => self.general(tile, strict),
+            None => self.rough.targets(tile).unwrap_or_else(|| self.general(tile, strict)),
         }
     }
 
@@ -88,6 +90,24 @@ impl QuadraticEdges {
 mod tests {
     use super::*;
     use crate::{julia, notation};
+
+    #[test]
+    fn doubles_give_the_checkers_edges_for_most_cells() {
+        for f in ["z^3", "z^3+1.25z+0.025i", "z^60+0.3", "1e-9z^5-40z+[0,1]i", "1e9z^4+2z^2"] {
+            let julia = julia::subject(notation::polynomial(f).unwrap()).unwrap();
+            for (level, stride) in [(4, 1), (12, 211), (24, 700_001)] {
+                let edges = LevelEdges::of(&julia, level).unwrap();
+                let places = || (0..1 << level).step_by(stride);
+                let tiles = places().flat_map(|x| places().map(move |y| Tile { level, x, y }));
+                let found: Vec<_> =
+                    tiles.filter_map(|tile| Some((tile, edges.rough.targets(tile)?))).collect();
+                assert!(2 * found.len() > places().count().pow(2), "{f}, {level}");
+                for (k, (tile, targets)) in found.into_iter().enumerate() {
+                    assert_eq!(targets, edges.general(tile, k % 2 == 0), "{f}, {tile}");
+                }
+            }
+        }
+    }
 
     #[test]
     fn the_quadratic_path_gives_the_checkers_edges() {

@@ -70,25 +70,23 @@ impl GrayCounts {
             let new = (4.0 - growth) * gray;
             (leaves, gray, bricks) = (leaves + new, gray * growth, bricks * growth);
             bytes = leaves * BYTES_A_LEAF + new * BYTES_A_NEW_LEAF + bricks * BYTES_A_BRICK;
-            if bytes <= goal.memory as f64 && leaves <= MOST_LEAVES {
+            if bytes <= goal.memory.free as f64 && leaves <= MOST_LEAVES {
                 fitting = level;
             }
         }
         if fitting == goal.level {
             return Ok(());
         }
-        let [needed, allowed] =
-            [bytes, goal.memory as f64].map(|bytes| (bytes / 1e6).round() / 1e3);
-        let limit = match bytes > goal.memory as f64 {
-            true => format!("the limit is {allowed} GB (--memory)"),
-            false => "more cells than the checker can number".to_owned(),
+        let what = format!("level {}", goal.level);
+        let refusal = match bytes > goal.memory.free as f64 {
+            true => goal.memory.refusal(what, bytes as u64),
+            false => format!("{what} would have more cells than the checker can number"),
         };
         let advice = (fitting > self.level).then(|| format!(". Level {fitting} should fit"));
         let advice = advice.unwrap_or_default();
         Err(Error::Input(format!(
-            "level {} would need about {needed:.1} GB of memory, and {limit}: level {} has {} gray \
-             cells, {growth:.2} times as many as the one before{advice}",
-            goal.level,
+            "{refusal}: level {} has {} gray cells, {growth:.2} times as many as the one \
+             before{advice}",
             self.level,
             self.gray(),
         )))

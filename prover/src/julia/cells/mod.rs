@@ -5,10 +5,10 @@ mod edges;
 mod found;
 pub mod gray;
 mod inside;
-pub mod memory;
 mod outside;
 mod proved;
 pub mod refinement;
+mod rough_edges;
 
 use std::time::Instant;
 

@@ -9,6 +9,9 @@ use super::{
     proved::Proved,
 };
 
+/// An image of more columns meets many bricks.
+const WIDE: u32 = 32;
+
 #[derive(Clone, Copy)]
 struct OutsideMarks {
     unseen: u64,
@@ -24,6 +27,8 @@ pub fn search(bricks: &Bricks, edges: &LevelEdges) -> Proved {
         .map(|brick| OutsideMarks { unseen: brick.open, stuck: brick.inside })
         .collect();
     let (mut proved, mut path) = (Proved::none(bricks), Vec::<(Spot, Option<CellRange>)>::new());
+    // A cell that is stuck. A wide image is likely to hold it, and then need not be gone through.
+    let mut stuck = None;
     for start in 0..marks.len() {
         loop {
             let mut next = None;
@@ -35,7 +40,12 @@ pub fn search(bricks: &Bricks, edges: &LevelEdges) -> Proved {
                         next = next.or(Spot::first(brick, mask & marks[brick].unseen));
                         mask & marks[brick].stuck == 0
                     };
-                    if !block.is_none_or(|block| bricks.all(block, &mut clear)) {
+                    let is_wide = |block: CellRange| block.x[1] - block.x[0] > WIDE;
+                    let holds_stuck = |block: CellRange| {
+                        is_wide(block) && stuck.is_some_and(|spot| block.holds(bricks.tile(spot)))
+                    };
+                    if block.is_some_and(|x| holds_stuck(x) || !bricks.all(x, &mut clear)) {
+                        stuck = Some(spot);
                         path.clear();
                         continue;
                     }

@@ -1,6 +1,6 @@
 //! How far cells are to be refined.
 
-use super::memory::installed_memory;
+use crate::memory::Room;
 
 /// Columns and rows of cells are 32-bit numbers.
 pub const MAX_CELL_LEVEL: u32 = 32;
@@ -9,12 +9,12 @@ pub const MAX_CELL_LEVEL: u32 = 32;
 #[derive(Clone, Copy)]
 pub struct Refinement {
     pub level: u32,
-    pub memory: u64,
+    pub memory: Room,
 }
 
 impl Refinement {
     /// With all the memory that there is.
     pub fn at(level: u32) -> Refinement {
-        Refinement { level, memory: installed_memory() }
+        Refinement { level, memory: Room::now() }
     }
 }

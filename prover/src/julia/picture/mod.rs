@@ -2,6 +2,7 @@
 
 mod orbit;
 mod pieces;
+mod rough;
 
 use mandelcert_certs::{
     manifest::{Julia, Region, Subject},
@@ -14,15 +15,17 @@ use rayon::prelude::*;
 use self::{
     orbit::{Follower, Patience},
     pieces::Pieces,
+    rough::RoughMap,
 };
 use super::cells::deepest;
 use crate::{
     bundle::Referee,
     error::{Error, Result},
+    memory,
     numeric::{corner_bits, is_point, length, log2},
     pixels::{
         boundary::{Gray, SPLITS},
-        descent::Descent,
+        descent::{Descent, admit_leaves},
     },
     progress::Task,
 };
@@ -37,11 +40,14 @@ const SHARED_LEVELS: u32 = 5;
 const POINT_STEPS: u64 = 1 << 20;
 /// How many times a box is cut into four.
 const BOX_LEVELS: u32 = 7;
+/// The open tiles of each level from which the leaves of a large picture are estimated.
+const SAMPLED: usize = 256;
+const LARGE: u64 = 1 << 20;
 
 type ProvedTiles = Vec<(Tile, Witness)>;
 
 /// The proved tiles of a picture, in the order of a tree.
-pub fn view_leaves(julia: &Julia, cells: &Cells, region: &Region) -> ProvedTiles {
+pub fn view_leaves(julia: &Julia, cells: &Cells, region: &Region) -> Result<ProvedTiles> {
     let pixels = Pixels::of(region);
     let scale = |tile| i64::from(julia.radius_log2) + 1 - log2(&length(&pixels.rect(tile)));
     let pixel = pixels.pixel(0, 0);
@@ -53,16 +59,20 @@ pub fn view_leaves(julia: &Julia, cells: &Cells, region: &Region) -> ProvedTiles
         precisions: (0..=pixels.level).map(precision).collect(),
         patience: fine.then_some(Patience { steps, doublings: 2, exact: false }),
         progress: Task::new("pixels", pixels.size.map(u64::from).iter().product()),
+        rough: julia.parameter().is_none().then(|| RoughMap::of(julia)),
+        cells,
         follower,
         pixels,
     };
+    if picture.visible(Tile::ROOT) > LARGE {
+        admit_leaves(&picture.pixels, picture.expected_leaves())?;
+    }
     let mut leaves = Vec::new();
-    picture.explore(Tile::ROOT, &mut leaves);
-    leaves
+    picture.explore(Tile::ROOT, &mut leaves).map(|()| leaves)
 }
 
 /// Settles the pixels that these leaves leave gray.
-pub fn gray(julia: &Julia, cells: &Cells, region: &Region, leaves: &ProvedTiles) -> Gray {
+pub fn gray(julia: &Julia, cells: &Cells, region: &Region, leaves: &ProvedTiles) -> Result<Gray> {
     let (subject, pixels) = (&Subject::Julia(julia.clone()), &Pixels::of(region));
     let referee = Referee { subject, cells: Some(cells) };
     let proposer = &Pieces::new(julia, cells, referee, region, pixels);
@@ -72,6 +82,9 @@ pub fn gray(julia: &Julia, cells: &Cells, region: &Region, leaves: &ProvedTiles)
 
 struct PixelSearch<'a> {
     follower: Follower<'a>,
+    cells: &'a Cells,
+    /// Spares the orbits that must fail. Those of z^2 + c cost too little for that to pay.
+    rough: Option<RoughMap>,
     pixels: Pixels,
     /// For the tiles of each level.
     precisions: Vec<u32>,
@@ -80,28 +93,58 @@ struct PixelSearch<'a> {
 }
 
 impl PixelSearch<'_> {
-    fn explore(&self, tile: Tile, leaves: &mut ProvedTiles) {
-        let visible = self.pixels.visible(tile) / self.pixels.pixel(0, 0).area();
-        if visible == 0 {
-            return;
-        }
+    fn visible(&self, tile: Tile) -> u64 {
+        (self.pixels.visible(tile) / self.pixels.pixel(0, 0).area()) as u64
+    }
+
+    fn witness(&self, tile: Tile) -> Option<Witness> {
         let (rect, p) = (self.pixels.rect(tile), self.precisions[tile.level as usize]);
-        let followed = || self.follower.follow(&rect, p, self.patience?);
-        if let Some((witness, _)) = self.follower.covered(&rect, p).or_else(followed) {
+        let is_hopeless = |patience: &Patience| {
+            self.rough.as_ref().is_some_and(|f| f.is_hopeless(self.cells, &rect, patience.steps))
+        };
+        let followed =
+            || self.follower.follow(&rect, p, self.patience.filter(|x| !is_hopeless(x))?);
+        self.follower.covered(&rect, p).or_else(followed).map(|(witness, _)| witness)
+    }
+
+    /// At each level only some of the open tiles are split, and each stands for its share of them all.
+    fn expected_leaves(&self) -> f64 {
+        let (mut tiles, mut weight, mut leaves) = (vec![Tile::ROOT], 1.0, 0.0);
+        for _ in 0..=self.pixels.level {
+            let open: Vec<&Tile> =
+                tiles.par_iter().filter(|x| self.witness(**x).is_none()).collect();
+            leaves += weight * (tiles.len() - open.len()) as f64;
+            // An odd stride favours none of the four children.
+            let stride = (open.len() / SAMPLED) | 1;
+            let children = open.into_iter().step_by(stride).flat_map(|tile| tile.children());
+            tiles = children.filter(|child| self.visible(*child) > 0).collect();
+            weight *= stride as f64;
+        }
+        leaves
+    }
+
+    fn explore(&self, tile: Tile, leaves: &mut ProvedTiles) -> Result<()> {
+        let visible = self.visible(tile);
+        if visible == 0 {
+            return Ok(());
+        }
+        if let Some(witness) = self.witness(tile) {
             leaves.push((tile, witness));
         } else if tile.level < self.pixels.level.min(SHARED_LEVELS) {
             let below = |child: Tile| {
                 let mut leaves = Vec::new();
-                self.explore(child, &mut leaves);
-                leaves
+                self.explore(child, &mut leaves).map(|()| leaves)
             };
-            return leaves.par_extend(tile.children().into_par_iter().flat_map_iter(below));
+            let quarters = tile.children().into_par_iter().map(below).collect::<Result<_>>()?;
+            *leaves = memory::joined("the picture's tiles", quarters)?;
+            return Ok(());
         } else if tile.level < self.pixels.level {
-            tile.children().into_iter().for_each(|child| self.explore(child, leaves));
+            tile.children().into_iter().try_for_each(|child| self.explore(child, leaves))?;
         }
         if tile.level <= SHARED_LEVELS {
-            self.progress.advance(visible as u64);
+            self.progress.advance(visible);
         }
+        Ok(())
     }
 }
 

@@ -16,7 +16,7 @@ use crate::numeric::log2;
 const MOST_BITS: u32 = 1 << 16;
 /// An enclosure of at most this many binary digits across owes much of its size to rounding:
 /// the ball around a constant has a radius of some 2^9 units.
-const BLURRED_BITS: u32 = 13;
+pub const BLURRED_BITS: u32 = 13;
 
 /// How hard to try.
 #[derive(Clone, Copy)]

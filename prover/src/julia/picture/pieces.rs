@@ -11,13 +11,13 @@ use mandelcert_check::internal::{Cells, Escaped, Meter, Pixels, Status, weight};
 use num_complex::Complex64;
 use rug::Integer;
 
-use super::orbit::{Follower, Patience};
+use super::{
+    orbit::{Follower, Patience},
+    rough::RoughMap,
+};
 use crate::{
     bundle::Referee,
-    numeric::{
-        FixedPoint, Float, FloatExp, evaluate, green_step, middle, modulus, rough_middle, tile_at,
-        two_to,
-    },
+    numeric::{FixedPoint, Float, FloatExp, green_step, middle, modulus, tile_at, two_to},
     pixels::descent::{Proposal, Proposer},
 };
 
@@ -35,11 +35,7 @@ pub struct Pieces<'a> {
     follower: Follower<'a>,
     /// For the pieces of each level from that of the pixels.
     precisions: Vec<u32>,
-    /// The middles of the coefficients, and of those of f'.
-    f: Vec<Complex64>,
-    slope: Vec<Complex64>,
-    /// The radii of the coefficients.
-    spread: Vec<f64>,
+    map: RoughMap,
     escape_radius: f64,
     /// Whether the polynomial is z^2 + c.
     is_quadratic: bool,
@@ -65,17 +61,11 @@ impl<'a> Pieces<'a> {
         region: &Region,
         pixels: &'a Pixels,
     ) -> Self {
-        let f: Vec<Complex64> = julia.coefficients.iter().map(rough_middle).collect();
-        let half_diagonal = |a: &Rect| {
-            let [width, height] = a.extent().map(|side| side.to_f64());
-            modulus(Complex64::new(width, height)) / 2.0
-        };
         let follower = Follower::new(julia, cells);
         let precision = |level| follower.precision(&pixels.rect(Tile { level, x: 0, y: 0 }));
         Pieces {
             precisions: (pixels.level..=MAX_LEVEL).map(precision).collect(),
-            slope: f.iter().enumerate().skip(1).map(|(k, a)| a * k as f64).collect(),
-            spread: julia.coefficients.iter().map(half_diagonal).collect(),
+            map: RoughMap::of(julia),
             is_quadratic: julia.parameter().is_some(),
             escape_radius: two_to(julia.radius_log2.into()),
             corner: Complex64::new(region.view.re[0].to_f64(), region.view.im[0].to_f64()),
@@ -84,7 +74,6 @@ impl<'a> Pieces<'a> {
             referee,
             cells,
             follower,
-            f,
         }
     }
 
@@ -136,20 +125,14 @@ impl<'a> Pieces<'a> {
     /// z^2 + c it has room to spare, so that this ball holds the checker's.
     #[inline]
     fn step(&self, z: Complex64, size: f64, r: f64) -> (Complex64, Complex64, f64) {
-        if let [c, Complex64::ZERO, Complex64::ONE] = self.f[..] {
+        if let [c, Complex64::ZERO, Complex64::ONE] = self.map.f[..] {
             return (
                 z * z + c,
                 z + z,
-                (2.0 * size + r) * r * 1.000_001 + 1.1 * self.spread[0] + self.blur(),
+                (2.0 * size + r) * r * 1.000_001 + 1.1 * self.map.spread[0] + self.blur(),
             );
         }
-        let (mut slope, mut slope_radius) = (Complex64::ZERO, 0.0);
-        for d_k in self.slope.iter().rev() {
-            slope_radius = (size + r) * slope_radius + slope.l1_norm() * r;
-            slope = slope * z + d_k;
-        }
-        let spread = self.spread.iter().rev().fold(0.0, |sum, each| sum * size + each);
-        (evaluate(&self.f, z)[0], slope, (modulus(slope) + slope_radius) * r + spread)
+        self.map.step(z, size, r)
     }
 
     /// By the checker's own orbits, at any depth.
@@ -157,7 +140,7 @@ impl<'a> Pieces<'a> {
         let steps = ITERATIONS / 16 + 4 * u64::from(p);
         let [re, im] = middle(rect);
         let escape = |p: u32| {
-            let meter = &mut Meter { left: 32 * steps * weight(p) * self.f.len() as u64 };
+            let meter = &mut Meter { left: 32 * steps * weight(p) * self.map.f.len() as u64 };
             let Escaped { z, d, .. } =
                 self.referee.boundary()?.escape(&Rect::point(&re, &im), p, meter).ok()?;
             let [z, b] =

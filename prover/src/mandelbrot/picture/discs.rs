@@ -13,8 +13,12 @@ use num_complex::Complex64;
 use super::fate::{Cycle, Fate};
 use crate::{
     bundle::Referee,
+    error::Result,
     mandelbrot::closed_forms::near_closed_form,
-    numeric::{FixedPoint, Float, FloatExp, Perturbed, Reference, middle, two_to},
+    numeric::{
+        FixedPoint, Float, FloatExp, Perturbed, Reference, corner_bits, middle, rounded_inward,
+        two_to,
+    },
     pixels::descent::{Proposal, Proposer},
 };
 
@@ -26,6 +30,8 @@ const THREE_WORDS: u32 = 3 * 64;
 const KOEBE: f64 = 4.5;
 /// After so many undecided ancestors in a row, tiles of a few pixels are not iterated again.
 const PATIENCE: u8 = 3;
+/// The bits of a short corner.
+const SHORT: u32 = 128;
 
 pub struct Discs<'a> {
     pixels: &'a Pixels,
@@ -57,6 +63,11 @@ impl<'a> Discs<'a> {
         Discs { pixels, reference, iterations, centre, extent, finest, ran_out: 0.into() }
     }
 
+    /// Unless this holds, some proposals were given up for want of memory.
+    pub fn had_room(&self) -> Result<()> {
+        self.reference.as_ref().map_or(Ok(()), Reference::had_room)
+    }
+
     /// From the view's centre to the tile's.
     fn offset(&self, tile: Tile) -> FloatExp {
         let along = |axis: usize, k: u64| {
@@ -70,6 +81,7 @@ impl<'a> Discs<'a> {
     fn fate(&self, offset: FloatExp, nearby: Option<Cycle>) -> Fate {
         let Discs { finest, iterations, .. } = *self;
         match &self.reference {
+            Some(reference) if reference.had_room().is_err() => Fate::Undecided,
             Some(reference) => {
                 Fate::of(&Perturbed { reference, offset }, nearby, finest, iterations)
             }
@@ -91,7 +103,12 @@ impl<'a> Discs<'a> {
     fn has_closed_form(&self, tile: Tile, c: Complex64) -> bool {
         let accepts =
             |rect| Referee::MANDELBROT.accepts(&Witness::ClosedForm, Place::Rect(&rect), u64::MAX);
-        (near_closed_form(c, 1e-9) || c.im == 0.0) && accepts(self.pixels.rect(tile))
+        let holds = |rect: Rect| {
+            // What fails for a smaller tile fails for this one, and short corners are far quicker.
+            let smaller = (corner_bits(&rect) > 4 * SHORT).then(|| rounded_inward(&rect, SHORT));
+            smaller.flatten().is_none_or(accepts) && accepts(rect)
+        };
+        (near_closed_form(c, 1e-9) || c.im == 0.0) && holds(self.pixels.rect(tile))
     }
 }
 

@@ -10,7 +10,8 @@ use mandelcert_certs::tree::Tile;
 use rayon::prelude::*;
 
 use crate::{
-    pixels::descent::{Descent, Proposer},
+    error::Result,
+    pixels::descent::{Descent, Proposer, admit_leaves},
     progress::Task,
 };
 
@@ -19,6 +20,8 @@ const LONG_ENOUGH: Duration = Duration::from_secs(3);
 const SHARE_OF_THE_TIME: f64 = 0.02;
 /// The open tiles of each level that the first sample splits.
 const FIRST_WIDTH: usize = 16;
+/// From this many on, the count of leaves is good enough to refuse a picture by.
+const TELLING_WIDTH: usize = 128;
 const LEAST_PIXELS: u64 = 128;
 
 pub struct PictureForecast {
@@ -29,20 +32,26 @@ pub struct PictureForecast {
 }
 
 impl PictureForecast {
-    /// None for a picture so small that a sample would be much of it.
-    pub fn of<P: Proposer>(descent: &Descent<P>) -> Option<PictureForecast> {
+    /// None for a picture so small that a sample would be much of it. One that will not fit in memory
+    /// is refused.
+    pub fn of<P: Proposer>(descent: &Descent<P>) -> Result<Option<PictureForecast>> {
         let pixels = descent.visible_pixels(Tile::ROOT);
         if pixels < LEAST_PIXELS {
-            return None;
+            return Ok(None);
         }
         let (started, _task) = (Instant::now(), Task::new("forecasting", 0));
         let mut width = FIRST_WIDTH;
         loop {
-            let (seconds, unknown) = sample(descent, width);
+            let [seconds, unknown, leaves] = sample(descent, width);
             let time = seconds / rayon::current_num_threads() as f64;
-            let time = Duration::try_from_secs_f64(time).ok()?;
-            if started.elapsed() >= time.mul_f64(SHARE_OF_THE_TIME).min(LONG_ENOUGH) {
-                return Some(PictureForecast { time, unknown: (unknown / pixels as f64).min(1.0) });
+            let time = Duration::try_from_secs_f64(time).unwrap_or(Duration::MAX);
+            let is_last = started.elapsed() >= time.mul_f64(SHARE_OF_THE_TIME).min(LONG_ENOUGH);
+            if is_last || width >= TELLING_WIDTH {
+                admit_leaves(descent.pixels, leaves)?;
+            }
+            if is_last {
+                let unknown = (unknown / pixels as f64).min(1.0);
+                return Ok(Some(PictureForecast { time, unknown }));
             }
             width *= 2;
         }
@@ -51,16 +60,16 @@ impl PictureForecast {
 
 /// What a visit leaves of a tile.
 enum Left<H> {
-    Nothing,
+    Leaves(usize),
     UnknownPixel,
     Children { hint: H, clearance: f64 },
 }
 
-/// Estimates of the seconds of one core and of the unknown pixels, from the children of `width` tiles
-/// of each level.
-fn sample<P: Proposer>(descent: &Descent<P>, width: usize) -> (f64, f64) {
+/// Estimates of the seconds of one core, the unknown pixels and the leaves, from the children of
+/// `width` tiles of each level.
+fn sample<P: Proposer>(descent: &Descent<P>, width: usize) -> [f64; 3] {
     let (mut tiles, mut weight) = (vec![(Tile::ROOT, P::Hint::default())], 1.0);
-    let (mut seconds, mut unknown) = (0.0, 0.0);
+    let [mut seconds, mut unknown, mut leaves] = [0.0; 3];
     while !tiles.is_empty() {
         let visits: Vec<_> =
             tiles.into_par_iter().map(|(tile, hint)| (tile, visit(descent, tile, hint))).collect();
@@ -68,7 +77,7 @@ fn sample<P: Proposer>(descent: &Descent<P>, width: usize) -> (f64, f64) {
         for (tile, (time, left)) in visits {
             seconds += weight * time.as_secs_f64();
             match left {
-                Left::Nothing => (),
+                Left::Leaves(count) => leaves += weight * count as f64,
                 Left::UnknownPixel => unknown += weight,
                 Left::Children { hint, clearance } => open.push((clearance, tile, hint)),
             }
@@ -83,7 +92,7 @@ fn sample<P: Proposer>(descent: &Descent<P>, width: usize) -> (f64, f64) {
             .collect();
         weight *= stride;
     }
-    (seconds, unknown)
+    [seconds, unknown, leaves]
 }
 
 fn visit<P: Proposer>(
@@ -104,7 +113,7 @@ fn visit<P: Proposer>(
         descent.confirm(leaf.tile, std::slice::from_ref(&leaf.witness));
     }
     let left = match leaves {
-        Some(_) => Left::Nothing,
+        Some(leaves) => Left::Leaves(leaves.len()),
         None if is_pixel => Left::UnknownPixel,
         None => Left::Children { hint, clearance },
     };

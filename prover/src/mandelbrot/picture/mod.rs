@@ -62,7 +62,7 @@ impl std::fmt::Display for Strategy {
 pub fn draft(region: Region, strategy: &Strategy, output: &Output) -> Result<Draft> {
     let mut draft = Draft::new(output, Subject::Mandelbrot, Some(region.clone()))?;
     admit(&region)?;
-    let (leaves, ran_out) = search(&region, strategy);
+    let (leaves, ran_out) = search(&region, strategy)?;
     // A few such pixels lie on the boundary in any view.
     if ran_out > u64::from(region.size.map_or(1, |[width, height]| width.max(height))) {
         progress::note(format_args!(
@@ -71,20 +71,22 @@ pub fn draft(region: Region, strategy: &Strategy, output: &Output) -> Result<Dra
             strategy.iterations
         ));
     }
-    let gray = strategy.boundary.then(|| gray(&region, strategy.iterations, &leaves));
+    let gray =
+        strategy.boundary.then(|| gray(&region, strategy.iterations, &leaves)).transpose()?;
     add_leaves(&mut draft, leaves)?;
     gray.map_or(Ok(()), |gray| gray.add_to(&mut draft))?;
     Ok(draft)
 }
 
 /// Settles the pixels that these leaves leave gray.
-pub fn gray(region: &Region, iterations: u64, leaves: &[Leaf]) -> Gray {
+pub fn gray(region: &Region, iterations: u64, leaves: &[Leaf]) -> Result<Gray> {
     let (pixels, splits) = (&Pixels::of(region), boundary::SPLITS);
     let proposer = &Discs::new(&region.view, pixels, splits, iterations);
     let descent = Descent { proposer, referee: Referee::MANDELBROT, pixels, splits, iterations };
-    let mut gray = Gray::settle(&descent, leaves.iter().map(|leaf| leaf.tile));
+    let mut gray = Gray::settle(&descent, leaves.iter().map(|leaf| leaf.tile))?;
+    proposer.had_room()?;
     curves::enclose(&mut gray.leaves, pixels.level);
-    gray
+    Ok(gray)
 }
 
 /// Refuses a view that is so deep that the checker would decline every disc in it.
@@ -99,18 +101,18 @@ fn admit(region: &Region) -> Result<()> {
 }
 
 /// The proved tiles of a region that is no single point, in the order of a tree.
-pub fn leaves(region: &Region, strategy: &Strategy) -> Vec<Leaf> {
-    search(region, strategy).0
+pub fn leaves(region: &Region, strategy: &Strategy) -> Result<Vec<Leaf>> {
+    search(region, strategy).map(|(leaves, _)| leaves)
 }
 
 /// Those tiles, and how many pixels ran out of iterations.
-fn search(region: &Region, strategy: &Strategy) -> (Vec<Leaf>, u64) {
+fn search(region: &Region, strategy: &Strategy) -> Result<(Vec<Leaf>, u64)> {
     let Strategy { method, splits, iterations, julia_level, .. } = *strategy;
     let (pixels, referee) = (&Pixels::of(region), Referee::MANDELBROT);
 
     if method == Method::Boxes {
         let proposer = &Boxes { pixels, iterations };
-        return (descend(Descent { proposer, referee, pixels, splits, iterations }, || ()), 0);
+        return Ok((descend(Descent { proposer, referee, pixels, splits, iterations }, || ())?, 0));
     }
     let discs = Discs::new(&region.view, pixels, splits, iterations);
     let forget = || discs.ran_out.store(0, Ordering::Relaxed);
@@ -120,14 +122,15 @@ fn search(region: &Region, strategy: &Strategy) -> (Vec<Leaf>, u64) {
             descend(Descent { proposer, referee, pixels, splits, iterations }, forget)
         }
         _ => descend(Descent { proposer: &discs, referee, pixels, splits, iterations }, forget),
-    };
+    }?;
+    discs.had_room()?;
     curves::enclose(&mut leaves, pixels.level);
-    (leaves, discs.ran_out.into_inner())
+    Ok((leaves, discs.ran_out.into_inner()))
 }
 
 /// Forecasts the descent, lets its proposer `forget` that sample, and runs it.
-fn descend<P: Proposer>(descent: Descent<P>, forget: impl FnOnce()) -> Vec<Leaf> {
-    let forecast = PictureForecast::of(&descent);
+fn descend<P: Proposer>(descent: Descent<P>, forget: impl FnOnce()) -> Result<Vec<Leaf>> {
+    let forecast = PictureForecast::of(&descent)?;
     if let Some(PictureForecast { time, unknown }) = forecast {
         progress::forecast("proving and checking the picture", time);
         if time > Duration::from_secs(60) && unknown > 0.5 {

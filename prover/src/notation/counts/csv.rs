@@ -2,10 +2,10 @@
 
 use csv::{ReaderBuilder, StringRecord};
 
-use super::{Counts, MISSING, admit};
+use super::{BYTES_A_PIXEL, Counts, MAX_PIXELS, MISSING, shape};
 use crate::notation::{
     refusal::{Parsed, at_line, quote},
-    text::numbered,
+    text::{self, numbered},
 };
 
 /// A table with a header and at most so many columns is taken for a list of pixels, and refused.
@@ -16,8 +16,35 @@ struct Row {
     cells: StringRecord,
 }
 
+/// Refuses a file of this length if it is far too large for a table whose head is like this.
+pub fn glance(head: &[u8], length: u64) -> Parsed<()> {
+    let Ok(text) = text::decode(head) else { return Ok(()) };
+    // The first rows may be far from the set, where counts have half as many digits.
+    let cells = count_cells(&text, separator(&text)) * length / head.len() as u64;
+    admit_cells("over", cells / 3)
+}
+
+/// At least as many as the table has.
+fn count_cells(text: &str, separator: Option<u8>) -> u64 {
+    let cells = |line: &str| match separator {
+        None => line.split_whitespace().count(),
+        Some(separator) => 1 + line.bytes().filter(|byte| *byte == separator).count(),
+    };
+    text.lines().filter(|line| !line.is_empty()).map(cells).sum::<usize>() as u64
+}
+
+fn admit_cells(about: &str, cells: u64) -> Parsed<()> {
+    // Headers and labels are no pixels.
+    if cells > MAX_PIXELS + MAX_PIXELS / 16 {
+        return Err(format!("it has {about} {cells} cells, past the limit of {MAX_PIXELS} pixels"));
+    }
+    text::admit(format_args!("an audit of {about} {cells} cells"), cells * BYTES_A_PIXEL)
+}
+
 pub fn parse(text: &str) -> Parsed<Counts> {
     let separator = separator(text);
+    let most = count_cells(text, separator);
+    admit_cells("about", most)?;
     let mut notes = Vec::new();
     let mut rows = rows(text, separator).peekable();
     let (mut has_header, mut has_labels) = (false, false);
@@ -32,7 +59,8 @@ pub fn parse(text: &str) -> Parsed<Counts> {
         notes.push("the first column has no heading, and is left out as the rows' labels".into());
     }
     // Where every line ends with a separator, the last cell is no pixel.
-    let (mut values, mut cells, mut filled, mut height) = (Vec::new(), None, 0, 0);
+    let (mut cells, mut filled, mut height) = (None, 0, 0);
+    let mut values = Vec::with_capacity(most as usize);
     for row in rows {
         let (first, expected) = *cells.get_or_insert((row.line, row.cells.len()));
         if row.cells.len() != expected {
@@ -41,7 +69,6 @@ pub fn parse(text: &str) -> Parsed<Counts> {
             return Err(at_line(row.line, cause));
         }
         (filled, height) = (row.width().max(filled), height + 1);
-        admit(expected as u64, height)?;
         for column in usize::from(has_labels)..expected {
             let refusal = |cause| at_line(row.line, format!("in cell {}, {cause}", column + 1));
             values.push(number(row.cell(column)).map_err(refusal)?);
@@ -52,7 +79,7 @@ pub fn parse(text: &str) -> Parsed<Counts> {
     if has_header && width <= FEW_COLUMNS && height > 4 * FEW_COLUMNS as u64 {
         return Err("it seems to list pixels: save one line for each row of the picture".into());
     }
-    let size = admit(width as u64, height)?;
+    let size = shape(width as u64, height)?;
     if width < stride {
         values = values.chunks(stride).flat_map(|row| &row[..width]).copied().collect();
         notes.push("the empty cells at the end of every line are left out".into());

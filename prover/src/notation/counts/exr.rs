@@ -8,10 +8,15 @@ use exr::{
 };
 
 use super::{Counts, INTERIOR, MAX_PIXELS, MISSING, Program, SavedSettings, admit, coarse};
-use crate::notation::refusal::Parsed;
+use crate::notation::{refusal::Parsed, text};
 
 /// All channels are decoded, so their samples are limited together.
 const MAX_SAMPLES: u64 = 8 * MAX_PIXELS;
+
+pub fn size(head: &[u8]) -> Option<[u64; 2]> {
+    let size = MetaData::read_from_buffered(head, false).ok()?.headers.first()?.layer_size;
+    Some([size.0 as u64, size.1 as u64])
+}
 
 pub fn parse(bytes: &[u8]) -> Parsed<Counts> {
     let unreadable = |why| format!("it cannot be read as OpenEXR: {why}");
@@ -26,6 +31,13 @@ pub fn parse(bytes: &[u8]) -> Parsed<Counts> {
     if header.layer_size.area() as u64 * header.channels.list.len() as u64 > MAX_SAMPLES {
         return Err(format!("its channels have more than {MAX_SAMPLES} samples: save fewer"));
     }
+    // A block is held a few times over while it is decompressed.
+    let block = header.max_block_pixel_size();
+    let held = header.layer_size.area()
+        + 4 * block.0.min(header.layer_size.0) * block.1.min(header.layer_size.1);
+    let decoded =
+        held * header.channels.bytes_per_pixel + header.layer_size.area() * size_of::<f64>();
+    text::admit(format_args!("its {} channels", header.channels.list.len()), decoded as u64)?;
     if header.data_window() != header.shared_attributes.display_window {
         return Err(
             "its data window is not its display window, so it does not fill its view".into()

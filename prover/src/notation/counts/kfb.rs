@@ -23,6 +23,11 @@ impl<'a> Reader<'a> {
     }
 }
 
+pub fn size(head: &[u8]) -> Option<[u64; 2]> {
+    let mut reader = Reader(head.strip_prefix(b"KFB")?);
+    Some([reader.natural("width").ok()?, reader.natural("height").ok()?].map(u64::from))
+}
+
 pub fn parse(bytes: &[u8]) -> Parsed<Counts> {
     let mut reader = match bytes {
         [b'K', b'F', b'B', rest @ ..] => Reader(rest),

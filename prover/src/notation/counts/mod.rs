@@ -17,7 +17,11 @@ use crate::{
 pub use self::settings::SavedSettings;
 
 const MAX_PIXELS: u64 = 1 << 26;
+/// The checker takes no longer picture.
+const MAX_SIDE: u64 = 1 << 16;
 const MAX_MEBIBYTES: u64 = 1024;
+/// What an audit holds of a pixel at most: its value, what it claims and what is proved, in a few forms.
+const BYTES_A_PIXEL: u64 = 34;
 
 /// The value of a pixel that its format marks as not escaping.
 pub const INTERIOR: f64 = f64::INFINITY;
@@ -55,25 +59,42 @@ impl Counts {
 
     /// None where the file's name is not that of a table.
     pub fn read(path: &Path) -> Option<Result<Counts>> {
-        let parse = match path.extension()?.to_string_lossy().to_lowercase().as_str() {
-            "csv" | "tsv" | "txt" => return Some(text::read(path, MAX_MEBIBYTES, csv::parse)),
-            "npy" => npy::parse,
-            "exr" => exr::parse,
-            "kfb" => kfb::parse,
+        // The size that the head of a file states, if it does.
+        type Size = fn(&[u8]) -> Option<[u64; 2]>;
+        let binary = |size: Size, parse: fn(&[u8]) -> Parsed<Counts>| {
+            let glance = |head: &[u8], _| size(head).map_or(Ok(()), |[w, h]| admit(w, h).map(drop));
+            text::load(path, MAX_MEBIBYTES, glance).and_then(|bytes| parse(&bytes))
+        };
+        let counts = match path.extension()?.to_string_lossy().to_lowercase().as_str() {
+            "csv" | "tsv" | "txt" => text::load(path, MAX_MEBIBYTES, csv::glance)
+                .and_then(|bytes| text::decode(&bytes))
+                .and_then(|text| csv::parse(&text)),
+            "npy" => binary(npy::size, npy::parse),
+            "exr" => binary(exr::size, exr::parse),
+            "kfb" => binary(kfb::size, kfb::parse),
             _ => return None,
         };
-        let counts = text::load(path, MAX_MEBIBYTES).and_then(|bytes| parse(&bytes));
         Some(counts.map_err(|cause| Error::Input(format!("{}: {cause}", path.shown()))))
     }
 }
 
 /// Refuses a size before any memory is taken for it.
 fn admit(width: u64, height: u64) -> Parsed<[u32; 2]> {
-    match width.saturating_mul(height) {
-        0 => Err(format!("its size is {width}x{height}, so it has no pixels")),
-        1..=MAX_PIXELS => Ok([width as u32, height as u32]),
-        _ => Err(format!("its size is {width}x{height}, past the limit of {MAX_PIXELS} pixels")),
-    }
+    let size = shape(width, height)?;
+    let what = format_args!("an audit of {width}x{height} pixels");
+    text::admit(what, width * height * BYTES_A_PIXEL).map(|()| size)
+}
+
+/// Refuses a size that no table may have.
+fn shape(width: u64, height: u64) -> Parsed<[u32; 2]> {
+    let pixels = width.saturating_mul(height);
+    let cause = match pixels {
+        0 => "so it has no pixels".to_owned(),
+        _ if pixels > MAX_PIXELS => format!("past the limit of {MAX_PIXELS} pixels"),
+        _ if width.max(height) > MAX_SIDE => format!("past the limit of {MAX_SIDE} pixels a side"),
+        _ => return Ok([width as u32, height as u32]),
+    };
+    Err(format!("its size is {width}x{height}, {cause}"))
 }
 
 /// Values that are stored column by column, in the order of rows.

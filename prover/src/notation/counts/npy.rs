@@ -8,6 +8,14 @@ use crate::notation::refusal::Parsed;
 
 const MAX_HEADER: usize = 4096;
 
+pub fn size(mut head: &[u8]) -> Option<[u64; 2]> {
+    admit_header(head).ok()?;
+    match *NpyHeader::from_reader(&mut head).ok()?.shape() {
+        [height, width] | [height, width, 1] => Some([width, height]),
+        _ => None,
+    }
+}
+
 pub fn parse(mut bytes: &[u8]) -> Parsed<Counts> {
     admit_header(bytes)?;
     let header = NpyHeader::from_reader(&mut bytes);

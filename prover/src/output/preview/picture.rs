@@ -1,6 +1,6 @@
 //! The heights of the pixels of a view, in blocks, and their PNG.
 
-use std::ops::Range;
+use std::{ops::Range, sync::Mutex};
 
 use mandelcert_certs::number::Rect;
 use num_complex::Complex64;
@@ -10,6 +10,7 @@ use rug::Rational;
 use super::{palette::Palette, tracing};
 use crate::{
     error::{Error, Result},
+    memory,
     notation::show,
     numeric::{
         DeepOrbits, Heights, MEMBER, Orbits, Pursuit, is_point, midpoints, rough_middle, simd,
@@ -28,7 +29,7 @@ const USABLE_BITS: u32 = 51;
 const TOLERANCE: u32 = 36;
 
 /// Gives the heights of the pixels in some columns and rows.
-type Follower = Box<dyn Fn(&mut dyn Iterator<Item = [usize; 2]>) -> Heights + Sync>;
+type Follower<'a> = Box<dyn Fn(&mut dyn Iterator<Item = [usize; 2]>) -> Heights + Sync + 'a>;
 
 #[derive(Clone, Debug)]
 pub struct Preview {
@@ -60,7 +61,15 @@ impl Preview {
     /// The height of each pixel's centre, row by row from the top.
     pub fn heights(&self) -> Result<Heights> {
         canvas::admit(self.size)?;
-        let follower = self.follower()?;
+        // A height, and about a byte of the PNG.
+        memory::admit_pixels("a preview", self.size, 5)?;
+        let orbits = self.orbits()?;
+        let deep = self.is_deep().then(|| {
+            let pursuit =
+                Pursuit { limit: self.limit, bailout: orbits.bailout(), tolerance: TOLERANCE };
+            DeepOrbits::of(self.c.as_ref(), &self.view, self.size, pursuit)
+        });
+        let follower = self.follower(orbits, deep.as_ref());
         let [width, height] = self.size.map(|count| count as usize);
         let mirror = self.mirror();
         let copied = mirror.map_or(0..0, |Mirror { rows, .. }| rows.div_ceil(2)..rows.min(height));
@@ -71,20 +80,20 @@ impl Preview {
             .flat_map(|rows| pieces(0..width).map(move |columns| [columns, rows.clone()]))
             .collect();
         let progress = Task::new("iterating", blocks.len() as u64);
-        let draw = |[columns, rows]: &[Range<usize>; 2]| {
-            let block = self.block(&follower, columns, rows);
+        let all = Mutex::new(Heights { heights: vec![MEMBER; width * height], iterations: 0 });
+        let draw = |[columns, rows]: [Range<usize>; 2]| {
+            let block = self.block(&follower, &columns, &rows);
             progress.advance(1);
-            block
-        };
-        let drawn: Vec<Heights> = blocks.par_iter().with_max_len(1).map(draw).collect();
-
-        let mut all = Heights { heights: vec![MEMBER; width * height], iterations: 0 };
-        for ([columns, rows], block) in blocks.into_iter().zip(drawn) {
+            let mut all = all.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
             all.iterations += block.iterations;
             for (row, line) in rows.zip(block.heights.chunks(columns.len())) {
                 all.heights[row * width..][columns.clone()].copy_from_slice(line);
             }
-        }
+            deep.as_ref().map_or(Ok(()), DeepOrbits::had_room)
+        };
+        blocks.into_par_iter().with_max_len(1).try_for_each(draw)?;
+
+        let mut all = all.into_inner().unwrap_or_else(|poisoned| poisoned.into_inner());
         if let Some(Mirror { rows, turned }) = mirror {
             for row in copied {
                 let twin = rows - 1 - row;
@@ -127,22 +136,18 @@ impl Preview {
         is_deep(&self.view.re, self.size[0]) || is_deep(&self.view.im, self.size[1])
     }
 
-    fn follower(&self) -> Result<Follower> {
-        let orbits = self.orbits()?;
-        if self.is_deep() {
-            let pursuit =
-                Pursuit { limit: self.limit, bailout: orbits.bailout(), tolerance: TOLERANCE };
-            let deep = DeepOrbits::of(self.c.as_ref(), &self.view, self.size, pursuit);
+    fn follower<'a>(&self, orbits: Orbits, deep: Option<&'a DeepOrbits>) -> Follower<'a> {
+        if let Some(deep) = deep {
             let centre = |pixel: [usize; 2]| pixel.map(|k| k as f64 + 0.5);
-            return Ok(Box::new(move |pixels| deep.follow(pixels.map(centre))));
+            return Box::new(move |pixels| deep.follow(pixels.map(centre)));
         }
         let re = centres(&self.view.re, self.size[0]);
         let mut im = centres(&self.view.im, self.size[1]);
         im.reverse();
-        Ok(Box::new(move |pixels| {
+        Box::new(move |pixels| {
             let points: Vec<_> = pixels.map(|[x, y]| Complex64::new(re[x], im[y])).collect();
             orbits.follow(simd::arch(), &points)
-        }))
+        })
     }
 
     fn block(&self, follower: &Follower, columns: &Range<usize>, rows: &Range<usize>) -> Heights {

@@ -1,6 +1,8 @@
 //! The tiles of an area bound that are proved outside, in its tiles, covers or nets.
 //! The checker keeps none of them, so they are read again.
 
+use std::collections::BTreeMap;
+
 use mandelcert_certs::{
     manifest::{File, Role},
     tree::{MAX_LEVEL, Tile},
@@ -15,6 +17,7 @@ use super::{
 use crate::{
     bundle::{each_covered, each_leaf, refusal},
     error::Result,
+    memory,
     numeric::ancestor,
     progress::Task,
 };
@@ -27,7 +30,7 @@ struct Piece {
     tile: Tile,
     area: u128,
     /// That of the first leaf.
-    finding: Finding,
+    rule: Rule,
 }
 
 /// The tiles that meet the frame or its mirror image, in memory that depends on the frame alone.
@@ -47,13 +50,14 @@ pub fn atlas(bundle: &Bundle, roles: &[Role], frame: &Frame) -> Result<Atlas<Fin
     };
 
     // The checker has seen that parts follow each other, so only the last piece can go on.
-    let mut last: Option<Piece> = None;
+    let (mut last, mut stored) = (None::<Piece>, BTreeMap::new());
     for batch in files.chunks(4 * rayon::current_num_threads()) {
         let parts: Result<Vec<_>> = batch.par_iter().map(read).collect();
         for mut piece in parts?.into_iter().flatten() {
             piece.area += last.filter(|last| last.tile == piece.tile).map_or(0, |p| p.area);
             if piece.area == piece.tile.area() {
-                let index = atlas.store([piece.finding]);
+                let store = || atlas.store([bare(Status::Outside, piece.rule)]);
+                let index = *stored.entry(piece.rule).or_insert_with(store);
                 atlas
                     .insert(piece.tile, index)
                     .map_err(|stop| refusal(&bundle.directory, stop.into()))?;
@@ -66,16 +70,16 @@ pub fn atlas(bundle: &Bundle, roles: &[Role], frame: &Frame) -> Result<Atlas<Fin
 }
 
 fn pieces(bundle: &Bundle, file: &File, seen: Window, finest: u32) -> Result<Vec<Piece>> {
-    let mut pieces = Vec::<Piece>::new();
+    let (mut pieces, mut room) = (Vec::<Piece>::new(), Ok(()));
     let meet = |a: [u64; 2], b: [u64; 2]| a[0] <= b[1] && b[0] <= a[1];
     let is_seen = |tile: Tile| meet(Window::of(tile).x, seen.x) && meet(Window::of(tile).y, seen.y);
     let mut add = |leaf: Tile, rule: Rule| {
         let tile = ancestor(leaf, finest);
         match pieces.last_mut() {
             Some(last) if last.tile == tile => last.area += leaf.area(),
-            _ if is_seen(tile) => {
-                let finding = bare(Status::Outside, rule);
-                pieces.push(Piece { tile, area: leaf.area(), finding });
+            _ if is_seen(tile) && room.is_ok() => {
+                room = memory::reserve("the tiles in the view", &mut pieces, 1);
+                pieces.extend(room.is_ok().then_some(Piece { tile, area: leaf.area(), rule }));
             }
             _ => (),
         }
@@ -84,5 +88,5 @@ fn pieces(bundle: &Bundle, file: &File, seen: Window, finest: u32) -> Result<Vec
         Role::Cover => each_covered(bundle, file, |x| x.level <= finest && is_seen(x), add)?,
         _ => each_leaf(bundle, file, |leaf, witness| add(leaf, Rule::of(witness)))?,
     }
-    Ok(pieces)
+    room.map(|()| pieces)
 }

@@ -1,7 +1,7 @@
 //! Pixels that a bundle has no tiles for. Each is proved here, by one of the checker's rules.
 
 use mandelcert_certs::{
-    manifest::{Role, Subject},
+    manifest::{Region, Role, Subject},
     tree::Tile,
     witness::Witness,
 };
@@ -20,6 +20,7 @@ use crate::{
         closed_forms::closed_forms,
         picture::{self, Method, Strategy},
     },
+    numeric::{length, log2, rounded_outward},
     pixels::{boundary::Gray, descent::Leaf},
 };
 
@@ -30,6 +31,11 @@ const STRATEGY: Strategy = Strategy {
     julia_level: 8,
     boundary: false,
 };
+
+/// A view that is narrower than 2 to minus this is far smaller than any component of an area bound.
+const DEEP: i64 = 512;
+/// The bits of the corners of a box around such a view.
+const AROUND: u32 = 128;
 
 /// Findings over the frame's own grid, and with `boundary` the numbers of pixels that meet it.
 pub fn proofs(
@@ -51,35 +57,47 @@ pub fn proofs(
         }
         witness => ask((leaf.tile, witness)),
     };
+    let in_closed_forms = || {
+        let wanted = |tile: Tile| tile.level <= grid.level && grid.visible(tile) > 0;
+        let tiles = closed_forms(Tile::ROOT, &|tile| wanted(tile).then(|| grid.rect(tile)));
+        tiles.into_par_iter().filter_map(|tile| ask((tile, Witness::ClosedForm))).collect()
+    };
+    let has_components = !manifest.with_role(Role::Components).is_empty();
     let mut gray = Gray::default();
     let mut found: Vec<(Tile, Finding)> = match (subject, cells) {
         _ if manifest.region.as_ref() == Some(&region) => Vec::new(),
         (Subject::Julia(julia), Some(cells)) => {
-            let leaves = julia::view_leaves(julia, cells, &region);
+            let leaves = julia::view_leaves(julia, cells, &region)?;
             if boundary {
-                gray = julia::gray(julia, cells, &region, &leaves);
+                gray = julia::gray(julia, cells, &region, &leaves)?;
             }
             leaves.into_par_iter().filter_map(ask).collect()
         }
         // A point is shown in its surroundings.
         (Subject::Mandelbrot, _) if boundary || classified(manifest).is_some() => {
-            let leaves = picture::leaves(&region, &STRATEGY);
+            let leaves = picture::leaves(&region, &STRATEGY)?;
             if boundary {
-                gray = picture::gray(&region, STRATEGY.iterations, &leaves);
+                gray = picture::gray(&region, STRATEGY.iterations, &leaves)?;
             }
             leaves.into_par_iter().filter_map(searched).collect()
         }
+        // Only the closed forms are proved close to their edges. Any other component holds all of the
+        // box around such a view or proves none of it, so no orbit needs the view's many digits.
+        _ if has_components && log2(&length(&frame.view)) < -DEEP => {
+            let around =
+                Region { view: rounded_outward(&grid.rect(Tile::ROOT), AROUND), size: None };
+            let mut leaves = picture::leaves(&around, &STRATEGY)?;
+            leaves.retain(|leaf| leaf.status != Status::Outside);
+            let whole = leaves.into_iter().find_map(|leaf| ask((Tile::ROOT, leaf.witness)));
+            whole.map_or_else(in_closed_forms, |whole| vec![whole])
+        }
         // The witness of a component says where its centre is, and not where its edge is.
-        _ if !manifest.with_role(Role::Components).is_empty() => {
-            let leaves = picture::leaves(&region, &STRATEGY).into_par_iter();
+        _ if has_components => {
+            let leaves = picture::leaves(&region, &STRATEGY)?.into_par_iter();
             leaves.filter(|leaf| leaf.status != Status::Outside).filter_map(searched).collect()
         }
         // A bound from tiles counts the whole of the cardioid and the disc.
-        _ if manifest.region.is_none() && derived.tiles.is_some() => {
-            let wanted = |tile: Tile| tile.level <= grid.level && grid.visible(tile) > 0;
-            let tiles = closed_forms(Tile::ROOT, &|tile| wanted(tile).then(|| grid.rect(tile)));
-            tiles.into_par_iter().filter_map(|tile| ask((tile, Witness::ClosedForm))).collect()
-        }
+        _ if manifest.region.is_none() && derived.tiles.is_some() => in_closed_forms(),
         _ => Vec::new(),
     };
     found.par_extend(gray.leaves.into_par_iter().filter_map(searched));

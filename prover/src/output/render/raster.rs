@@ -1,6 +1,6 @@
 //! What a checked bundle proves of each pixel of a frame.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeSet, VecDeque};
 
 use mandelcert_certs::manifest::{Role, Subject};
 use mandelcert_check::internal::{Status, Tiles};
@@ -110,17 +110,21 @@ impl Raster {
     fn spread_periods(&mut self) {
         let ([width, _], pixels) = (self.size(), &mut self.pixels);
         let inside = |pixel: &Pixel| matches!(pixel.status, Status::Inside(_));
-        let known = |at: &usize| inside(&pixels[*at]) && pixels[*at].period > 0;
-        let mut waiting: Vec<usize> = (0..pixels.len()).filter(known).collect();
-        while let Some(at) = waiting.pop() {
-            let period = pixels[at].period;
-            let left = (at % width > 0).then(|| at - 1);
-            let right = (at % width + 1 < width).then_some(at + 1);
-            for next in [left, right, at.checked_sub(width), Some(at + width)].into_iter().flatten()
-            {
-                if let Some(pixel) = pixels.get_mut(next).filter(|p| inside(p) && p.period == 0) {
-                    pixel.period = period;
-                    waiting.push(next);
+        let mut waiting = VecDeque::new();
+        for start in 0..pixels.len() {
+            let period = pixels[start].period;
+            waiting.extend((inside(&pixels[start]) && period > 0).then_some(start));
+            // Breadth first, only the edge of what is filled has to wait.
+            while let Some(at) = waiting.pop_front() {
+                let left = (at % width > 0).then(|| at - 1);
+                let right = (at % width + 1 < width).then_some(at + 1);
+                let around = [left, right, at.checked_sub(width), Some(at + width)];
+                for next in around.into_iter().flatten() {
+                    if let Some(pixel) = pixels.get_mut(next).filter(|p| inside(p) && p.period == 0)
+                    {
+                        pixel.period = period;
+                        waiting.push_back(next);
+                    }
                 }
             }
         }

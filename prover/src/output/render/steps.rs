@@ -32,12 +32,17 @@ pub fn of_centres(subject: &Subject, raster: &Raster) -> Vec<f32> {
     let (re, mut im) = (midpoints(&view.re, size[0]), midpoints(&view.im, size[1]));
     im.reverse();
     let progress = Task::new("shading", height as u64);
-    let rows = raster.pixels.par_chunks(width).zip(&im).flat_map_iter(|(row, im)| {
+    let mut steps = vec![f32::INFINITY; raster.pixels.len()];
+    let rows = steps.par_chunks_mut(width).zip(raster.pixels.par_chunks(width)).zip(&im);
+    rows.for_each(|((steps, row), im)| {
+        for ((found, pixel), re) in steps.iter_mut().zip(row).zip(&re) {
+            if pixel.status == Status::Outside
+                && let Some((finding, _)) = step(Rect::point(re, im))
+            {
+                *found = finding.count as f32;
+            }
+        }
         progress.advance(1);
-        row.iter().zip(&re).map(move |(pixel, re)| {
-            let found = (pixel.status == Status::Outside).then(|| step(Rect::point(re, im)));
-            found.flatten().map_or(f32::INFINITY, |(finding, _)| finding.count as f32)
-        })
     });
-    rows.collect()
+    steps
 }

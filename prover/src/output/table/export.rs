@@ -12,6 +12,7 @@ use npyz::{WriteOptions, WriterBuilder};
 use super::EscapeTable;
 use crate::{
     error::{Error, Result},
+    memory,
     notation::show,
     output::destination::SOFTWARE,
 };
@@ -39,25 +40,35 @@ impl Format {
     }
 
     pub fn encode(self, table: EscapeTable) -> Result<Vec<u8>> {
+        let digits = table.bailout.iterations.checked_ilog10().unwrap_or(0) + 1;
+        let each = match self {
+            Format::Csv => u64::from(digits.max(2)) + 1,
+            Format::Npy => 4,
+            // Two channels, and what they are compressed to.
+            Format::Exr => 12,
+        };
+        memory::admit_pixels("a file", table.size, each)?;
+        // With room for a header.
+        let buffer = || Vec::with_capacity(table.entries.len() * each as usize + 1024);
         let written = match self {
-            Format::Csv => csv(table),
-            Format::Npy => npy(table),
+            Format::Csv => csv(table, buffer()),
+            Format::Npy => npy(table, buffer()),
             Format::Exr => exr(table),
         };
         written.map_err(|why| Error::System(format!("cannot encode the table: {why}")))
     }
 }
 
-fn csv(table: EscapeTable) -> Written {
-    let mut writer = csv::Writer::from_writer(Vec::new());
+fn csv(table: EscapeTable, bytes: Vec<u8>) -> Written {
+    let mut writer = csv::Writer::from_writer(bytes);
     for row in table.entries.chunks(table.size[0] as usize) {
         writer.serialize(row)?;
     }
     Ok(writer.into_inner()?)
 }
 
-fn npy(table: EscapeTable) -> Written {
-    let (mut bytes, [width, height]) = (Vec::new(), table.size.map(u64::from));
+fn npy(table: EscapeTable, mut bytes: Vec<u8>) -> Written {
+    let [width, height] = table.size.map(u64::from);
     let options = WriteOptions::new().dtype(npyz::DType::new_scalar("<i4".parse()?));
     let mut writer = options.shape(&[height, width]).writer(&mut bytes).begin_nd()?;
     writer.extend(table.entries.iter().copied())?;

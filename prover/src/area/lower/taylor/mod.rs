@@ -16,12 +16,15 @@ use self::search::{Found, search};
 use crate::{
     bundle::{Checked, Draft, Output, encode},
     error::{Error, Result},
+    memory,
     notation::show,
 };
 
 /// Each level takes about four times as long as the one before.
 const LEVELS: std::ops::RangeInclusive<u32> = 6..=17;
 const BEST: f64 = 1.498;
+/// For each tile of one level, the next has about 2.5, and each takes some 250 bytes.
+const BYTES_AT_THE_NEXT_LEVEL: u64 = 600;
 const LEAVES_IN_A_PART: usize = 4096;
 /// More than any part takes.
 const STEPS_OF_A_PART: u64 = 1 << 42;
@@ -36,10 +39,21 @@ pub fn prove(bound: &Rational, output: &Output) -> Result<Checked> {
     let mut draft = Draft::new(output, Subject::Mandelbrot, None)?;
     // The claim is rounded down to ten places.
     let wanted = ((bound.clone() * 10u64.pow(10)).ceil()) / 10u64.pow(10);
-    let (found, area) =
-        LEVELS.into_iter().find_map(|finest| cheapest(search(finest), &wanted)).ok_or_else(
-            || Error::Unproved(format!("the tiles that were found do not give {request}")),
+    let (mut levels, mut tiles) = (LEVELS, 0);
+    let (found, area) = loop {
+        let unreached =
+            || Error::Unproved(format!("the tiles that were found do not give {request}"));
+        let finest = levels.next().ok_or_else(unreached)?;
+        memory::admit(
+            format_args!("the tiles of level {finest}"),
+            tiles * BYTES_AT_THE_NEXT_LEVEL,
         )?;
+        let found = search(finest);
+        tiles = found.len() as u64;
+        if let Some(chosen) = cheapest(found, &wanted) {
+            break chosen;
+        }
+    };
 
     let mut leaves: Vec<_> = found.into_iter().map(|found| (found.tile, found.witness)).collect();
     encode::sort(&mut leaves);

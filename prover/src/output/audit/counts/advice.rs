@@ -33,8 +33,8 @@ pub fn advice(
     proved: EscapeTable,
     view: impl Fn([u32; 2]) -> Option<Rect>,
 ) -> Option<String> {
-    let pairs = reading.values().zip(proved.entries.iter().copied());
-    let mut pairs: Vec<Pair> = pairs.filter(|(_, truth)| *truth != UNKNOWN).collect();
+    let mut pairs: Vec<Pair> = reading.values().zip(proved.entries.iter().copied()).collect();
+    pairs.retain(|(_, truth)| *truth != UNKNOWN);
     let (mut layout, mut flags) = (reading.layout, Vec::new());
     if agreement(&pairs, reading.numbering) == pairs.len() {
         return None;
@@ -162,6 +162,7 @@ fn best_layout(
         for sample in [present.sample].into_iter().chain(others) {
             for layout in flips.map(|flipped| Layout { transposed, flipped, sample }) {
                 let pairs = probe(reading, layout, &orbits);
+                orbits.had_room().ok()?;
                 let misses = pairs.len() - agreement(&pairs, best_numbering(&pairs, reading));
                 tried.push((misses, layout, pairs));
             }

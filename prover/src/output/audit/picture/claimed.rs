@@ -9,6 +9,7 @@ use super::conventions::{Conventions, Stated};
 use crate::{
     bundle::{Checked, Draft, refusal},
     error::{Error, Result},
+    memory,
     notation::{PictureFile, colour::Paint},
 };
 
@@ -28,6 +29,10 @@ impl Claimed {
     pub fn of(file: PictureFile, conventions: Conventions) -> Result<Claimed> {
         let mut counts: HashMap<Paint, u64> = HashMap::new();
         for run in file.pixels.chunk_by(Paint::eq) {
+            if counts.len() == counts.capacity() {
+                // The table doubles, and is then listed.
+                memory::admit("counting its colours", 72 * counts.len() as u64)?;
+            }
             *counts.entry(run[0]).or_default() += run.len() as u64;
         }
         let mut census = Vec::from_iter(counts);

@@ -1,29 +1,68 @@
-//! How much memory this process may use.
+//! The limits that the system sets on the memory of this process.
 
 use std::{
     fs,
     path::{Path, PathBuf},
+    sync::LazyLock,
 };
 
-/// The bytes of memory that this process may use, or 8 GB where the system does not say.
-pub fn installed_memory() -> u64 {
-    memory_under(Path::new("/")).unwrap_or(8_000_000_000)
+#[derive(Clone, Copy)]
+pub struct Limit {
+    pub bytes: u64,
+    /// What a user knows it as.
+    pub name: &'static str,
+    /// The line of `/proc/self/status` that tells how much of it is in use.
+    counter: &'static str,
+    /// What each thread takes of it, however little the thread does.
+    pub for_a_thread: u64,
+}
+
+/// A thread has a stack of 2 MiB, and the GNU C library reserves 64 MiB of addresses for its heap.
+const STACK: u64 = 3 << 20;
+const ARENA: u64 = 64 << 20;
+
+pub static LIMITS: LazyLock<Vec<Limit>> = LazyLock::new(|| {
+    let assumed = (8_000_000_000, "assumed, since the system does not tell it");
+    let (bytes, name) = memory_under(Path::new("/")).unwrap_or(assumed);
+    let table = fs::read_to_string("/proc/self/limits").unwrap_or_default();
+    let of_the_shell = |row, name, counter, for_a_thread| {
+        Some(Limit { bytes: number_after(&table, row)?, name, counter, for_a_thread })
+    };
+    let all = [
+        Some(Limit { bytes, name, counter: "VmRSS:", for_a_thread: 0 }),
+        of_the_shell("Max address space", "ulimit -v", "VmSize:", STACK + ARENA),
+        of_the_shell("Max data size", "ulimit -d", "VmData:", STACK),
+    ];
+    all.into_iter().flatten().collect()
+});
+
+impl Limit {
+    pub fn used(self) -> u64 {
+        let status = fs::read_to_string("/proc/self/status").unwrap_or_default();
+        number_after(&status, self.counter).unwrap_or(0) * 1024
+    }
+}
+
+fn number_after(table: &str, label: &str) -> Option<u64> {
+    let rest = table.lines().find_map(|line| line.strip_prefix(label))?;
+    rest.split_whitespace().next()?.parse().ok()
 }
 
 /// The least of the machine's memory and of the limits of the process's control group and of every
 /// group above it. Containers, Slurm and systemd all limit memory in that way.
-fn memory_under(root: &Path) -> Option<u64> {
+fn memory_under(root: &Path) -> Option<(u64, &'static str)> {
     let read = |path: &Path| {
         let bytes = fs::read(root.join(path.strip_prefix("/").unwrap_or(path)));
         String::from_utf8_lossy(&bytes.unwrap_or_default()).into_owned()
     };
     let [machine, groups, mounts] =
         ["/proc/meminfo", "/proc/self/cgroup", "/proc/self/mountinfo"].map(|x| read(Path::new(x)));
-    let kibibytes = machine.split_whitespace().nth(1).and_then(|word| word.parse::<u64>().ok());
+    let machine = number_after(&machine, "MemTotal:").map(|kibibytes| kibibytes * 1024);
     let files = mounts.lines().filter_map(|mount| limit_files(mount, &groups)).flatten();
     // No limit is written as `max` in version 2, and as a huge number in version 1.
     let limits = files.filter_map(|file| read(&file).trim().parse::<u64>().ok());
-    limits.chain(kibibytes.map(|kibibytes| kibibytes.saturating_mul(1024))).min()
+    let limits = limits.map(|bytes| (bytes, "that of the control group"));
+    limits.chain(machine.map(|bytes| (bytes, "the machine's memory"))).min()
 }
 
 /// The files that limit our memory under one line of `mountinfo`, if it mounts our control group.
@@ -77,7 +116,7 @@ mod tests {
         for (path, limit) in limits {
             write(&format!("sys/fs/cgroup/{path}"), limit);
         }
-        memory_under(root.path()).unwrap()
+        memory_under(root.path()).unwrap().0
     }
 
     #[test]
