@@ -75,7 +75,8 @@ pub fn mend(plan: &Plan, jobs: &[usize]) -> Result<()> {
         &plan.output(),
     )?;
     for (name, input) in damaged {
-        if !input.is_whole(again.folder.path()) {
+        // The centres of a released plan may differ from ours in their last bits.
+        if !input.is_whole(again.folder.path()) && !again.plan.is_alike(plan) {
             let advice = "is damaged, and this mandelcert plans otherwise than the one that made \
                           it: go on with that one, or begin again with --force";
             return Err(Error::about(&workshop.join(name), advice));

@@ -18,11 +18,19 @@ use crate::{
     area::upper::{Try, cover::CoverJob, tiles::ExteriorJob},
     bundle::{part_name, write_unsynced},
     error::{AtPath, Error, Result},
+    memory,
     names::{Name, escaped},
 };
 
 /// It names the searches too. One that comes to make other bytes needs a new version beside it.
 const VERSION: u64 = 1;
+/// The most parts that a plan has take 1 MiB.
+const MAX_MEBIBYTES: u64 = 16;
+
+/// A search may take so many times the steps that its part declares, and so many more. A stranger's
+/// recipe could ask for one that never ends.
+const PATIENCE: u64 = 64;
+const SPARE_STEPS: u64 = 1 << 27;
 
 #[derive(Serialize, Deserialize)]
 struct Recipe<Parts> {
@@ -80,6 +88,9 @@ pub fn remake(bundle: &Bundle, name: &str) -> Result<Vec<u8>> {
         let why = escaped(&why.to_string(), &[]);
         Error::about(&path, &format!("is damaged: {why:.200}"))
     };
+    if path.metadata().at(&path)?.len() > MAX_MEBIBYTES << 20 {
+        return Err(Error::about(&path, &format!("is past the limit of {MAX_MEBIBYTES} MiB")));
+    }
     let text = fs::read(&path).at(&path)?;
     let Recipe { version, .. }: Recipe<serde::de::IgnoredAny> =
         serde_json::from_slice(&text).map_err(damaged)?;
@@ -91,15 +102,19 @@ pub fn remake(bundle: &Bundle, name: &str) -> Result<Vec<u8>> {
     let making = parts
         .get(name)
         .ok_or_else(|| Error::about(&path, &format!("does not say how to make {name}")))?;
+    // The part is held as it grows, and once more when it is encoded.
+    memory::admit(format_args!("making {name}"), file.size.saturating_mul(3))?;
+    let most_steps = file.steps.saturating_mul(PATIENCE).saturating_add(SPARE_STEPS);
+    let other = format!("{} gives another {name} than the manifest lists", path.shown());
     // The hash tells whether the job had to be careful, so no check is needed here.
     for is_careful in [false, true] {
-        // An honest job tries far fewer tiles than its part has steps. A stranger's may never end.
-        let how =
-            Try { is_careful, most_tiles: file.steps.saturating_mul(4).saturating_add(1 << 14) };
-        let bytes = match making {
-            Making::Cover(job) if job.is_sane() => job.part(how).map(|x| part::encode(&x)),
+        let how = Try { is_careful, most_steps };
+        let made = match making {
+            Making::Cover(job) if job.is_sane() => {
+                job.part(how).map(|x| x.as_ref().map(part::encode))
+            }
             Making::Tiles(job) if job.is_sane() => {
-                job.part(&[], how).ok().flatten().map(|x| part::encode(&x))
+                job.part(&[], how).map(|x| x.as_ref().map(part::encode))
             }
             _ => {
                 return Err(Error::about(
@@ -108,11 +123,17 @@ pub fn remake(bundle: &Bundle, name: &str) -> Result<Vec<u8>> {
                 ));
             }
         };
-        if let Some(Ok(bytes)) =
-            bytes.filter(|bytes| bytes.as_ref().is_ok_and(|x| hash(x) == file.blake3))
-        {
-            return Ok(bytes);
+        match made {
+            Ok(Some(Ok(bytes))) if hash(&bytes) == file.blake3 => return Ok(bytes),
+            Ok(_) => (),
+            Err(_) => {
+                return Err(Error::Unproved(format!(
+                    "{other}: the part declares {} steps, and its search is past the limit of \
+                     {most_steps} that they allow",
+                    file.steps
+                )));
+            }
         }
     }
-    Err(Error::Unproved(format!("{} gives another {name} than the manifest lists", path.shown())))
+    Err(Error::Unproved(other))
 }

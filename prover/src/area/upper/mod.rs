@@ -7,7 +7,10 @@ pub mod sampled;
 pub mod tiles;
 
 use mandelcert_certs::manifest::{Manifest, Role};
-use mandelcert_check::{Rejection, internal::Tally};
+use mandelcert_check::{
+    Rejection,
+    internal::{Stop, Tally},
+};
 use serde::{Deserialize, Serialize};
 
 /// Below this bound, covers are faster than tiles.
@@ -39,8 +42,13 @@ impl Exterior {
 pub struct Try {
     /// Whether each witness is first shown to the checker alone.
     pub is_careful: bool,
-    /// The part is left unfinished once so many tiles have been tried.
-    pub most_tiles: u64,
+    /// It fails once the search for tiles, or that for discs, has taken so many steps.
+    pub most_steps: u64,
+}
+
+/// An error for a search that has run out of steps.
+fn finished(steps_left: u64) -> Result<(), Rejection> {
+    if steps_left > 0 { Ok(()) } else { Err(Stop::OutOfSteps.into()) }
 }
 
 /// A part with its tally. A witness that fails is rare, so a try is careful only after a whole part
@@ -50,7 +58,7 @@ fn checked<P>(
     tally: impl Fn(&P) -> Result<Tally, Rejection>,
 ) -> Result<Option<(P, Tally)>, Rejection> {
     let attempt = |is_careful| {
-        part(Try { is_careful, most_tiles: u64::MAX })?
+        part(Try { is_careful, most_steps: u64::MAX })?
             .map(|part| tally(&part).map(|tally| (part, tally)))
             .transpose()
     };

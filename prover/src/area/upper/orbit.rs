@@ -10,6 +10,8 @@ use crate::numeric::simd::square_plus;
 const BLOCK: u32 = 6;
 /// The square of a derivative that is too large for a proof.
 const HOPELESS: f64 = 32.0 * 32.0;
+/// About what a search does for each orbit besides following it.
+const STEPS_FOR_AN_ORBIT: u64 = 64;
 
 /// A point, its unit of length, and the steps that it is worth.
 #[derive(Clone, Copy, Debug, Default)]
@@ -47,13 +49,26 @@ impl<const JET: usize> OrbitEnd<JET> {
     }
 }
 
-pub fn run<const JET: usize>(arch: Arch, starts: &[OrbitStart], ends: &mut Vec<OrbitEnd<JET>>) {
+/// Takes the work from `left`, in steps. Once that is 0, the ends mean nothing.
+pub fn run<const JET: usize>(
+    arch: Arch,
+    starts: &[OrbitStart],
+    ends: &mut Vec<OrbitEnd<JET>>,
+    left: &mut u64,
+) {
     ends.clear();
-    if matches!(arch, Arch::Scalar) {
-        return ends.extend(starts.iter().map(reference));
-    }
     ends.resize(starts.len(), OrbitEnd { norm: 0.0, spread: 0.0, steps: 0.0, jet: [0.0; JET] });
-    arch.dispatch(Kernel { starts, ends });
+    *left = left.saturating_sub(STEPS_FOR_AN_ORBIT * starts.len() as u64);
+    if !matches!(arch, Arch::Scalar) {
+        *left = arch.dispatch(Kernel { starts, ends, left: *left });
+        return;
+    }
+    for (start, end) in starts.iter().zip(ends) {
+        if *left > 0 {
+            *end = reference(start);
+            *left = left.saturating_sub(end.steps as u64 - 1);
+        }
+    }
 }
 
 fn reference<const JET: usize>(start: &OrbitStart) -> OrbitEnd<JET> {
@@ -76,6 +91,8 @@ fn reference<const JET: usize>(start: &OrbitStart) -> OrbitEnd<JET> {
 }
 
 const LANES: usize = 96;
+/// Fewer orbits take about as long as so many.
+const LEAST_LANES: usize = 32;
 
 /// Orbits in flight, one array for each quantity.
 #[repr(align(64))]
@@ -186,13 +203,15 @@ fn product<S: Simd>(simd: S, [a, b]: [S::f64s; 2], [u, v]: [S::f64s; 2]) -> [S::
 struct Kernel<'a, const JET: usize> {
     starts: &'a [OrbitStart],
     ends: &'a mut [OrbitEnd<JET>],
+    left: u64,
 }
 
 impl<const JET: usize> WithSimd for Kernel<'_, JET> {
-    type Output = ();
+    /// The steps that are then left.
+    type Output = u64;
 
     #[inline(always)]
-    fn with_simd<S: Simd>(self, simd: S) {
+    fn with_simd<S: Simd>(self, simd: S) -> u64 {
         let zero = [0.0; LANES];
         let (stopped, owner) = ([0; LANES], [0; LANES]);
         let mut pool =
@@ -203,8 +222,9 @@ impl<const JET: usize> WithSimd for Kernel<'_, JET> {
             pool.load(live, owner, start);
             live += 1;
         }
-        let mut finished = [0u8; 256];
-        while live > 0 {
+        let (mut finished, mut left) = ([0u8; 256], self.left);
+        while live > 0 && left > 0 {
+            left = left.saturating_sub(u64::from(BLOCK) * live.max(LEAST_LANES) as u64);
             pool.advance(simd, live);
             // Which lanes stop is unpredictable, so they are listed without a branch.
             let mut count = 0u8;
@@ -226,6 +246,7 @@ impl<const JET: usize> WithSimd for Kernel<'_, JET> {
                 }
             }
         }
+        left
     }
 }
 
@@ -251,7 +272,7 @@ mod tests {
             let expected: Vec<OrbitEnd<JET>> = starts.iter().map(reference).collect();
             for (name, arch) in crate::numeric::simd::available() {
                 let mut ends = Vec::new();
-                run(arch, &starts, &mut ends);
+                run(arch, &starts, &mut ends, &mut { u64::MAX });
                 assert_eq!(ends, expected, "{name}");
             }
         }

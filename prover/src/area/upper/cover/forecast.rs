@@ -37,7 +37,7 @@ fn forecast(effort: Effort, sampling: Sampling) -> BoundForecast {
                 (piece.variance, before) = (piece.variance + apart * apart / 4.0, share);
             }
         };
-        let mut windows = Windows::new(effort);
+        let mut windows = Windows::new(effort, u64::MAX);
         effort.tiles(Some(sampling.level)).run(roots, &mut |leaf| windows.push(leaf, &mut add));
         windows.flush(&mut add);
         piece

@@ -20,7 +20,7 @@ use serde::{Deserialize, Serialize};
 
 use self::window::{Covered, Windows};
 use super::{
-    Try, checked,
+    Try, checked, finished,
     tiles::search::{Budget, ExteriorSearch, Node, NodeState},
 };
 use crate::{
@@ -83,7 +83,7 @@ impl CoverJob {
     }
 
     /// None if nothing is proved.
-    pub fn part(&self, Try { is_careful, most_tiles }: Try) -> Option<Cover> {
+    pub fn part(&self, Try { is_careful, most_steps }: Try) -> Result<Option<Cover>, Rejection> {
         let (mut leaves, mut kinds, mut bits) =
             (Vec::new(), Vec::<Node>::new(), BitWriter::default());
         let mut keep = |leaf: Node, covered: Option<&mut Covered>| {
@@ -105,12 +105,11 @@ impl CoverJob {
             }
             leaves.push(leaf);
         };
-        let mut windows = Windows::new(self.effort);
-        self.effort
-            .tiles(None)
-            .within(most_tiles)
-            .run_over(&self.range, &mut |leaf| windows.push(leaf, &mut keep));
+        let mut windows = Windows::new(self.effort, most_steps);
+        let mut search = self.effort.tiles(None).within(most_steps);
+        search.run_over(&self.range, &mut |leaf| windows.push(leaf, &mut keep));
         windows.flush(&mut keep);
+        finished(search.steps_left.min(windows.steps_left))?;
 
         let witness = |kind: &Node| match kind.state {
             NodeState::Window => CoverLeaf::Window,
@@ -119,7 +118,7 @@ impl CoverJob {
         let index = |leaf: &Node| kinds.iter().take_while(|kind| kind.state != leaf.state).count();
         let indexed = leaves.iter().map(|leaf| (leaf.tile(), index(leaf) as u32));
         let tree = encode::indexed_tree(indexed, kinds.iter().map(witness).collect());
-        (!leaves.is_empty()).then(|| Cover { tree, points: bits.finish() })
+        Ok((!leaves.is_empty()).then(|| Cover { tree, points: bits.finish() }))
     }
 
     /// The part, and what the checker makes of it.
@@ -127,10 +126,7 @@ impl CoverJob {
         // The budget only has to end the orbit of a point that lies in M.
         let steps =
             |cover: &Cover| ((cover.tree.bits.len() + cover.points.len()) as u64 + 1024) << 12;
-        checked(
-            |how| Ok(self.part(how)),
-            |cover| tally_cover(cover, steps(cover), &Options::default()),
-        )
+        checked(|how| self.part(how), |cover| tally_cover(cover, steps(cover), &Options::default()))
     }
 }
 

@@ -89,12 +89,14 @@ pub struct Windows {
     starts: Vec<OrbitStart>,
     ends: Vec<OrbitEnd<6>>,
     spare: Vec<Cell>,
+    /// No more windows are covered once so many more steps are taken.
+    pub steps_left: u64,
 }
 
 impl Windows {
-    pub fn new(effort: Effort) -> Windows {
+    pub fn new(effort: Effort, steps_left: u64) -> Windows {
         let (leaves, windows, starts, ends, spare) = Default::default();
-        Windows { effort, leaves, windows, count: 0, starts, ends, spare }
+        Windows { effort, leaves, windows, count: 0, starts, ends, spare, steps_left }
     }
 
     pub fn push(&mut self, leaf: Node, visit: &mut impl FnMut(Node, Option<&mut Covered>)) {
@@ -139,7 +141,10 @@ impl Windows {
                     self.starts.push(OrbitStart { re: c.re, im: c.im, rho: pixel / 4.0, cap });
                 }
             }
-            orbit::run(simd::arch(), &self.starts, &mut self.ends);
+            orbit::run(simd::arch(), &self.starts, &mut self.ends, &mut self.steps_left);
+            if self.steps_left == 0 {
+                return;
+            }
             let mut ends = self.ends.iter();
             for window in windows.iter_mut() {
                 window.learn(&mut ends, level, worth);

@@ -14,7 +14,7 @@ use serde::{Deserialize, Serialize};
 
 use self::search::{Budget, DISC, ExteriorSearch, Node, NodeState};
 use crate::{
-    area::upper::{Try, checked},
+    area::upper::{Try, checked, finished},
     bundle::encode::TreeWriter,
     numeric::simd,
 };
@@ -82,10 +82,11 @@ impl ExteriorJob {
     pub fn part(
         &self,
         stored: &[Tree<Witness>],
-        Try { is_careful, most_tiles }: Try,
+        Try { is_careful, most_steps }: Try,
     ) -> Result<Option<Tree<Witness>>, Rejection> {
         let mut writer: Option<(NodeState, TreeWriter<Witness>)> = None;
-        self.search(stored, &mut self.searcher(simd::arch()).within(most_tiles), &mut |leaf| {
+        let mut search = self.searcher(simd::arch()).within(most_steps);
+        self.search(stored, &mut search, &mut |leaf| {
             if !is_careful || leaf.is_accepted() {
                 let first = || (leaf.state, TreeWriter::new(vec![leaf.witness()]));
                 let (state, writer) = writer.get_or_insert_with(first);
@@ -94,6 +95,7 @@ impl ExteriorJob {
                 }
             }
         })?;
+        finished(search.steps_left)?;
         Ok(writer.map(|(_, writer)| writer.finish()))
     }
 

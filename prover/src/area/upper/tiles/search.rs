@@ -30,6 +30,8 @@ const DEEPEST: u8 = 32;
 const BATCH: usize = 4096;
 /// The checker's roundings cost at most this share of Koebe's radius.
 const MARGIN: f64 = 0.955;
+/// About what it takes to look for an attracting cycle, in steps of the orbits.
+const STEPS_FOR_A_CYCLE: u64 = 2048;
 
 /// How hard the search tries.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
@@ -102,7 +104,8 @@ impl Node {
     }
 
     /// A guess that no tile of it is worth seeking.
-    fn is_interior(self) -> bool {
+    fn is_interior(self, steps_left: &mut u64) -> bool {
+        *steps_left = steps_left.saturating_sub(STEPS_FOR_A_CYCLE);
         interior_radius(centre(self.tile()), 256).is_some_and(|radius| radius > 0.3 * self.side())
     }
 
@@ -128,8 +131,8 @@ pub struct ExteriorSearch {
     sampled_from: u8,
     /// Tiles of this level are not split.
     window_level: u8,
-    /// The search ends early once it has tried so many more tiles.
-    tiles_left: u64,
+    /// The search ends early once it has taken so many more steps.
+    pub steps_left: u64,
     arch: Arch,
     starts: Vec<OrbitStart>,
     ends: Vec<OrbitEnd<0>>,
@@ -145,7 +148,7 @@ impl ExteriorSearch {
             effort,
             sampled_from,
             window_level: u8::MAX,
-            tiles_left: u64::MAX,
+            steps_left: u64::MAX,
             arch,
             starts,
             ends,
@@ -159,9 +162,9 @@ impl ExteriorSearch {
         ExteriorSearch { window_level, ..self }
     }
 
-    /// The search that gives up after trying so many tiles.
-    pub fn within(self, tiles_left: u64) -> ExteriorSearch {
-        ExteriorSearch { tiles_left, ..self }
+    /// The search that gives up after so many steps.
+    pub fn within(self, steps_left: u64) -> ExteriorSearch {
+        ExteriorSearch { steps_left, ..self }
     }
 
     /// Visits the leaves of the tiles that make up a range of positions.
@@ -174,8 +177,7 @@ impl ExteriorSearch {
         for batch in nodes.chunks(BATCH) {
             let settled = batch.iter().take_while(|node| node.state != NodeState::Open).count();
             batch[..settled].iter().for_each(|node| visit(*node));
-            if settled < batch.len() && self.tiles_left > 0 {
-                self.tiles_left = self.tiles_left.saturating_sub((batch.len() - settled) as u64);
+            if settled < batch.len() && self.steps_left > 0 {
                 let next = self.refine(&batch[settled..]);
                 self.run(&next, visit);
             }
@@ -201,7 +203,7 @@ impl ExteriorSearch {
             self.starts[open] = OrbitStart { re: c.re, im: c.im, rho: side * FRAC_1_SQRT_2, cap };
             open += usize::from(node.state == NodeState::Open);
         }
-        orbit::run(self.arch, &self.starts[..open], &mut self.ends);
+        orbit::run(self.arch, &self.starts[..open], &mut self.ends, &mut self.steps_left);
         let pairs = self.starts.iter().zip(&self.ends);
         let verdicts = &mut self.verdicts;
         verdicts.resize(open + 1, 0);
@@ -246,7 +248,7 @@ impl ExteriorSearch {
                 1
             } else if !(affordable || node.level < ESCAPE_LEVEL)
                 || node.level == DEEPEST
-                || capped && node.is_interior()
+                || capped && node.is_interior(&mut self.steps_left)
             {
                 0
             } else if node.level >= self.window_level {
