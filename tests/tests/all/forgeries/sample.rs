@@ -111,17 +111,13 @@ fn replace_first(answers: &mut [Vec<Answer>], old: Answer, new: Answer) {
     *answers.iter_mut().flatten().find(|answer| **answer == old).unwrap() = new;
 }
 
-/// Samples of one cell of level 16 each, from a tile across the boundary.
-fn single_cells() -> impl Iterator<Item = [Net; 1]> {
-    let around = tile_at(7, "-0.76", "0.13");
-    (0..1 << 18).map(move |k: u64| {
-        let cell = Tile { level: 16, x: 512 * around.x + k % 512, y: 512 * around.y + k / 512 };
-        [vec![(cell, NetLeaf::Cells)]]
-    })
-}
-
 /// One cell with one word, whose last ball is surely beyond radius 1.9, but not surely beyond 2.
 fn just_short_of_escaping() -> Forgery {
+    let around = tile_at(7, "-0.76", "0.13");
+    let net = |k: u64| {
+        let cell = Tile { level: 16, x: 512 * around.x + k % 512, y: 512 * around.y + k / 512 };
+        [vec![(cell, NetLeaf::Cells)]]
+    };
     let is_just_short = |nets: &[Net; 1]| {
         let c = point::<i64>(&seed_of(16, nets), nets[0][0].0, 57).unwrap();
         let orbit = std::iter::successors(Some(c.clone()), |z| {
@@ -132,7 +128,7 @@ fn just_short_of_escaping() -> Forgery {
         let least = last.u.max(last.v).saturating_sub(last.t);
         !last.is_small() && ((19 << 28) / 10..=2 << 28).contains(&least)
     };
-    bundle(16, &single_cells().find(is_just_short).unwrap(), &[vec![Answer::USUAL]])
+    bundle(16, &(0..1 << 18).map(net).find(is_just_short).unwrap(), &[vec![Answer::USUAL]])
 }
 
 /// The bound of the page, worked out here from the counts.
@@ -284,6 +280,18 @@ fn more_words_show_the_same_points_and_giving_up_is_always_allowed() {
     }
     let lazy = with_answers(|answers| replace_first(answers, Answer::USUAL, Answer::GivenUp));
     assert!(lazy.check().unwrap().sampled_upper() > Some(&bound()));
+}
+
+/// Beside the Siegel disc of the golden mean, many an orbit loses more bits than two words have. Its
+/// midpoint still escapes, and its radius is too large only by its shift.
+#[test]
+fn a_radius_counts_with_its_shift() {
+    let cell = |k: u64| Tile { level: 40, x: 442_406_277_372 + k % 4, y: 711_071_948_513 + k / 4 };
+    let needs_more = |nets: &[Net; 1]| matches!(honest_answers(40, nets)[0][0], Answer::Words(3..));
+    let nets = (0..64).map(|k| [vec![(cell(k), NetLeaf::Cells)]]).find(needs_more).unwrap();
+    answering(40, &nets).check().unwrap();
+    let too_few = bundle(40, &nets, &[vec![Answer::Words(2)]]);
+    too_few.rejected("sample: the point is not shown to escape");
 }
 
 #[test]
