@@ -6,8 +6,8 @@ use rug::{Integer, Rational, ops::Pow};
 /// No shorter form is sought for a text of so many characters.
 const SHORT: usize = 24;
 
-/// A decimal where one terminates, and otherwise `n/d`. Where that is long, the shortest of these
-/// and of forms such as `1e-60/3` and `3/2^200`.
+/// A decimal where one terminates, and otherwise `n/d`. Where that is long, and a form such as
+/// `1e-60/3` or `3/2^200` is less than half as long, it is that.
 pub fn number(value: &Rational) -> String {
     let (odd, twos) = value.denom().clone().remove_factor(&Integer::from(2));
     let (other, fives) = odd.clone().remove_factor(&Integer::from(5));
@@ -15,15 +15,13 @@ pub fn number(value: &Rational) -> String {
         |divisor: &Integer| if *divisor == 1 { String::new() } else { format!("/{divisor}") };
     let in_tens = decimal(&(value.clone() * &other), twos.max(fives)) + &over(&other);
     let in_twos = format!("{}{}/2^{twos}", value.numer(), over(&odd));
-    let usual = if other == 1 { in_tens.clone() } else { value.to_string() };
-    let length = |text: &str| text.trim_start_matches('-').len();
-    if length(&usual) <= SHORT {
-        return usual;
-    }
+    let fraction = value.to_string();
     // A power of two has a decimal much longer than its fraction, and than may be typed.
-    let shorter = |best: String, next: String| if next.len() < length(&best) { next } else { best };
-    let plain = shorter(usual, value.to_string());
-    if plain.len() <= SHORT { plain } else { [in_tens, in_twos].into_iter().fold(plain, shorter) }
+    let is_decimal =
+        other == 1 && in_tens.trim_start_matches('-').len() <= fraction.len().max(SHORT);
+    let usual = if is_decimal { in_tens.clone() } else { fraction };
+    let shortest = std::cmp::min_by_key(in_tens, in_twos, String::len);
+    if usual.len() > SHORT && shortest.len() < usual.len() / 2 { shortest } else { usual }
 }
 
 /// A number that has so many decimal places, with an exponent in place of many zeros.
