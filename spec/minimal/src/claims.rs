@@ -1,0 +1,124 @@
+//! Each claim in words, and whether it follows from the derived facts.
+
+use crate::{
+    manifest::{Area, Audit, Claims, EscapeTimes, Image, Manifest, Membership, Role, Subject},
+    numbers::{Rational, dyadic},
+};
+
+/// What the witnesses prove.
+#[derive(Default)]
+pub struct Facts {
+    /// Bounds on the area of M, of M within the view if there is one, or of the whole of K.
+    pub lower: Option<Rational>,
+    pub upper: Option<Rational>,
+    /// Not a theorem. It is false with a chance below 2^-128.
+    pub sampled_upper: Option<Rational>,
+    pub membership: Option<Membership>,
+    pub escape_step: Option<u64>,
+    pub period: Option<u64>,
+    pub sinks: Option<u64>,
+    pub connected: Option<bool>,
+    pub image: Option<Image>,
+    pub audit: Option<Audit>,
+    pub escape_times: Option<EscapeTimes>,
+}
+
+pub fn judge(manifest: &Manifest, facts: &Facts) -> Vec<(String, bool)> {
+    // Every field is named, so that a new kind of claim cannot be forgotten.
+    let Claims {
+        area,
+        sampled_area,
+        membership,
+        escape_step,
+        period,
+        sinks,
+        connected,
+        images,
+        audit,
+        escape_times,
+    } = &manifest.claims;
+    let (set, area_of, radius) = match (&manifest.subject, &manifest.region) {
+        (Subject::Mandelbrot, None) => ("M", "area(M)", dyadic(1, 1)),
+        (Subject::Mandelbrot, Some(_)) => ("M", "area(M in the view)", dyadic(1, 1)),
+        (Subject::Julia(julia), _) => ("K", "area(K)", dyadic(1, julia.radius_log2.into())),
+    };
+    let mut judged = Vec::new();
+    let mut say = |statement: String, follows: bool| judged.push((statement, follows));
+
+    if let Some(Area { lower: Some(x), .. }) = area {
+        let follows = facts.lower.as_ref().is_some_and(|lower| *lower >= x.value);
+        say(format!("{area_of} >= {}", x.text), follows);
+    }
+    if let Some(Area { upper: Some(x), .. }) = area {
+        let follows = facts.upper.as_ref().is_some_and(|upper| *upper <= x.value);
+        say(format!("{area_of} <= {}", x.text), follows);
+    }
+    if let Some(claim) = sampled_area {
+        let (x, bits) = (&claim.upper, claim.error_bits);
+        let follows = facts.sampled_upper.as_ref().is_some_and(|upper| *upper <= x.value);
+        let statement = format!(
+            "sampled, and not a theorem: {area_of} <= {}. If BLAKE3 behaves randomly, each seed that \
+             the bundle's maker tried had a chance below 2^-{bits} of letting a false bound pass",
+            x.text
+        );
+        say(statement, follows && bits == 128);
+    }
+    if let Some(side) = membership {
+        let side = if *side == Membership::Inside { "inside" } else { "outside" };
+        say(format!("every point of the view is {side} {set}"), *membership == facts.membership);
+    }
+    if let Some(n) = escape_step {
+        let statement = format!("every orbit of the view first has |z_n| > {radius} at n = {n}");
+        say(statement, *escape_step == facts.escape_step);
+    }
+    if let Some(n) = period {
+        let statement = format!("every c of the view has an attracting cycle of exact period {n}");
+        say(statement, *period == facts.period);
+    }
+    if let Some(n) = sinks {
+        say(format!("the number of attracting cycles is at least {n}"), *sinks == facts.sinks);
+    }
+    if let Some(is_connected) = connected {
+        let statement = if *is_connected { "K is connected" } else { "K is disconnected" };
+        say(statement.into(), *connected == facts.connected);
+    }
+    if let Some([claim @ Image { file, inside, outside, boundary, unknown }]) = images {
+        let statement = format!(
+            "in {file:?}, the {outside} white pixels lie outside {set}, the {boundary} red ones meet its \
+             boundary, the {unknown} gray ones are unknown, and the {inside} others lie inside it"
+        );
+        say(statement, facts.image.as_ref() == Some(claim));
+    }
+    if let Some(claim @ Audit { file, confirmed, wrong, boundary, undecided }) = audit {
+        let statement = format!(
+            "of the pixels of {file:?}, which is not certified, {confirmed} are right, {wrong} are \
+             wrong, {boundary} meet the boundary, and {undecided} are undecided"
+        );
+        say(statement, facts.audit.as_ref() == Some(claim));
+    }
+    if let Some(EscapeTimes { escaped, survived, unknown }) = escape_times {
+        let (n, radius) = manifest
+            .bailout
+            .as_ref()
+            .map_or((0, radius), |bailout| (bailout.iterations, bailout.escape_radius.0.clone()));
+        let statement = format!(
+            "for the centres of {escaped} pixels the least n >= 1 with |z_n| > {radius} is as listed, \
+             {survived} have no such n up to {n}, and {unknown} are unknown"
+        );
+        say(statement, *escape_times == facts.escape_times);
+    }
+
+    // A reader could take a listed file for confirmed, so it needs its claim.
+    for file in &manifest.files {
+        let is_unclaimed = match file.role {
+            Role::Image => images.is_none(),
+            Role::Audited | Role::Table => audit.is_none(),
+            Role::Times => escape_times.is_none(),
+            _ => false,
+        };
+        if is_unclaimed {
+            say(format!("{}, of which the manifest claims nothing", file.path), false);
+        }
+    }
+    judged
+}

@@ -1,0 +1,179 @@
+//! pictures.md: pixels, pictures, audits of pictures, and points.
+
+use std::collections::HashSet;
+
+use anyhow::{Result, ensure};
+
+use crate::{
+    boundary,
+    bundle::Bundle,
+    claims::Facts,
+    image::each_pixel,
+    julia::Cells,
+    manifest::{Audit, File, Image, Membership, Region, Role},
+    numbers::{Rational, Rect, dyadic, whole},
+    pixels::Pixels,
+    quadtree::{Block, Quadtree, SIDE},
+    tile::{DEEPEST, Tile},
+    tiles::{self, Finding},
+};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Status {
+    Outside,
+    /// With the label of its basin, or 0.
+    Inside(u8),
+    Boundary,
+    Unknown,
+}
+
+const BLACK: [u8; 3] = [0; 3];
+const GRAY: [u8; 3] = [128; 3];
+const WHITE: [u8; 3] = [255; 3];
+
+pub const ROLES: [Role; 4] = [Role::Tiles, Role::Boundary, Role::Image, Role::Audited];
+
+/// The cells are those of a Julia set. The area is that of the set within the view.
+pub fn facts(bundle: &Bundle, region: &Region, cells: Option<&Cells>) -> Result<Facts> {
+    let pixels = Pixels::of(region)?;
+    // The root is 2^level by 2^level pixels, and shares its lower left corner with the view.
+    let level = pixels.columns.max(pixels.rows).next_power_of_two().ilog2();
+    let shares =
+        [pixels.columns, pixels.rows].map(|count| dyadic(1, level as isize) / whole(count));
+    let root = region.view.piece(&shares, [0.into(), 0.into()]);
+    let tree = tiles::tree(bundle, &root, cells)?;
+
+    let view =
+        Block { x: 0..pixels.columns * (SIDE >> level), y: 0..pixels.rows * (SIDE >> level) };
+    let [lower, upper] = area_in(&view, &root, &tree);
+    let mut facts = Facts { lower: Some(lower), upper: Some(upper), ..Facts::default() };
+
+    if region.size.is_none() {
+        let of_pixels = bundle.files(&[Role::Boundary, Role::Image, Role::Audited]);
+        ensure!(of_pixels.is_empty(), "a picture needs a region with a size");
+        facts.membership = match status(&tree, Tile::ROOT) {
+            Status::Inside(_) => Some(Membership::Inside),
+            Status::Outside => Some(Membership::Outside),
+            Status::Boundary | Status::Unknown => None,
+        };
+        match tree {
+            Quadtree::Proved(Finding::Outside { escape_step }) => facts.escape_step = escape_step,
+            Quadtree::Proved(Finding::Inside { period, .. }) => facts.period = period,
+            Quadtree::Unknown | Quadtree::Split(_) => (),
+        }
+        return Ok(facts);
+    }
+
+    let parts = bundle.files(&[Role::Boundary]);
+    let (counts_boundary, witnessed) = (!parts.is_empty(), boundary::pixels(bundle, parts)?);
+    let status_of = |number: u64| {
+        let [x, y] = pixels.place(number);
+        match status(&tree, Tile { level, x, y }) {
+            Status::Boundary if !counts_boundary => Status::Unknown,
+            Status::Unknown if witnessed.contains(&number) => Status::Boundary,
+            status => status,
+        }
+    };
+    if let Some(file) = bundle.single(Role::Image)? {
+        facts.image = Some(image(bundle, file, status_of)?);
+    }
+    if let Some(file) = bundle.single(Role::Audited)? {
+        facts.audit = Some(audit(bundle, file, status_of)?);
+    }
+    Ok(facts)
+}
+
+/// The area of the view that inside leaves cover, and the area that outside leaves do not.
+fn area_in(view: &Block, root: &Rect, tree: &Quadtree<Finding>) -> [Rational; 2] {
+    let (mut inside, mut not_outside) = (0, view.overlap(view));
+    for (tile, finding) in tree.proved() {
+        match finding {
+            Finding::Inside { .. } => inside += Block::of(tile).overlap(view),
+            Finding::Outside { .. } => not_outside -= Block::of(tile).overlap(view),
+        }
+    }
+    let [width, height] = root.extent();
+    [inside, not_outside].map(|count| dyadic(count, -2 * DEEPEST as isize) * &width * &height)
+}
+
+/// What the leaves that cover a tile show about it.
+fn status(tree: &Quadtree<Finding>, tile: Tile) -> Status {
+    let (mut has_unknown, mut has_outside, mut labels) = (false, false, HashSet::new());
+    for (_, finding) in tree.meeting(&Block::of(tile)) {
+        match finding {
+            None => has_unknown = true,
+            Some(Finding::Outside { .. }) => has_outside = true,
+            Some(&Finding::Inside { label, .. }) => drop(labels.insert(label)),
+        }
+    }
+    let (has_inside, basins) =
+        (!labels.is_empty(), labels.iter().filter(|label| **label > 0).count());
+    if has_inside && has_outside || basins > 1 {
+        Status::Boundary
+    } else if has_unknown {
+        Status::Unknown
+    } else if has_outside {
+        Status::Outside
+    } else {
+        // The label 0 is the least, so it wins where a leaf has no basin.
+        Status::Inside(labels.into_iter().min().unwrap_or(0))
+    }
+}
+
+fn colour(status: Status) -> [u8; 3] {
+    match status {
+        Status::Outside => WHITE,
+        Status::Unknown => GRAY,
+        Status::Boundary => [226, 22, 60],
+        Status::Inside(0) => BLACK,
+        Status::Inside(label) => {
+            let hue = match (label - 1) % 8 {
+                0 => [0, 114, 178],
+                1 => [230, 159, 0],
+                2 => [0, 158, 115],
+                3 => [204, 121, 167],
+                4 => [86, 180, 233],
+                5 => [213, 94, 0],
+                6 => [220, 208, 66],
+                _ => [120, 60, 200],
+            };
+            let s = (label - 1) / 8;
+            hue.map(|channel| (channel >> (s % 2)) + s / 2)
+        }
+    }
+}
+
+/// Every pixel has the colour of its status.
+fn image(bundle: &Bundle, file: &File, status_of: impl Fn(u64) -> Status) -> Result<Image> {
+    let mut counts = Image { file: file.path.clone(), ..Image::default() };
+    let judge = |number, shown| {
+        let status = status_of(number);
+        ensure!(shown == colour(status), "its colour is not the derived one");
+        match status {
+            Status::Inside(_) => counts.inside += 1,
+            Status::Outside => counts.outside += 1,
+            Status::Boundary => counts.boundary += 1,
+            Status::Unknown => counts.unknown += 1,
+        }
+        Ok(())
+    };
+    bundle.read(file, |png| each_pixel(&bundle.manifest, file.role, png, judge))?;
+    Ok(counts)
+}
+
+/// Another program's picture, with black for inside and white for outside.
+fn audit(bundle: &Bundle, file: &File, status_of: impl Fn(u64) -> Status) -> Result<Audit> {
+    let mut counts = Audit { file: file.path.clone(), ..Audit::default() };
+    let judge = |number, shown| {
+        ensure!([BLACK, WHITE, GRAY].contains(&shown), "it is not black, white or gray");
+        match (shown, status_of(number)) {
+            (_, Status::Boundary) => counts.boundary += 1,
+            (BLACK, Status::Inside(_)) | (WHITE, Status::Outside) => counts.confirmed += 1,
+            (WHITE, Status::Inside(_)) | (BLACK, Status::Outside) => counts.wrong += 1,
+            _ => counts.undecided += 1,
+        }
+        Ok(())
+    };
+    bundle.read(file, |png| each_pixel(&bundle.manifest, file.role, png, judge))?;
+    Ok(counts)
+}

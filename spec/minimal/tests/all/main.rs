@@ -1,0 +1,9 @@
+//! The minimal checker on stored bundles, and on changed copies of them. None needs the prover.
+
+#![allow(clippy::indexing_slicing, clippy::unwrap_used, clippy::panic)]
+
+mod copy;
+mod falsehoods;
+mod oracle;
+mod program;
+mod vectors;

@@ -1,0 +1,51 @@
+//! An escape test that shares no code with either checker: a plain orbit with many digits, and no bound
+//! on its error.
+
+use dashu_int::IBig;
+use dashu_ratio::RBig;
+use serde_json::Value;
+
+use crate::copy::exact;
+
+type Complex = [IBig; 2];
+
+/// The least n from 1 to `last` with |z_n| > `radius`, for the middle polynomial of the subject.
+pub fn escape_time(subject: &Value, point: &[RBig; 2], radius: &RBig, last: u32) -> Option<u32> {
+    let p = 300 + 2 * point.iter().map(|x| x.denominator().to_le_bytes().len() * 8).max().unwrap();
+    let fixed = |x: &RBig| (x * (IBig::ONE << p)).floor();
+    let middle = |side: &Value| fixed(&((exact(&side[0]) + exact(&side[1])) / IBig::from(2)));
+    let (zero, point) = ([IBig::ZERO, IBig::ZERO], point.each_ref().map(fixed));
+    let (mut z, coefficients): (Complex, Vec<Complex>) =
+        match subject["julia"]["coefficients"].as_array() {
+            Some(rects) => {
+                (point, rects.iter().map(|a| [middle(&a["re"]), middle(&a["im"])]).collect())
+            }
+            None => (zero.clone(), vec![point, zero.clone(), [IBig::ONE << p, IBig::ZERO]]),
+        };
+    let bound = fixed(radius).pow(2);
+    (1..=last).find(|_| {
+        let [x, y] = z.clone();
+        z = coefficients.iter().rfold(zero.clone(), |[u, v], [a, b]| {
+            [((&u * &x - &v * &y) >> p) + a, ((&u * &y + &v * &x) >> p) + b]
+        });
+        z[0].pow(2) + z[1].pow(2) > bound
+    })
+}
+
+/// A claim of outside needs the orbit to escape. A claim of inside is wrong if it soon does.
+pub fn agrees(is_inside: bool, subject: &Value, point: &[RBig; 2]) -> bool {
+    let k = subject["julia"]["radius_log2"].as_i64().unwrap_or(1);
+    let radius = RBig::from(2).pow(k as isize);
+    match is_inside {
+        true => escape_time(subject, point, &radius, 150).is_none(),
+        false => escape_time(subject, point, &radius, 100_000).is_some(),
+    }
+}
+
+#[test]
+fn it_tells_known_points_apart() {
+    for (re, im, is_inside) in [("-2", "0", true), ("0", "1", true), ("13/50", "0", false)] {
+        let (m, c) = (Value::from("mandelbrot"), [re, im].map(|x| x.parse().unwrap()));
+        assert!(agrees(is_inside, &m, &c) && !agrees(!is_inside, &m, &c));
+    }
+}
