@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Tests mutants of the trusted base, and prints the survivors.
+"""Tests mutants of the fast and of the minimal checker, and prints the survivors.
 
 They are those that cargo-mutants lists, and more that drop a guard or one side of && or ||.
 
@@ -28,6 +28,7 @@ from dataclasses import dataclass, replace
 from pathlib import Path
 
 REPOSITORY = Path(__file__).resolve().parent.parent
+MINIMAL = "spec/minimal"
 SECONDS = 8
 # The most mutants in one build. The time to compile a function grows steeply with its copies.
 BATCH = 40
@@ -57,7 +58,7 @@ def output(*command: str) -> str:
 
 
 def listed() -> list[Mutant]:
-    packages = ["--package=mandelcert-certs", "--package=mandelcert-check"]
+    packages = ["--package=mandelcert-certs", "--package=mandelcert-check", "--package=mandelcert-minimal"]
     mutants = []
     for number, entry in enumerate(json.loads(output("cargo", "mutants", "--list", "--json", *packages)), 1):
         text = (REPOSITORY / entry["file"]).read_text()
@@ -69,7 +70,9 @@ def listed() -> list[Mutant]:
         )
         body = None
         if function and "impl " not in function["return_type"]:
-            body = (text.index("{\n", text.index("fn ", first)), last)
+            keyword = text.index("fn ", first)
+            # A body opens at the end of a line, unless all of the function is on one.
+            body = (text.index("{\n" if "\n" in text[keyword:last] else "{", keyword), last)
         mutants.append(Mutant(number, entry["name"], entry["file"], start, end, entry["replacement"], body))
     return mutants
 
@@ -85,7 +88,7 @@ def weakened(mutants: list[Mutant]) -> list[Mutant]:
     for file in sorted({mutant.file for mutant in mutants}):
         text = (REPOSITORY / file).read_text()
         bodies = [mutant.body for mutant in mutants if mutant.file == file and mutant.body]
-        for guard in re.finditer(r"(?<!fn )\b(ensure|require)\(", text):
+        for guard in re.finditer(r"(?<!fn )\b(ensure!?|require)\(", text):
             at = guard.end()
             line = text.count("\n", 0, at) + 1
             body = next((body for body in bodies if body[0] < at < body[1]), None)
@@ -116,18 +119,32 @@ def instrument(text: str, mutants: list[Mutant]) -> tuple[str, dict[int, Mutant]
     return "".join(piece for piece, _ in pieces), owners
 
 
-def build(tree: Path, mutants: list[Mutant]) -> tuple[list[Mutant], list[str]]:
-    """The mutants that compile, and the test programs that hold them."""
+def targets(file: str) -> list[str]:
+    """The flags for cargo that choose the tests of a file's mutants."""
+    if file.startswith(MINIMAL):
+        return ["--package=mandelcert-minimal", "--lib", "--test=all"]
+    tests = ["--package=mandelcert-check", "--lib", "--test=memory", "--test=pieces", "--test=replay", "--test=typed"]
+    return tests + ["--test=arithmetic", "--test=wide"] * ("/arithmetic/" in file)
+
+
+def runs(file: str, programs: list[str]) -> list[list[str]]:
+    """The commands that test a mutant. The first to fail ends the list, so the quick ones come first."""
+    if file.startswith(MINIMAL):
+        filters = ["every_claim", "every_invalid", "tests::", "program::", "derived_bounds", "flipped", "false_claim"]
+        return [[program, name] for name in filters for program in programs]
+    return [[program, "--include-ignored"] for program in programs]
+
+
+def build(tree: Path, mutants: list[Mutant]) -> tuple[list[Mutant], list[list[str]]]:
+    """The mutants that compile, and the commands that test them."""
     file = mutants[0].file
     original = (tree / file).read_text()
-    tests = ["--lib", "--test=memory", "--test=pieces", "--test=replay", "--test=typed"]
-    tests += ["--test=arithmetic", "--test=wide"] * ("/arithmetic/" in file)
-    command = ["cargo", "test", "--no-run", "--profile=mutants", "-p", "mandelcert-check", "--message-format=json"]
+    command = ["cargo", "test", "--no-run", "--profile=mutants", "--message-format=json", *targets(file)]
     programs: list[str] = []
     while mutants and not programs:
         text, owners = instrument(original, mutants)
         (tree / file).write_text(text)
-        result = subprocess.run(command + tests, cwd=tree, capture_output=True, text=True, check=False)
+        result = subprocess.run(command, cwd=tree, capture_output=True, text=True, check=False)
         messages = [json.loads(line) for line in result.stdout.splitlines()]
         if result.returncode == 0:
             programs = [
@@ -141,15 +158,15 @@ def build(tree: Path, mutants: list[Mutant]) -> tuple[list[Mutant], list[str]]:
             sys.exit(f"{file} does not compile with its switches:\n{errors[0]['rendered']}")
         mutants = [mutant for mutant in mutants if broken and mutant not in broken]
     (tree / file).write_text(original)
-    return mutants, sorted(programs)
+    return mutants, runs(file, sorted(programs))
 
 
-def outcome(number: int, programs: list[str]) -> str:
+def outcome(number: int, commands: list[list[str]]) -> str:
     environment = {**os.environ, "MUTANT": str(number), "MANDELCERT_CASES": "1000", "RUST_BACKTRACE": "0"}
     try:
-        for program in programs:
+        for command in commands:
             with subprocess.Popen(
-                [program, "--include-ignored", "--test-threads=1"],
+                [*command, "--test-threads=1"],
                 env=environment,
                 stdout=subprocess.DEVNULL,
                 stderr=subprocess.DEVNULL,
@@ -184,11 +201,12 @@ def main() -> None:
         batches[mutant.file, 0 if mutant.body else mutant.number].append(mutant)
     counts: collections.Counter[str] = collections.Counter()
     with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor(os.cpu_count()) as pool:
-        record(Path(scratch, "corpus"))
+        if not all(mutant.file.startswith(MINIMAL) for mutant in mutants):
+            record(Path(scratch, "corpus"))
         tree = Path(scratch, "tree")
         shutil.copytree(REPOSITORY, tree, ignore=shutil.ignore_patterns("target", ".git", "node_modules", "corpus"))
         os.environ["CARGO_TARGET_DIR"] = str(REPOSITORY / "target")
-        for crate in ("certs", "checker"):
+        for crate in ("certs", "checker", MINIMAL):
             with (tree / crate / "src/lib.rs").open("a") as root:
                 root.write(SWITCH)
         # With their callees forced inline, the copies of a long function take many minutes to compile.
@@ -196,12 +214,12 @@ def main() -> None:
         for source in tree.glob("checker/src/**/*.rs"):
             source.write_text(source.read_text().replace("#[inline(always)]", "#[inline]".ljust(17)))
         for batch in (whole[k : k + BATCH] for whole in batches.values() for k in range(0, len(whole), BATCH)):
-            viable, programs = build(tree, batch)
+            viable, commands = build(tree, batch)
             # Tests that fail or run out of time by themselves would seem to catch every mutant.
-            if batch[0].body and outcome(0, programs) != "survived":
+            if batch[0].body and outcome(0, commands) != "survived":
                 sys.exit(f"the tests fail with no mutant in {batch[0].file}")
             counts["unviable"] += len(batch) - len(viable)
-            results = pool.map(outcome, [mutant.number for mutant in viable], [programs] * len(viable))
+            results = pool.map(outcome, [mutant.number for mutant in viable], [commands] * len(viable))
             for mutant, result in zip(viable, results):
                 counts[result] += 1
                 if result == "survived":

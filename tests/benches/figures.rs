@@ -78,6 +78,14 @@ fn main() {
             let prover = Workspace::program("mandelcert");
             check_published("upper", &format!("--remake '{}'", prover.display()))
         }),
+        ("long-minimal", &|| {
+            let workspace = Workspace::default();
+            prove(&workspace, "area");
+            minimal(&workspace.path("b"));
+            let names = ["boundary", "julia", "mandelbrot", "deep", "area", "cover"];
+            names.iter().for_each(|name| minimal(&published(name)))
+        }),
+        ("long-minimal-sampled", &|| minimal(&published("sampled"))),
         ("long-forecasts", &forecasts),
         ("long-verified", &|| {
             // Some claims of these two are beyond it, so it exits with 3.
@@ -193,6 +201,15 @@ fn published(name: &str) -> PathBuf {
 fn check_published(name: &str, flags: &str) {
     let line = format!("mandelcert-check '{}' {flags}", published(name).display());
     println!("{name}: {}", measure(&Workspace::default(), &line, 0));
+}
+
+/// The minimal checker, which `make build` builds, against the fast one.
+fn minimal(bundle: &Path) {
+    let [fast, plain] = ["mandelcert-check", "mandelcert-minimal"].map(|program| {
+        measure(&Workspace::default(), &format!("{program} '{}'", bundle.display()), 0)
+    });
+    let ratio = plain.processor / fast.processor;
+    println!("{}: {plain}, which is {ratio:.0} times {fast}", bundle.display());
 }
 
 /// The time that the prover announces, and the time that it takes.

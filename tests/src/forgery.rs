@@ -130,6 +130,13 @@ impl Forgery {
         self.check_with(&Options::default())
     }
 
+    /// Whether the minimal checker confirms every claim.
+    pub fn is_confirmed(&self) -> bool {
+        let scratch = TempDir::new().unwrap();
+        self.write(scratch.path());
+        mandelcert_minimal::check(scratch.path(), &[], &mut std::io::sink()) == 0
+    }
+
     /// Asserts that the bundle is invalid, and that the file, claim, rule and message hold `text`.
     #[track_caller]
     pub fn rejected(&self, text: &str) {

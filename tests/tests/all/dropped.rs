@@ -113,3 +113,21 @@ fn recipes_of_every_released_version_still_make_their_parts() {
         assert!(Workspace::default().ok(&remaking(bundle.to_str().unwrap())).starts_with("valid"));
     }
 }
+
+#[test]
+fn the_minimal_checker_takes_a_part_that_is_made_again_and_confirms_nothing() {
+    let (workspace, bundle) =
+        (Workspace::default(), repository().join("tests/formats/recipe-1/cover"));
+    let minimal = |parts: &[std::path::PathBuf]| {
+        let mut out = Vec::new();
+        (mandelcert_minimal::check(&bundle, parts, &mut out), String::from_utf8(out).unwrap())
+    };
+    let (code, advice) = minimal(&[]);
+    assert_eq!(code, 3);
+    let command = advice.split('`').nth(1).unwrap();
+    let command = command.replace("BUNDLE", &format!("'{}'", bundle.display()));
+    let part = workspace.path("part.bin");
+    fs::write(&part, workspace.command(&command).output().unwrap().stdout).unwrap();
+    let (code, said) = minimal(&[part]);
+    assert!(code == 3 && said.contains("its witnesses hold\nundecided: "), "{said}");
+}

@@ -12,23 +12,38 @@ use crate::vectors::files;
 
 const PAGE: &str = include_str!("../../../spec/trusted-base.md");
 
-#[test]
-fn the_checker_depends_on_the_listed_crates_and_no_others() {
+fn section(heading: &str) -> &'static str {
+    let mut sections = PAGE.split("\n#").map(|section| section.trim_start_matches(['#', ' ']));
+    sections.find(|section| section.starts_with(heading)).unwrap()
+}
+
+/// The crates that a package links, as far down as `depth`.
+fn crates(package: &str, depth: u32) -> BTreeSet<String> {
     let mut tree = Command::new(env!("CARGO"));
-    tree.args(
-        "tree --locked --offline -p mandelcert-check -e normal,no-proc-macro --prefix none"
-            .split(' '),
-    );
+    tree.args("tree --locked --offline -e normal,no-proc-macro --prefix none".split(' '));
+    tree.args(["-p", package, "--depth", &depth.to_string()]);
     let tree =
         Run::of(tree.args(["--target", "x86_64-unknown-linux-gnu"]).current_dir(repository()));
     assert_eq!(tree.code, 0, "{tree:?}");
-    let names = tree.out.lines().filter_map(|line| line.split(' ').next());
-    let used: BTreeSet<&str> =
-        names.filter(|name| !["mandelcert-check", "mandelcert-certs"].contains(name)).collect();
-    let section = PAGE.split("\n## ").find(|section| section.starts_with("Crates")).unwrap();
-    let rows = section.lines().filter(|line| line.starts_with("| `"));
-    let listed: BTreeSet<&str> = rows.flat_map(|row| row.split('`').skip(1).step_by(2)).collect();
-    assert_eq!(used, listed);
+    tree.out.lines().skip(1).map(|line| line.split(' ').next().unwrap().to_owned()).collect()
+}
+
+#[test]
+fn the_minimal_checker_shares_no_code_and_no_arithmetic() {
+    let is_shared = |name: &String| name.starts_with("mandelcert") || name.contains("gmp");
+    assert!(!crates("mandelcert-minimal", 99).iter().any(is_shared));
+    for name in crates("mandelcert-minimal", 1) {
+        assert!(section("The minimal checker").contains(&format!("`{name}`")), "{name}");
+    }
+}
+
+#[test]
+fn the_checker_depends_on_the_listed_crates_and_no_others() {
+    let mut used = crates("mandelcert-check", 99);
+    used.remove("mandelcert-certs");
+    let rows = section("Crates").lines().filter(|line| line.starts_with("| `"));
+    let listed = rows.flat_map(|row| row.split('`').skip(1).step_by(2));
+    assert_eq!(used, listed.map(str::to_owned).collect());
 }
 
 #[test]
@@ -43,10 +58,15 @@ fn every_theorem_that_a_verdict_can_name_is_listed_with_its_rules() {
     }
 }
 
-/// The lines of code in each source file of the two trusted crates, by the name that the page gives it.
-fn lengths() -> BTreeMap<String, usize> {
+/// A checker's folders, each with what the page puts before the names of its files.
+type Folders = &'static [(&'static str, &'static str)];
+const FAST: Folders = &[("certs/src", "certs/"), ("checker/src", "")];
+const MINIMAL: Folders = &[("spec/minimal/src", "")];
+
+/// The lines of code in each source file, by the name that the page gives it.
+fn lengths(folders: Folders) -> BTreeMap<String, usize> {
     let mut lengths = BTreeMap::new();
-    for (folder, prefix) in [("certs/src", "certs/"), ("checker/src", "")] {
+    for (folder, prefix) in folders {
         for (path, bytes) in files(&repository().join(folder)) {
             let text = String::from_utf8(bytes).unwrap();
             let code =
@@ -59,14 +79,13 @@ fn lengths() -> BTreeMap<String, usize> {
     lengths
 }
 
-#[test]
-fn every_trusted_file_is_listed_and_counted_once() {
-    let section = PAGE.split("\n## ").find(|section| section.starts_with("Code")).unwrap();
+/// The page with the counts of one section's table made right.
+fn counted(mut page: String, section: &str, folders: Folders) -> String {
     let rows: Vec<&str> = section.lines().filter(|line| line.starts_with("| ")).skip(2).collect();
     let entries = rows.iter().enumerate().flat_map(|(row, line)| {
         line.split('|').nth(4).unwrap().split('`').skip(1).step_by(2).map(move |name| (name, row))
     });
-    let (entries, lengths): (BTreeMap<&str, usize>, _) = (entries.collect(), lengths());
+    let (entries, lengths): (BTreeMap<&str, usize>, _) = (entries.collect(), lengths(folders));
     for name in entries.keys() {
         assert!(lengths.keys().any(|file| file.starts_with(name)), "there is no {name}");
     }
@@ -76,11 +95,17 @@ fn every_trusted_file_is_listed_and_counted_once() {
         let (_, row) = entries.iter().rfind(|(name, _)| file.starts_with(**name)).expect(file);
         sums[*row] += length;
     }
-    let mut fresh = PAGE.to_owned();
     for (row, sum) in rows.iter().zip(sums) {
         let (start, _) = row.trim_end_matches(" |").rsplit_once(' ').unwrap();
-        fresh = fresh.replace(row, &format!("{start} {sum} |"));
+        page = page.replace(row, &format!("{start} {sum} |"));
     }
+    page
+}
+
+#[test]
+fn every_trusted_file_is_listed_and_counted_once() {
+    let fresh = counted(PAGE.to_owned(), section("The fast checker"), FAST);
+    let fresh = counted(fresh, section("The minimal checker"), MINIMAL);
     if refreshing() {
         std::fs::write(repository().join("spec/trusted-base.md"), fresh).unwrap();
     } else {
@@ -96,6 +121,13 @@ fn the_rules_are_those_of_the_spec_and_each_has_its_file() {
     assert_eq!(listed.collect::<BTreeSet<_>>(), names);
     for rule in Rule::ALL {
         assert_eq!(serde_json::json!(rule), rule.name());
-        assert!(lengths().contains_key(&format!("rules/{}.rs", rule.name().replace('-', "_"))));
+        assert!(lengths(FAST).contains_key(&format!("rules/{}.rs", rule.name().replace('-', "_"))));
+        // A file of the minimal checker begins by naming its pages.
+        let page = format!(" {}.md", rule.name());
+        let names_it = |bytes: &Vec<u8>| {
+            let text = String::from_utf8_lossy(bytes);
+            text.lines().take_while(|line| line.starts_with("//!")).any(|x| x.contains(&page))
+        };
+        assert!(files(&repository().join("spec/minimal/src")).values().any(names_it), "{page}");
     }
 }

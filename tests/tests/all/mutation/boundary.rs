@@ -27,8 +27,8 @@ fn boundary() {
         // A point of the set spends all the steps that it is given.
         let part = forged.first(Role::Boundary);
         forged.manifest.files[part].steps = 1 << 15;
-        let verdict = forged.check()?;
+        let answer = super::either(&forged)?;
         assert!(off * tip.signum() <= half, "{name}: {view} misses the set");
-        Ok(verdict)
+        answer
     });
 }

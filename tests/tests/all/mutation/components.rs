@@ -34,7 +34,8 @@ fn component() {
         }
         witnesses.sort_by_key(|witness| witness.period);
         let parts: Vec<_> = witnesses.chunks(1 + dice.below(2)).collect();
-        let verdict = bundle(&parts).check()?;
+        let forged = bundle(&parts);
+        let answer = super::either(&forged)?;
         // Each known centre counts once, if some disc of its period holds it.
         let held = KNOWN.iter().filter(|(period, re, im, _)| {
             witnesses.iter().any(|witness| {
@@ -44,7 +45,7 @@ fn component() {
         });
         let areas: Vec<Rational> = held.map(|known| exact(known.3)).collect();
         assert_eq!(areas.len(), witnesses.len(), "{witnesses:?}");
-        assert!(*verdict.lower().unwrap() < areas.into_iter().sum::<Rational>(), "{witnesses:?}");
-        Ok(verdict)
+        super::assert_lower_is_below(&forged, &answer, &areas.into_iter().sum());
+        answer
     });
 }

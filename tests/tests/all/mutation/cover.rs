@@ -1,6 +1,7 @@
 //! Points of a cover near the boundary of M, against Bieberbach's disc in doubles.
 
 use mandelcert_certs::tree::Tile;
+use rug::Rational;
 
 use super::run;
 use crate::forgeries::{
@@ -29,9 +30,13 @@ fn disc_cover() {
         let mut forged = window(tile, &[point]);
         // A point of M spends all the steps that it is given.
         forged.manifest.files[0].steps = 1 << 13;
-        let verdict = forged.check()?;
-        let pixels = (16u8 - verdict.upper().unwrap().clone()) << (2 * tile.level + 11);
-        assert!(pixels <= by_the_formula(tile, point, 1.0), "{tile} {point}");
-        Ok(verdict)
+        let answer = super::either(&forged)?;
+        let too_many = Rational::from(by_the_formula(tile, point, 1.0) + 1);
+        super::assert_upper_is_above(
+            &forged,
+            &answer,
+            &(16u8 - (too_many >> (2 * tile.level + 11))),
+        );
+        answer
     });
 }

@@ -1,6 +1,7 @@
 //! Seeded mutants of honest witnesses, with matching hashes. Each is rejected, or what it proves
 //! agrees with an independent test and with known areas. `Forgery::check` runs each on machine words
-//! and on GMP, and asserts that they agree.
+//! and on GMP, and asserts that they agree. The minimal checker gets each too. It must confirm those
+//! that are valid, and any other that it confirms is held to the same tests.
 
 mod boundary;
 mod components;
@@ -10,8 +11,9 @@ mod tiles;
 mod times;
 mod trees;
 
+use mandelcert::internal::decimal;
 use mandelcert_check::{Rejection, Verdict};
-use mandelcert_tests::{refreshing, repository};
+use mandelcert_tests::{Forgery, refreshing, repository};
 use quickcheck::{Arbitrary, Gen};
 use rug::{Integer, Rational};
 
@@ -46,6 +48,27 @@ impl Dice {
     fn nudged(&mut self, n: &Integer, scale: &Integer) -> Integer {
         (self.share(8) * scale).round().numer().clone() + n
     }
+}
+
+/// The fast checker's answer, within an `Ok` if either checker accepts the bundle.
+fn either(forged: &Forgery) -> Result<Result<Verdict, Rejection>, Rejection> {
+    let (answer, is_confirmed) = (forged.check(), forged.is_confirmed());
+    assert!(is_confirmed || answer.is_err(), "the minimal checker refuses a valid bundle");
+    if is_confirmed { Ok(answer) } else { answer.map(Ok) }
+}
+
+/// Asserts that neither checker derives a lower bound as great as this.
+#[track_caller]
+fn assert_lower_is_below(forged: &Forgery, answer: &Result<Verdict, Rejection>, bound: &Rational) {
+    assert!(answer.iter().all(|verdict| verdict.lower().unwrap() < bound));
+    assert!(!forged.clone().claiming_area(Some(&decimal::up(bound, 40)), None).is_confirmed());
+}
+
+/// Asserts that neither checker derives an upper bound as small as this.
+#[track_caller]
+fn assert_upper_is_above(forged: &Forgery, answer: &Result<Verdict, Rejection>, bound: &Rational) {
+    assert!(answer.iter().all(|verdict| verdict.upper().unwrap() > bound));
+    assert!(!forged.clone().claiming_area(None, Some(&decimal::down(bound, 40))).is_confirmed());
 }
 
 /// Runs a rule's mutants. `one` makes a mutant, checks it, and tests whatever it proves.

@@ -132,7 +132,7 @@ fn mutate(rule: &str) {
         let mut forged = forged.with_leaves(Role::Tiles, &[(Tile::ROOT, witness.clone())]);
         forged.manifest.files.last_mut().unwrap().steps =
             if rule == "cell-trap" { 100_000 } else { 10_000 };
-        let verdict = forged.check()?;
+        let answer = super::either(&forged)?;
 
         let between = |[lo, hi]: &[Rational; 2], k: u8| (hi.clone() - lo) * k / 2u8 + lo;
         for (j, k) in [(0, 0), (0, 2), (2, 0), (2, 2), (1, 1)] {
@@ -143,7 +143,7 @@ fn mutate(rule: &str) {
             };
             assert!(agrees, "{witness:?} is wrong about {point:?}");
         }
-        Ok(verdict)
+        answer
     });
 }
 

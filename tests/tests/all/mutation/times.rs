@@ -59,12 +59,12 @@ fn perturbation() {
             Subject::Julia(_) => Some([Rational::new(), 1.into()]),
         };
 
-        let verdict = forgery.check()?;
+        let answer = super::either(&forgery)?;
         let centre = centre(&region, pixel);
         assert_eq!(
             entry,
             plain_entry(julia, centre, bailout.iterations, &bailout.escape_radius.0, 1500)
         );
-        Ok(verdict)
+        answer
     });
 }

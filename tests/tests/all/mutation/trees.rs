@@ -49,7 +49,7 @@ fn cell_graph() {
             }
             cells.clone_from(leaves);
         });
-        let verdict = forged.check()?;
+        let answer = super::either(&forged)?;
         for (tile, cell) in cells {
             let rect = Place::Plane(tile).rect();
             let inside = matches!(cell, Cell::Inside { .. });
@@ -60,11 +60,9 @@ fn cell_graph() {
                 "{tile}"
             );
         }
-        assert!(
-            *verdict.lower().unwrap() < exact("3.1415")
-                && *verdict.upper().unwrap() > exact("3.1416")
-        );
-        Ok(verdict)
+        super::assert_lower_is_below(&forged, &answer, &exact("3.1415"));
+        super::assert_upper_is_above(&forged, &answer, &exact("3.1416"));
+        answer
     });
 }
 
@@ -98,7 +96,8 @@ fn closed_curve() {
             .chain([(seed, Witness::ClosedCurve)]);
         let empty = Forgery::new(Subject::Mandelbrot, Some(region.clone()))
             .claiming_area(Some("0.0000000000"), None);
-        let verdict = empty.with_leaves(Role::Tiles, &leaves.collect::<Vec<_>>()).check()?;
+        let forged = empty.with_leaves(Role::Tiles, &leaves.collect::<Vec<_>>());
+        let answer = super::either(&forged)?;
 
         assert!(block.contains(&seed), "{seed} is not enclosed");
         assert!(corners(&pixels.rect(seed)).all(|c| oracle::agrees(
@@ -106,7 +105,7 @@ fn closed_curve() {
             &[0.into(), 0.into()],
             &c
         )));
-        assert!(*verdict.lower().unwrap() <= Rational::from((block.len(), 64)));
-        Ok(verdict)
+        super::assert_lower_is_below(&forged, &answer, &Rational::from((block.len() + 1, 64)));
+        answer
     });
 }
