@@ -69,7 +69,7 @@ def listed() -> list[Mutant]:
             starts[span[side]["line"] - 1] + span[side]["column"] - 1 for span in spans for side in ("start", "end")
         )
         body = None
-        if function and "impl " not in function["return_type"]:
+        if function and "impl " not in function["return_type"] and function["function_name"] != "main":
             keyword = text.index("fn ", first)
             # A body opens at the end of a line, unless all of the function is on one.
             body = (text.index("{\n" if "\n" in text[keyword:last] else "{", keyword), last)
@@ -138,12 +138,14 @@ def runs(file: str, programs: list[str]) -> list[list[str]]:
 def build(tree: Path, mutants: list[Mutant]) -> tuple[list[Mutant], list[list[str]]]:
     """The mutants that compile, and the commands that test them."""
     file = mutants[0].file
-    original = (tree / file).read_text()
+    originals = {mutant.file: (tree / mutant.file).read_text() for mutant in mutants}
     command = ["cargo", "test", "--no-run", "--profile=mutants", "--message-format=json", *targets(file)]
     programs: list[str] = []
     while mutants and not programs:
-        text, owners = instrument(original, mutants)
-        (tree / file).write_text(text)
+        owners = {}
+        for name, original in originals.items():
+            text, owners[name] = instrument(original, [mutant for mutant in mutants if mutant.file == name])
+            (tree / name).write_text(text)
         result = subprocess.run(command, cwd=tree, capture_output=True, text=True, check=False)
         messages = [json.loads(line) for line in result.stdout.splitlines()]
         if result.returncode == 0:
@@ -153,11 +155,12 @@ def build(tree: Path, mutants: list[Mutant]) -> tuple[list[Mutant], list[list[st
             continue
         errors = [m["message"] for m in messages if m.get("message", {}).get("level") == "error"]
         spans = [span for error in errors for span in error["spans"] if span["is_primary"]]
-        broken = {owners.get(span["line_start"]) for span in spans if span["file_name"] == file} - {None}
+        broken = {owners.get(span["file_name"], {}).get(span["line_start"]) for span in spans} - {None}
         if not broken and len(mutants) > 1:
             sys.exit(f"{file} does not compile with its switches:\n{errors[0]['rendered']}")
         mutants = [mutant for mutant in mutants if broken and mutant not in broken]
-    (tree / file).write_text(original)
+    for name, original in originals.items():
+        (tree / name).write_text(original)
     return mutants, runs(file, sorted(programs))
 
 
@@ -184,6 +187,17 @@ def outcome(number: int, commands: list[list[str]]) -> str:
     return "survived"
 
 
+def batches(mutants: list[Mutant]) -> list[list[Mutant]]:
+    """The mutants of each build. The minimal checker has short functions, so one build holds all of its."""
+    together = [mutant for mutant in mutants if mutant.file.startswith(MINIMAL) and mutant.body]
+    groups = collections.defaultdict(list)
+    for mutant in mutants:
+        if mutant not in together:
+            groups[mutant.file, 0 if mutant.body else mutant.number].append(mutant)
+    cut = [group[k : k + BATCH] for group in groups.values() for k in range(0, len(group), BATCH)]
+    return [batch for batch in [together, *cut] if batch]
+
+
 def record(default: Path) -> None:
     corpus = Path(os.environ.setdefault("MANDELCERT_CORPUS", str(default)))
     if not corpus.exists():
@@ -196,9 +210,6 @@ def record(default: Path) -> None:
 def main() -> None:
     mutants = listed()
     mutants = [mutant for mutant in mutants + weakened(mutants) if re.search("".join(sys.argv[1:]), mutant.name)]
-    batches = collections.defaultdict(list)
-    for mutant in mutants:
-        batches[mutant.file, 0 if mutant.body else mutant.number].append(mutant)
     counts: collections.Counter[str] = collections.Counter()
     with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor(os.cpu_count()) as pool:
         if not all(mutant.file.startswith(MINIMAL) for mutant in mutants):
@@ -213,7 +224,7 @@ def main() -> None:
         # The spaces keep each mutant at its offset.
         for source in tree.glob("checker/src/**/*.rs"):
             source.write_text(source.read_text().replace("#[inline(always)]", "#[inline]".ljust(17)))
-        for batch in (whole[k : k + BATCH] for whole in batches.values() for k in range(0, len(whole), BATCH)):
+        for batch in batches(mutants):
             viable, commands = build(tree, batch)
             # Tests that fail or run out of time by themselves would seem to catch every mutant.
             if batch[0].body and outcome(0, commands) != "survived":

@@ -49,14 +49,17 @@ pub fn upper_bound(bundle: &Bundle, only: Option<&File>) -> Result<Rational> {
         bundle.read(answers, |bytes| {
             // Check 6.
             let runs = Bytes::all(bytes, read_answers)?;
-            let count: u128 = leaves_of_cells.iter().map(|leaf| 4_u128.pow(j - leaf.level)).sum();
+            let count_in = |leaf: &Tile| 4_u128.pow(j - leaf.level);
+            let count: u128 = leaves_of_cells.iter().map(count_in).sum();
             let answered: u128 = runs.iter().map(|&(length, _)| u128::from(length)).sum();
             ensure!(answered >= count, "there are fewer answers than cells");
             ensure!(answered <= count, "there are more answers than cells");
             cells += count;
             given_up += runs.iter().filter(|(_, words)| words.is_none()).count();
 
-            let each_cell = leaves_of_cells.iter().flat_map(|&leaf| cells_of(leaf, j));
+            let each_cell = leaves_of_cells
+                .iter()
+                .flat_map(|leaf| (0..count_in(leaf)).map(|k| cell_of(*leaf, j, k)));
             let each_answer =
                 runs.iter().flat_map(|&(length, words)| (0..length).map(move |_| words));
             let points =
@@ -95,12 +98,9 @@ fn read_answers(bytes: &mut Bytes) -> Result<Vec<(u64, Option<u64>)>> {
     Ok(runs)
 }
 
-/// The tiles of level j in a leaf, in the order of a tree.
-fn cells_of(leaf: Tile, j: u32) -> impl Iterator<Item = Tile> {
-    let depth = j - leaf.level;
-    (0..4_u128.pow(depth)).map(move |number| {
-        (0..depth).rfold(leaf, |tile, i| tile.child((number >> (2 * i) & 3) as u64))
-    })
+/// Of the tiles of level j in a leaf, the one with this number in the order of a tree.
+fn cell_of(leaf: Tile, j: u32, number: u128) -> Tile {
+    (0..j - leaf.level).rfold(leaf, |tile, i| tile.child((number >> (2 * i) & 3) as u64))
 }
 
 /// The random point of a cell lies outside M.

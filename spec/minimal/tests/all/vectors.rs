@@ -127,7 +127,6 @@ const OTHER_WORDS: &[[&str; 2]] = &[
 
 #[test]
 fn every_invalid_vector_fails_for_its_fault_unless_its_claims_are_true() {
-    let mut surprises = Vec::new();
     for (name, expected) in vectors("invalid") {
         let (short, error) = (name.trim_start_matches("invalid/"), &expected["error"]);
         let fault = error["message"].as_str().unwrap();
@@ -159,9 +158,6 @@ fn every_invalid_vector_fails_for_its_fault_unless_its_claims_are_true() {
                 .any(|[theirs, ours]| fault.contains(theirs) && said.contains(ours));
             code == 1 && (said.contains(fault) || has_other_words || is_malformed)
         };
-        if !is_expected {
-            surprises.push(format!("{name}: {fault}, but {said}"));
-        }
+        assert!(is_expected, "{name}: {fault}, but {said}");
     }
-    assert!(surprises.is_empty(), "{surprises:#?}");
 }
