@@ -13,7 +13,7 @@ pub use crate::{
             search::{DISC, ESCAPE, Node},
         },
     },
-    bundle::{Checked, Output, decimal, describe, encode, png},
+    bundle::{Checked, Inputs, Output, decimal, describe, encode, png},
     cli::{CommandLine, flags::StrategyFlags, main, manual},
     mandelbrot::picture::draft,
     numeric::{holds, simd},

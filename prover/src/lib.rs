@@ -14,6 +14,7 @@
 mod area;
 mod bundle;
 mod cli;
+mod disk;
 mod error;
 mod escape_time;
 #[doc(hidden)]
@@ -35,15 +36,18 @@ pub use mandelcert_check::{Rational, Verdict};
 /// Writes a bundle that meets `request` to `directory`, and gives the checker's verdict on it.
 ///
 /// An empty request asks for 1.5064 <= area <= 1.625. Work that was interrupted goes on, and a
-/// directory that holds anything else is refused. It runs on rayon's current thread pool.
+/// directory that holds anything else, or that another call or command is writing, is refused. It runs on
+/// rayon's current thread pool.
 pub fn prove_area(
     request: Request,
     directory: impl Into<std::path::PathBuf>,
 ) -> Result<Verdict, Error> {
     numeric::simd::admit()?;
-    let output = bundle::Output::new(directory.into(), false);
+    let directory = directory.into();
+    let output = bundle::Output::own(&directory, false, bundle::Inputs::default())?;
     area::prove(&request.or_default(), None, &output)?;
+    drop(output);
     // Resumed parts come with records that anyone could have written, so all are checked again.
-    mandelcert_check::check(&output.directory, &mandelcert_check::Options::default())
-        .map_err(|why| bundle::refusal(&output.directory, why))
+    mandelcert_check::check(&directory, &mandelcert_check::Options::default())
+        .map_err(|why| bundle::refusal(&directory, why))
 }

@@ -65,7 +65,7 @@ pub struct Summary {
     rules: BTreeMap<Rule, u64>,
     theorems: Vec<&'static str>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
-    not_covered: Vec<String>,
+    pub not_covered: Vec<String>,
     #[serde(skip)]
     lower: Option<Rational>,
     #[serde(skip)]

@@ -7,7 +7,7 @@ pub mod upper;
 
 pub use self::run::{
     plan::Plan,
-    prove::{Conclusion, conclude, prove, require_met, start},
+    prove::{Conclusion, conclude, has_merged, prove, require_met, start, stored},
     record::unfinished,
     request::Request,
     slurm::{Campaign, History},

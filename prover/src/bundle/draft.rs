@@ -1,6 +1,6 @@
 //! A bundle in the making. Its claims are whatever the checker derives from its parts.
 
-use std::{fs, hash::Hash, path::PathBuf};
+use std::{hash::Hash, path::PathBuf};
 
 use mandelcert_certs::{
     hash,
@@ -19,14 +19,18 @@ use serde::Serialize;
 
 use super::{
     checked::Checked,
-    decimal,
-    directory::{Output, holds_plan},
-    durable::{create_folder, write_unsynced},
-    encode, png,
+    decimal, encode,
+    output::{
+        Output, manifest_text,
+        names::{IMAGE, part_name},
+        workshop::{JOURNAL, holds_plan},
+    },
+    png,
     stored::open_unchecked,
 };
 use crate::{
-    error::{AtPath, Error, Result},
+    disk::write_unsynced,
+    error::{Error, Result},
     names::Name,
     progress::{Task, note},
 };
@@ -34,11 +38,10 @@ use crate::{
 /// What a part may spend while its true count is still unknown.
 const PROVISIONAL_STEPS: u64 = 1 << 42;
 
-/// Dropped before it is finished, it leaves the output directory as it was.
+/// Its files are in the workshop, so the directory's own bundle stays as it is until the end.
 pub struct Draft {
     output: Output,
     bundle: Bundle,
-    tidy: Tidy,
 }
 
 /// The manifest's entry for a file.
@@ -46,37 +49,30 @@ pub fn describe(role: Role, path: String, bytes: &[u8], steps: u64) -> File {
     File { path, role, size: bytes.len() as u64, blake3: hash(bytes), steps }
 }
 
-pub fn part_name(role: Role, number: usize) -> String {
-    format!("{role:?}-{number:05}.bin").to_lowercase()
-}
-
 impl Draft {
     /// Call this before the search: it refuses an occupied directory and a subject past a limit.
     pub fn new(output: &Output, subject: Subject, region: Option<Region>) -> Result<Draft> {
-        let manifest = Manifest::new(subject, region);
-        claim(output, &manifest)?;
-        admit(&manifest)?;
-        let tidy = Tidy(Some((output.clone(), output.directory.exists())));
-        output.close_workshop()?;
-        let bundle = unfinished(output.open_workshop()?, manifest);
-        Ok(Draft { output: output.clone(), bundle, tidy })
+        Draft::with_journal(output, Manifest::new(subject, region), false)
     }
 
-    /// A draft whose workshop outlasts any failure. If it is resumed, the workshop is its own already.
+    /// If it is resumed, the workshop's journal is its own.
     pub fn with_journal(output: &Output, manifest: Manifest, is_resumed: bool) -> Result<Draft> {
         if !is_resumed {
             claim(output, &manifest)?;
-            output.close_workshop()?;
         }
-        let bundle = unfinished(output.open_workshop()?, manifest);
-        Ok(Draft { output: output.clone(), bundle, tidy: Tidy(None) })
+        admit(&manifest)?;
+        if manifest.pixel_count() > 0 && manifest.bailout.is_none() {
+            output.reserve(IMAGE)?;
+        }
+        output.clear_workshop(if is_resumed { &[JOURNAL] } else { &[] })?;
+        Ok(Draft { output: output.clone(), bundle: unfinished(output.workshop(), manifest) })
     }
 
     /// A bound on the area of M whose files stand in the workshop already, and are to stay there.
     pub fn resumed(output: &Output, sampling: Option<Sampling>, files: Vec<File>) -> Draft {
         let manifest = Manifest { sampling, files, ..Manifest::new(Subject::Mandelbrot, None) };
         let bundle = unfinished(output.workshop(), manifest);
-        Draft { output: output.clone(), bundle, tidy: Tidy(None) }
+        Draft { output: output.clone(), bundle }
     }
 
     pub fn manifest(&self) -> &Manifest {
@@ -151,9 +147,9 @@ impl Draft {
             derived.tiles.as_ref().and_then(|t| Some((t, t.pixels.as_ref()?)))
         {
             let pixel = |column, row| colour_of_pixel(tiles.pixel_status(pixels, column, row));
-            self.add_picture(Role::Image, "image.png", pixel)?;
+            self.add_picture(Role::Image, IMAGE, pixel)?;
         }
-        let Draft { output, mut bundle, mut tidy } = self;
+        let Draft { output, mut bundle } = self;
         let provable = provable(&bundle, &derived).map_err(unproved)?;
         let manifest = &mut bundle.manifest;
         for file in &mut manifest.files {
@@ -166,21 +162,17 @@ impl Draft {
         manifest.format = manifest.format.max(manifest.least_version());
         confirm(&manifest.claims, &provable, &derived).map_err(unproved)?;
 
-        let mut bytes = serde_json::to_vec_pretty(manifest)
-            .map_err(std::io::Error::from)
-            .at(&output.directory)?;
-        bytes.push(b'\n');
-        bundle.digest = hash(&bytes);
-        let stored = open_unchecked(&output.directory).ok().filter(|_| !output.force);
+        bundle.digest = hash(manifest_text(manifest)?.as_bytes());
+        let stored =
+            open_unchecked(&output.directory).ok().filter(|_| !output.may_replace_bundle());
         if stored.is_some_and(|stored| stored.digest != bundle.digest) {
             // Neither bundle is lost.
-            let kept = output.directory.join(format!("new-{}", &bundle.digest[..12]));
-            tidy.0 = None;
-            let spare = Output { directory: kept, force: true, ..output.clone() };
-            create_folder(&spare.directory)?;
-            spare.close_workshop()?;
-            fs::rename(&bundle.directory, spare.workshop()).at(&spare.directory)?;
-            spare.publish(&bundle.manifest, &bytes)?;
+            let spare = output.within(&format!("new-{}", &bundle.digest[..12]))?;
+            spare.refuse_if(|there| {
+                (there.digest != bundle.digest).then(|| "another bundle".into())
+            })?;
+            spare.publish(&bundle.directory, &bundle.manifest)?;
+            output.clear_workshop(&[])?;
             let kept = spare.directory.shown();
             note(format_args!(
                 "the new bundle proves:\n  {}",
@@ -188,11 +180,10 @@ impl Draft {
             ));
             return Err(output.occupied(&format!("another bundle, so the new one is in {kept}")));
         }
-        output.publish(&bundle.manifest, &bytes)?;
-        tidy.0 = None;
-        bundle.directory = output.directory;
+        output.publish(&bundle.directory, &bundle.manifest)?;
+        bundle.directory = output.directory.clone();
         let summary = Summary::of(&bundle, &provable, &derived).map_err(unproved)?;
-        Ok(Checked { bundle, derived, summary })
+        Ok(output.without_own_files(Checked { bundle, derived, summary }))
     }
 }
 
@@ -217,7 +208,7 @@ pub fn admit(manifest: &Manifest) -> Result<()> {
 /// Refuses a directory that holds other work, or a bundle about something else.
 fn claim(output: &Output, manifest: &Manifest) -> Result<()> {
     output.claim(&manifest.subject, manifest.region.as_ref())?;
-    if output.force {
+    if output.is_forced() {
         return Ok(());
     }
     if holds_plan(&output.directory) {
@@ -235,19 +226,5 @@ fn unproved(why: Rejection) -> Error {
     match why.kind {
         Kind::Declined => Error::Input(format!("the checker would decline this bundle: {why}")),
         _ => Error::Unproved(format!("the checker rejects what was found: {why}")),
-    }
-}
-
-/// Clears the workshop of an output when dropped, and the directory too unless it existed before.
-struct Tidy(Option<(Output, bool)>);
-
-impl Drop for Tidy {
-    fn drop(&mut self) {
-        if let Some((output, existed)) = &self.0
-            && output.close_workshop().is_ok()
-            && !existed
-        {
-            fs::remove_dir(&output.directory).ok();
-        }
     }
 }

@@ -1,12 +1,13 @@
 //! The note of what made a bundle. It is outside the digest, so it is only its writer's word.
 
-use std::{fmt::Display, fs, io::Read, path::Path};
+use std::{fmt::Display, fs, path::Path};
 
 use serde::{Deserialize, Serialize};
 
-use super::durable::{remove, write_atomically};
 use crate::{
+    disk::{read_beside, remove, write_unsynced},
     error::{AtPath, Result},
+    names::shell_word,
     progress::note,
 };
 
@@ -69,30 +70,30 @@ impl MadeBy {
         fs::symlink_metadata(&path).is_err() || MadeBy::read(&path).is_some()
     }
 
-    /// Replaces an earlier note, and never a user's file.
-    pub fn write(directory: &Path, request: &Words, digest: String) -> Result<()> {
-        let path = directory.join(MADE_BY);
+    /// Writes into the workshop `staged` the note for `directory`, unless a user's file has its name.
+    pub fn stage(staged: &Path, directory: &Path, request: &Words, digest: String) -> Result<()> {
+        let path = staged.join(MADE_BY);
         if !MadeBy::is_replaceable(directory) {
             note(format_args!("note: {MADE_BY} is not mandelcert's, so the request is not noted"));
-            return Ok(());
+            return remove(&path);
         }
         let mandelcert = env!("CARGO_PKG_VERSION").to_owned();
         let made_by = MadeBy { mandelcert, request: request.clone(), digest };
         let text = serde_json::to_string(&made_by).map_err(std::io::Error::from).at(&path)? + "\n";
         match request.0.is_empty() || text.len() as u64 > MOST_BYTES {
             true => remove(&path),
-            false => write_atomically(&path, text.as_bytes()),
+            false => write_unsynced(&path, text.as_bytes()),
         }
     }
 
     /// As one short word, in ASCII.
     pub fn version(&self) -> String {
-        shell_word(&ascii(&self.mandelcert.chars().take(SHOWN[0]).collect::<String>()))
+        shell_word(ascii(&self.mandelcert.chars().take(SHOWN[0]).collect::<String>()))
     }
 
     /// One line of ASCII in which a shell finds only words, unless it is too long to show.
     pub fn command(&self) -> String {
-        let words: Vec<String> = self.request.0.iter().map(|x| shell_word(&ascii(x))).collect();
+        let words: Vec<String> = self.request.0.iter().map(|x| shell_word(ascii(x))).collect();
         match format!("mandelcert {}", words.join(" ")) {
             line if line.len() <= SHOWN[1] => line,
             _ => format!("too long to show: see {MADE_BY}"),
@@ -106,21 +107,4 @@ fn ascii(text: &str) -> String {
         _ => c.escape_default().to_string(),
     };
     text.chars().map(shown).collect()
-}
-
-/// Quoted, if a shell would read anything into it.
-pub fn shell_word(word: &str) -> String {
-    let is_plain = |c: char| c.is_ascii_alphanumeric() || "._-+/".contains(c);
-    match !word.is_empty() && word.chars().all(is_plain) {
-        true => word.to_owned(),
-        false => format!("'{}'", word.replace('\'', r"'\''")),
-    }
-}
-
-/// A stranger's file that no manifest lists, if it is a plain one of at most so many bytes. A link
-/// could lead out of the bundle, and opening a pipe could wait for ever.
-pub fn read_beside(path: &Path, most: u64) -> Option<Vec<u8>> {
-    fs::symlink_metadata(path).ok().filter(|found| found.is_file() && found.len() <= most)?;
-    let mut bytes = Vec::new();
-    fs::File::open(path).ok()?.take(most).read_to_end(&mut bytes).ok().map(|_| bytes)
 }

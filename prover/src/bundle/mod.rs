@@ -2,11 +2,11 @@
 
 mod checked;
 pub mod decimal;
-mod directory;
 mod draft;
-mod durable;
 pub mod encode;
+mod inputs;
 mod made_by;
+mod output;
 pub mod png;
 mod referee;
 mod stored;
@@ -15,10 +15,14 @@ pub use crate::names::shell_word;
 
 pub use self::{
     checked::Checked,
-    directory::{JOURNAL, Output, PLAN, SPARE_PLAN, UNFINISHED, holds_plan},
-    draft::{Draft, admit, describe, part_name},
-    durable::{create_folder, remove, sync, sync_contents, write_atomically, write_unsynced},
+    draft::{Draft, admit, describe},
+    inputs::Inputs,
     made_by::{MADE_BY, MadeBy, Words},
+    output::{
+        Output, Replace,
+        names::{AUDITED_PICTURE, AUDITED_TABLE, is_reserved, part_name},
+        workshop::{JOURNAL, PLAN, SPARE_PLAN, STORED, UNFINISHED, holds_plan, holds_work},
+    },
     referee::{Referee, component_area, critical_escapes, sample_escapes},
     stored::{
         each_component, each_covered, each_leaf, has_dropped_parts, open_unchecked, read_part,

@@ -9,7 +9,7 @@ use super::{
 };
 use crate::{
     area::{self, Request, lower::taylor, run::timed},
-    bundle::{Output, open_unchecked},
+    bundle::{Inputs, Output, open_unchecked},
     error::{Error, Result},
     notation,
 };
@@ -54,7 +54,7 @@ enum AreaMethod {
 
 pub fn run(arguments: AreaArguments) -> Result<()> {
     let AreaArguments { bounds, time, output, method, tiles } = arguments;
-    let (request, from, output) = (bounds.request()?, bounds.from.as_deref(), output.output());
+    let (request, from) = (bounds.request()?, bounds.from.as_deref());
     if method == AreaMethod::Tiles {
         if request != Request::default() || time.is_some() {
             let others = "--lower, --upper, --sampled-upper, --max-period, --exterior, --drop-parts and --time";
@@ -63,6 +63,7 @@ pub fn run(arguments: AreaArguments) -> Result<()> {
         return tiles::run(tiles, from, &output);
     }
     tiles.refuse()?;
+    let output = output.own(Inputs::default())?;
     if method == AreaMethod::Taylor {
         return run_taylor(&request, from.is_some() || time.is_some(), &output);
     }

@@ -8,7 +8,7 @@ use super::{
     audit_counts::{CountAudit, CountFlags},
     audit_outputs::Outputs,
     audit_picture::PictureAudit,
-    flags::{OutputFlags, StrategyFlags},
+    flags::{OutputFlags, StrategyFlags, view_file},
     julia::level,
 };
 use crate::{
@@ -100,7 +100,9 @@ pub struct AuditArguments {
 }
 
 pub fn run(arguments: AuditArguments) -> Result<()> {
-    let outputs = Outputs::claim(arguments.output.output(), arguments.map.as_deref())?;
+    let inputs =
+        view_file(arguments.view.as_deref()).files([&arguments.image]).bundles(&arguments.stored);
+    let outputs = Outputs::claim(arguments.output.own(inputs)?, arguments.map.as_deref())?;
     let checked = match Counts::read(&arguments.image) {
         Some(counts) => arguments.of_a_table(counts, &outputs)?,
         None => arguments.of_a_picture(&outputs)?,

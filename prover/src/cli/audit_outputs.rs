@@ -8,8 +8,9 @@ use serde_json::json;
 
 use super::terminal::{record, say};
 use crate::{
-    bundle::{Output, open_unchecked},
-    error::Result,
+    bundle::{Output, Replace, is_reserved, open_unchecked},
+    disk::folder_of,
+    error::{Error, Result},
     names::Name,
     output::{audit::WrongPixel, destination::Destination},
 };
@@ -28,15 +29,19 @@ pub struct Outputs {
 impl Outputs {
     /// Refuses a place where the map or the list cannot go.
     pub fn claim(bundle: Output, map: Option<&Path>) -> Result<Outputs> {
-        let directory = &bundle.directory;
-        let [map, list] = [map.map_or(directory.join(MAP), Path::to_owned), directory.join(LIST)]
-            .map(|file| Destination { file, force: bundle.force });
-        for destination in [&map, &list] {
-            // The bundle's directory need not exist yet.
-            if destination.file.parent() != Some(directory) || directory.is_dir() {
-                destination.claim()?;
+        let map = match map {
+            Some(file) if is_taken(file, &bundle) => {
+                return Err(Error::about(
+                    file,
+                    "is a name that the audit needs: choose another for the map",
+                ));
             }
-        }
+            Some(file) => {
+                Destination::new(file.to_owned(), bundle.is_forced(), bundle.inputs().clone())
+            }
+            None => Destination::beside(&bundle, MAP),
+        };
+        let (map, list) = (map.claim()?, Destination::beside(&bundle, LIST).claim()?);
         Ok(Outputs { bundle, map, list })
     }
 
@@ -49,7 +54,8 @@ impl Outputs {
         has_the_same_claims: impl FnOnce(&Bundle) -> bool,
     ) -> Result<Output> {
         let output = &self.bundle;
-        let Some(stored) = open_unchecked(&output.directory).ok().filter(|_| !output.force) else {
+        let Some(stored) = open_unchecked(&output.directory).ok().filter(|_| !output.is_forced())
+        else {
             return Ok(output.clone());
         };
         let manifest = &stored.manifest;
@@ -61,9 +67,8 @@ impl Outputs {
                 false => "another bundle",
             }));
         }
-        say("note: this replaces the directory's earlier audit of the same claims")?;
-        // Unfinished work is for the search to resume or to refuse.
-        Ok(Output { force: !output.workshop().exists(), ..output.clone() })
+        let output = output.allowing(Replace::Bundle)?;
+        say("note: this replaces the directory's earlier audit of the same claims").map(|()| output)
     }
 
     pub fn write_map(&self, png: &[u8]) -> Result<()> {
@@ -84,4 +89,12 @@ impl Outputs {
         record(json!({"list": file.to_string_lossy(), "wrong_pixels": first}));
         say(format_args!("list of {listed} of the {all} wrong pixels: {}", file.shown()))
     }
+}
+
+/// Whether a file of this name would be one of the audit's others, or lie in its workshop.
+fn is_taken(file: &Path, bundle: &Output) -> bool {
+    let (folder, name) = (folder_of(file), file.file_name().unwrap_or_default().to_string_lossy());
+    let in_workshop = folder.canonicalize().ok() == bundle.workshop().canonicalize().ok();
+    folder.is_dir() && in_workshop
+        || bundle.is_at(Some(folder)) && (name == LIST || is_reserved(&name))
 }

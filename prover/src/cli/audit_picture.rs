@@ -16,7 +16,7 @@ use super::{
     terminal::{announce, record, say},
 };
 use crate::{
-    bundle::{Checked, Words},
+    bundle::{AUDITED_PICTURE, Checked, Words},
     error::{Error, Result},
     julia::{self, Refinement, Scene},
     names::Name,
@@ -116,6 +116,7 @@ impl PictureAudit<'_> {
         // For M, it is noted with the method.
         let boundary = self.strategy.boundary && subject != Subject::Mandelbrot;
         let output = outputs.bundle(&subject, &region, is_the_same)?;
+        output.reserve(AUDITED_PICTURE)?;
         let output = &output.noting(words.switch("--boundary", boundary));
         let scene = Scene { region, boundary: self.strategy.boundary };
         let draft = match (&stored, &subject) {

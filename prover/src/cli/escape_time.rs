@@ -8,7 +8,7 @@ use mandelcert_certs::{
 use rug::Rational;
 
 use super::{
-    flags::{OutputFlags, iterations},
+    flags::{OutputFlags, iterations, view_file},
     mandelbrot::say_view,
     terminal::{announce, say},
 };
@@ -113,7 +113,8 @@ pub fn run(arguments: EscapeTimeArguments) -> Result<()> {
     say_view(&view, size)?;
     say_orbits(&subject, &bailout)?;
     let words = Words::new("escape-time").subject(&subject).view(&view.rect).size(size);
-    let output = arguments.output.output().noting(words.bailout(&bailout));
+    let output =
+        arguments.output.own(view_file(arguments.view.as_deref()))?.noting(words.bailout(&bailout));
     let request = Request { subject, view: view.rect, size, bailout, audited: None };
     announce(&escape_time::prove(&request, &output)?)
 }

@@ -1,10 +1,11 @@
 //! `mandelcert export`
 
-use std::{fs, path::PathBuf};
+use std::path::PathBuf;
 
 use super::terminal::{say_verdict, wrote};
 use crate::{
-    bundle::{Checked, open_unchecked},
+    bundle::{Checked, Inputs, open_unchecked},
+    disk::read_beside,
     error::{Error, Result},
     escape_time::stated_table,
     output::{
@@ -42,18 +43,20 @@ pub fn run(ExportArguments { bundle, file, force }: ExportArguments) -> Result<(
     let unchecked = open_unchecked(&bundle)?;
     unchecked.manifest.bailout.as_ref().ok_or_else(other_kind)?;
     // A table has no room for its maker's name, so ours is known by holding the same bytes.
-    let is_same = |old: Vec<u8>| -> Result<bool> {
+    let is_same = || -> Result<bool> {
         let stated = stated_table(&unchecked)?;
         let table = EscapeTable::with(&unchecked.manifest, &stated).ok_or_else(other_kind)?;
-        Ok(format.encode(table)? == old)
+        let new = format.encode(table)?;
+        Ok(read_beside(&file, new.len() as u64) == Some(new))
     };
-    let holds_data = file.metadata().is_ok_and(|about| about.is_file() && about.len() > 0);
-    if holds_data && !force && !fs::read(&file).map_or(Ok(false), is_same)? {
+    let inputs = Inputs::default().bundles([&bundle]);
+    inputs.spare(&file)?;
+    let holds_data = file.symlink_metadata().is_ok_and(|about| about.is_file() && about.len() > 0);
+    if holds_data && !force && !is_same()? {
         let why = "exists, and holds something else: choose another name, or pass --force";
         return Err(Error::about(&file, why));
     }
-    let destination = Destination { file, force: force || holds_data };
-    destination.claim()?;
+    let destination = Destination::new(file, force, inputs).known(holds_data).claim()?;
 
     let checked = Checked::open(&bundle)?;
     destination.write(&format.encode(EscapeTable::of(&checked).ok_or_else(other_kind)?)?)?;

@@ -1,10 +1,13 @@
 //! The flags that several commands share.
 
-use std::{ops::RangeInclusive, path::PathBuf};
+use std::{
+    ops::RangeInclusive,
+    path::{Path, PathBuf},
+};
 
 use crate::{
     area::{Request, upper::Exterior},
-    bundle::Output,
+    bundle::{Inputs, Output},
     error::{Error, Result},
     mandelbrot::picture::{Method, Strategy},
     notation,
@@ -70,8 +73,12 @@ pub struct OutputFlags {
 }
 
 impl OutputFlags {
-    pub fn output(&self) -> Output {
-        Output::new(self.directory.clone(), self.force)
+    pub fn directory(&self) -> &Path {
+        &self.directory
+    }
+
+    pub fn own(&self, inputs: Inputs) -> Result<Output> {
+        Output::own(&self.directory, self.force, inputs)
     }
 }
 
@@ -87,10 +94,14 @@ pub struct FileFlags {
 
 impl FileFlags {
     /// Refuses a file that cannot or must not be written with this extension.
-    pub fn claim(&self, extension: &str) -> Result<Destination> {
-        let destination = Destination { file: self.file.clone(), force: self.force };
-        destination.claim_for(extension).map(|()| destination)
+    pub fn claim(&self, extension: &str, inputs: Inputs) -> Result<Destination> {
+        Destination::new(self.file.clone(), self.force, inputs).claim_for(extension)
     }
+}
+
+/// The file that `--view` names, if any. An entry of a file is named as FILE/ENTRY.
+pub fn view_file(view: Option<&str>) -> Inputs {
+    Inputs::default().files(view.into_iter().flat_map(|view| Path::new(view).ancestors().take(2)))
 }
 
 #[derive(clap::Args)]

@@ -1,6 +1,6 @@
 //! `mandelcert graph`
 
-use std::{fs, io::Read, path::PathBuf};
+use std::path::PathBuf;
 
 use serde_json::json;
 
@@ -9,17 +9,18 @@ use super::{
     terminal::{record, say},
 };
 use crate::{
-    bundle::Checked,
+    bundle::{Checked, Inputs},
     error::Result,
     julia::{self, graph},
     notation::{self, show},
-    output::{destination::Destination, trap_graph::trap_dot},
+    output::{
+        destination::{Destination, GRAPH},
+        trap_graph::trap_dot,
+    },
     progress::note,
 };
 
 const DEFAULT_LEVEL: u32 = 5;
-/// How each graph begins, so that it may be replaced by the next.
-const SIGNATURE: &str = "// mandelcert graph";
 
 const EXAMPLES: &str = "Examples:
   mandelcert graph --c -1 --level 6 | dot -Tsvg > condensed.svg
@@ -56,14 +57,11 @@ pub struct GraphArguments {
 }
 
 pub fn run(arguments: GraphArguments) -> Result<()> {
-    let destination = arguments.file.clone().map(|file| {
-        let mut head = [0; SIGNATURE.len()];
-        let read = |mut found: fs::File| found.read_exact(&mut head);
-        let readable = file.is_file() && fs::File::open(&file).and_then(read).is_ok();
-        Destination { force: arguments.force || readable && head == SIGNATURE.as_bytes(), file }
-    });
-    destination.as_ref().map(Destination::claim).transpose()?;
-    let text = format!("{SIGNATURE}: {}", arguments.dot()?.trim_end());
+    let inputs = Inputs::default().bundles(&arguments.bundle);
+    let destination =
+        arguments.file.clone().map(|file| Destination::new(file, arguments.force, inputs));
+    let destination = destination.map(Destination::claim).transpose()?;
+    let text = format!("{GRAPH}: {}", arguments.dot()?.trim_end());
     match destination {
         Some(destination) => {
             record(json!({"verdict": "not certified", "file": destination.file.to_string_lossy()}));

@@ -7,11 +7,11 @@ use mandelcert_check::internal::numeral;
 use rug::Rational;
 
 use super::{
-    flags::OutputFlags,
+    flags::{OutputFlags, view_file},
     terminal::{announce, note_if_much_is_unknown, say},
 };
 use crate::{
-    bundle::{Checked, Words},
+    bundle::{Checked, Replace, Words},
     error::{Error, Result},
     julia::{self, MAX_CELL_LEVEL, Refinement, Scene},
     memory::Room,
@@ -97,7 +97,9 @@ pub fn understood(julia: &Julia, level: u32) -> String {
 
 pub fn run(arguments: JuliaArguments) -> Result<()> {
     let memory = arguments.memory()?;
-    let stored = arguments.from.as_deref().map(Checked::open).transpose()?;
+    let from = arguments.from.as_deref();
+    let output = arguments.output.own(view_file(arguments.view.as_deref()))?.going_on_from(from)?;
+    let stored = from.map(Checked::open).transpose()?;
     let (julia, level) = match &stored {
         Some(stored) => (julia::stored_julia(stored)?.clone(), julia::stored_level(stored)?),
         None => (arguments.polynomial()?, DEFAULT_LEVEL),
@@ -108,9 +110,9 @@ pub fn run(arguments: JuliaArguments) -> Result<()> {
     note(understood(&julia, goal.level));
     note(format_args!("view: {}", show::view(&region.view)));
 
-    let mut output = arguments.output.output();
     // A bundle that goes on in place, with its own view, loses nothing that it proved.
-    output.force |= output.is_at(arguments.from.as_deref()) && earlier == Some(&region);
+    let keeps_all = output.is_at(from) && earlier == Some(&region);
+    let output = output.allowing(if keeps_all { Replace::Bundle } else { Replace::Nothing })?;
     let has_boundary =
         |stored: &Checked| !stored.bundle.manifest.with_role(Role::Boundary).is_empty();
     let scene =
@@ -121,7 +123,7 @@ pub fn run(arguments: JuliaArguments) -> Result<()> {
     };
     let words = words.flag("--level", goal.level).view(&scene.region.view);
     let words = scene.region.size.into_iter().fold(words, Words::size);
-    output.request = words.switch("--boundary", scene.boundary);
+    let output = output.noting(words.switch("--boundary", scene.boundary));
     output.refuse_other_boundary(scene.boundary)?;
     output.refuse_if(|there| {
         // A low level may prove no cell of its own, so the smallest cell does not tell it.

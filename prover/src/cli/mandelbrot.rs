@@ -3,7 +3,7 @@
 use mandelcert_certs::manifest::{Image, Region};
 
 use super::{
-    flags::{MOST_ITERATIONS, OutputFlags, StrategyFlags},
+    flags::{MOST_ITERATIONS, OutputFlags, StrategyFlags, view_file},
     terminal::{announce, note_if_much_is_unknown, say},
 };
 use crate::{
@@ -54,7 +54,7 @@ pub fn run(arguments: MandelbrotArguments) -> Result<()> {
     }
     say_view(&view, size)?;
     let words = Words::new("mandelbrot").view(&view.rect).size(size);
-    let output = arguments.output.output().noting(words);
+    let output = arguments.output.own(view_file(arguments.view.as_deref()))?.noting(words);
     output.refuse_other_boundary(arguments.strategy.boundary)?;
     let checked = draft(&view, size, &arguments.strategy, &output)?.finish()?;
     announce(&checked)?;

@@ -135,6 +135,8 @@ pub fn main() -> ExitCode {
     }
     let threads = memory::threads(arguments.threads.map_or(0, usize::from));
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads);
+    // One thread has no need of a second to wait for it.
+    let pool = if arguments.threads == Some(1) { pool.use_current_thread() } else { pool };
     let started = pool.build_global().map_err(|why| Error::System(format!("no threads: {why}")));
     let result = started.and_then(|()| simd::admit()).and_then(|()| {
         match (arguments.command, arguments.print) {

@@ -10,7 +10,7 @@ use super::{
     terminal::{announce, say, say_summary},
 };
 use crate::{
-    bundle::{Checked, Output, Words},
+    bundle::{Checked, Inputs, Output, Words},
     error::{AtPath, Error, Result},
     julia::{self, Scene},
     mandelbrot::point,
@@ -67,7 +67,7 @@ pub fn run(arguments: PointArguments) -> Result<()> {
             (scratch.path().to_owned(), Some(scratch))
         }
     };
-    let output = Output::new(directory, force);
+    let output = Output::own(directory, force, Inputs::default().bundles(&stored))?;
     let words = Words::new("point").word(show::complex(&place));
     let kind = if is_point(&place) { "point" } else { "box" };
     say(format_args!("{kind}: {}", show::complex(&place)))?;

@@ -5,7 +5,7 @@ use std::time::Instant;
 use serde_json::json;
 
 use super::{
-    flags::{FileFlags, count},
+    flags::{FileFlags, count, view_file},
     terminal::{record, say, wrote},
 };
 use crate::{
@@ -55,11 +55,12 @@ pub struct PreviewArguments {
 pub fn run(arguments: PreviewArguments) -> Result<()> {
     let PreviewArguments { c, view, size, limit, palette, no_tracing, file } = arguments;
     let size = notation::size(&size)?;
+    let inputs = view_file(view.as_deref());
     let view = notation::view(view.as_deref(), size)?;
     let c = c.as_deref().map(notation::complex_point).transpose()?.or(view.parameter());
     let view = view.used_for(&Shown::of_parameter(c.as_ref()));
     let limit = limit.map_or_else(|| saved_limit(&view), Ok)?;
-    let destination = file.claim("png")?;
+    let destination = file.claim("png", inputs)?;
 
     let preview = Preview { c, view: view.noted(), size, limit, trace_edges: !no_tracing };
     let palette =

@@ -6,7 +6,7 @@ use mandelcert_certs::manifest::Subject;
 use serde_json::json;
 
 use super::{
-    flags::FileFlags,
+    flags::{FileFlags, view_file},
     terminal::{record, record_verdict, say, say_verdict, wrote},
 };
 use crate::{
@@ -80,7 +80,8 @@ impl DrawingFlags {
     ) -> Result<(Checked, Framing, Destination)> {
         let framing = Framing { view: self.view.clone(), size: self.size.clone() };
         framing.admit()?;
-        let destination = self.file.claim(extension)?;
+        let inputs = view_file(self.view.as_deref()).bundles([&self.bundle]);
+        let destination = self.file.claim(extension, inputs)?;
         if open_unchecked(&self.bundle)?.manifest.bailout.is_some() {
             self.admit_escape_times(unfit)?;
         }

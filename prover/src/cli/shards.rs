@@ -1,6 +1,9 @@
 //! `mandelcert plan`, `work` and `merge`: one bound from many machines.
 
-use std::{path::PathBuf, time::Duration};
+use std::{
+    path::{Path, PathBuf},
+    time::Duration,
+};
 
 use indicatif::HumanDuration;
 use mandelcert_check::internal::{STEPS_A_SECOND, shard};
@@ -8,10 +11,11 @@ use serde_json::json;
 
 use super::{
     flags::{Bounds, OutputFlags},
-    terminal::{announce, record, say},
+    terminal::{announce, record, say, say_dropped},
 };
 use crate::{
     area::{self, Conclusion, Plan},
+    bundle::{Inputs, Output, open_unchecked},
     error::{Error, Result},
     names::Name,
 };
@@ -59,7 +63,7 @@ pub struct MergeArguments {
 }
 
 pub fn plan(PlanArguments { bounds, output }: PlanArguments) -> Result<()> {
-    let (request, output) = (bounds.request()?.or_default(), output.output());
+    let (request, output) = (bounds.request()?.or_default(), output.own(Inputs::default())?);
     say(format_args!("request: {request}"))?;
     let place = output.directory.shown();
     let Some(plan) = area::start(&request, bounds.from.as_deref(), &output)? else {
@@ -82,6 +86,7 @@ pub fn plan(PlanArguments { bounds, output }: PlanArguments) -> Result<()> {
 }
 
 pub fn work(WorkArguments { directory, shard, own_nets }: WorkArguments) -> Result<()> {
+    let _shared = Output::share(existing(&directory)?)?;
     let plan = Plan::open(&directory)?;
     let jobs = plan.shard(shard);
     area::work(&plan, &jobs, None, &[])?;
@@ -100,7 +105,14 @@ pub fn work(WorkArguments { directory, shard, own_nets }: WorkArguments) -> Resu
 }
 
 pub fn merge(MergeArguments { directory, copies }: MergeArguments) -> Result<()> {
-    match area::conclude(&Plan::open(&directory)?, &copies)? {
+    let output = Output::own(existing(&directory)?, false, Inputs::default())?;
+    if area::has_merged(&output)? {
+        return match area::stored(&output)? {
+            Some(checked) => announce(&checked),
+            None => say_dropped(&open_unchecked(&directory)?),
+        };
+    }
+    match area::conclude(&Plan::open(&directory)?, &copies, &output)? {
         Conclusion::Published(checked) => {
             announce(&checked)?;
             let meaning = "each part was checked by the job that made it; mandelcert-check trusts none of them";
@@ -111,4 +123,9 @@ pub fn merge(MergeArguments { directory, copies }: MergeArguments) -> Result<()>
             Err(Error::Unproved("work on the new plan, and merge again".into()))
         }
     }
+}
+
+/// Refuses a plan's directory that is not there, since taking it would make it.
+fn existing(directory: &Path) -> Result<&Path> {
+    if directory.is_dir() { Ok(directory) } else { Plan::open(directory).map(|_| directory) }
 }

@@ -6,6 +6,7 @@ use super::{
 };
 use crate::{
     area::{self, Campaign, History},
+    bundle::Inputs,
     error::Result,
 };
 
@@ -42,15 +43,14 @@ pub struct SlurmArguments {
 pub fn run(
     SlurmArguments { bounds, output, shards, check, round, undone, sbatch }: SlurmArguments,
 ) -> Result<()> {
-    let output = output.output();
-    let campaign = Campaign::new(&output.directory, shards as usize, check, &sbatch)?;
+    let campaign = Campaign::new(output.directory(), shards as usize, check, &sbatch)?;
     if let Some(rounds) = round {
         return say(campaign.advance(History { rounds, undone })?);
     }
     let request = bounds.request()?.or_default();
     campaign.ensure_idle()?;
     say(format_args!("request: {request}"))?;
-    area::start(&request, bounds.from.as_deref(), &output)?;
+    area::start(&request, bounds.from.as_deref(), &output.own(Inputs::default())?)?;
     say(campaign.begin()?)?;
     campaign.wait_if_asked()
 }

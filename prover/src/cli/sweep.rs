@@ -11,7 +11,7 @@ use super::{
     terminal::{record, say},
 };
 use crate::{
-    bundle::Words,
+    bundle::{Inputs, Words},
     error::{Error, Result},
     julia::sweep::{PLOT, TABLE, row::Sweep},
     names::Name,
@@ -56,7 +56,7 @@ pub fn run(arguments: SweepArguments) -> Result<()> {
     let [(from, first), (to, last)] = [end(&arguments.from)?, end(&arguments.to)?];
     note(format_args!("z^2 + c for {count} values of c from {from} to {to}, at level {level}"));
     let words = Words::new("sweep").flag("--from", from).flag("--to", to).flag("--count", count);
-    let output = arguments.output.output().noting(words.flag("--level", level));
+    let output = arguments.output.own(Inputs::default())?.noting(words.flag("--level", level));
     let table = Sweep { ends: [first, last], count, level, terms: terms as usize }.run(&output)?;
     say(table.trim_end())?;
     let mut lines = table.lines().map(|line| line.split(','));

@@ -3,14 +3,16 @@
 use std::path::{Path, PathBuf};
 
 use clap::value_parser;
+use mandelcert_certs::hash;
 
 use super::{
+    flags::OutputFlags,
     noted::FILE,
     terminal::{announce, say},
 };
 use crate::{
     area::lower::tiles::{TileRequest, levels::Levels, prove, stored::Earlier},
-    bundle::{Checked, Output, Words},
+    bundle::{Checked, Inputs, Replace, Words},
     error::{Error, Result},
     names::Name,
     notation,
@@ -51,8 +53,17 @@ impl TilesArguments {
     }
 }
 
-pub fn run(arguments: TilesArguments, from: Option<&Path>, output: &Output) -> Result<()> {
+pub fn run(arguments: TilesArguments, from: Option<&Path>, output: &OutputFlags) -> Result<()> {
+    let output = output.own(Inputs::default().files(&arguments.centers))?.going_on_from(from)?;
     let centres = arguments.centers.as_deref().map(notation::centres).transpose()?;
+    let TilesArguments { level, julia_level, no_formulae, .. } = arguments;
+    let label = hash(format!("{:?}", (level, julia_level, no_formulae, &centres)).as_bytes());
+    let output = output.labelled(&label);
+    // Otherwise it would go on from its own result.
+    if output.is_at(from) && output.has_just_published() {
+        output.accept_stored()?;
+        return announce(&output.without_own_files(Checked::open(&output.directory)?));
+    }
 
     let stored = from.map(Checked::open).transpose()?;
     let earlier = stored.as_ref().map(Earlier::of).transpose()?;
@@ -83,7 +94,8 @@ pub fn run(arguments: TilesArguments, from: Option<&Path>, output: &Output) -> R
         .each("--centers", centres.as_ref().map(|_| FILE))
         .each("--from", stored.as_ref().map(|stored| &stored.bundle.digest));
     // A bundle that goes on in place loses nothing that it proved.
-    let output = &Output { force: output.force || output.is_at(from), ..output.noting(words) };
+    let replace = if output.is_at(from) { Replace::Bundle } else { Replace::Nothing };
+    let output = &output.noting(words).allowing(replace)?;
     let (checked, table) = prove(TileRequest { levels, formulae, centres, earlier }, output)?;
     announce(&checked)?;
     say(table)

@@ -15,7 +15,8 @@ use mandelcert_certs::{hash, times::Entry};
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    bundle::{JOURNAL, Output, write_atomically},
+    bundle::{JOURNAL, Output},
+    disk::write_atomically,
     error::{AtPath, Result},
     progress::note,
 };

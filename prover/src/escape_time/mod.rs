@@ -26,7 +26,7 @@ use rug::Rational;
 
 use self::{journal::Journal, methods::Methods, pass::Pass};
 use crate::{
-    bundle::{self, Checked, Draft, Output, encode, part_name, read_part},
+    bundle::{self, AUDITED_TABLE, Checked, Draft, Output, encode, part_name, read_part},
     error::{Error, Result},
     julia::{quadratic, subject},
     memory,
@@ -95,7 +95,7 @@ pub fn prove(request: &Request, output: &Output) -> Result<Checked> {
     let journal = Journal::open(output, &name)?;
     let derived = run_passes(question, &journal, &mut draft)?;
     if let Some(audited) = audited {
-        draft.add_named_part(Role::Table, "audited.bin", &audited)?;
+        draft.add_named_part(Role::Table, AUDITED_TABLE, &audited)?;
     }
     draft.finish_with(derived)
 }

@@ -1,12 +1,13 @@
 //! An output file that is no bundle, such as a picture or a page.
 
-use std::{fs, io::Read, path::PathBuf};
+use std::{fs, path::PathBuf};
 
 use mandelcert_certs::manifest::MANIFEST;
 
 use crate::{
-    bundle::{open_unchecked, write_atomically},
-    error::{Error, Result},
+    bundle::{Inputs, Output, open_unchecked},
+    disk::{folder_of, head, remove_leftovers, write_if},
+    error::{AtPath, Error, Result},
 };
 
 /// How our pictures and pages name their maker.
@@ -18,51 +19,50 @@ pub const WRONG_PIXELS: &str = "column,row,re,im,their_step,proved_step,uncertif
 /// That of the list for a picture.
 pub const WRONGLY_DRAWN: &str = "column,row,re,im,drawn,proved";
 
-/// What stands near the start of a PNG from `canvas`, of a report, and of those lists.
-const SIGNATURES: [&[u8]; 4] = [
-    b"tEXtSoftware\0mandelcert",
-    b"<meta name=\"generator\" content=\"mandelcert\">",
-    WRONG_PIXELS.as_bytes(),
-    WRONGLY_DRAWN.as_bytes(),
-];
-const HEAD: u64 = 256;
+/// How each graph begins.
+pub const GRAPH: &str = "// mandelcert graph";
+
+/// What stands near the start of a PNG from `canvas`, and of a report.
+const SIGNATURES: [&[u8]; 2] =
+    [b"tEXtSoftware\0mandelcert", b"<meta name=\"generator\" content=\"mandelcert\">"];
 
 #[derive(Clone, Debug)]
 pub struct Destination {
     pub file: PathBuf,
     /// Replace the file even if mandelcert did not draw it.
-    pub force: bool,
+    force: bool,
+    inputs: Inputs,
+    /// Whether the user gave its name. Only then can it be a device or a pipe.
+    is_named: bool,
+    /// Whether the file that is there is known to be ours, though it has no signature.
+    is_known: bool,
 }
 
 impl Destination {
+    pub fn new(file: PathBuf, force: bool, inputs: Inputs) -> Destination {
+        Destination { file, force, inputs, is_named: true, is_known: false }
+    }
+
+    /// A file that we put beside a bundle's, under a name of our own choice.
+    pub fn beside(output: &Output, name: &str) -> Destination {
+        let (file, inputs) = (output.directory.join(name), output.inputs().clone());
+        Destination { is_named: false, ..Destination::new(file, output.is_forced(), inputs) }
+    }
+
+    /// For a format that has no room for a signature, where the caller knows the file by other means.
+    pub fn known(self, is_known: bool) -> Destination {
+        Destination { is_known, ..self }
+    }
+
     /// Call this before the work: it refuses a place where the file cannot or must not go.
-    pub fn claim(&self) -> Result<()> {
-        let refuse = |why: &str| Err(Error::about(&self.file, why));
-        let folder = self.file.parent().filter(|folder| !folder.as_os_str().is_empty());
-        let folder = folder.unwrap_or(".".as_ref());
-        if self.file.is_dir() {
-            return refuse("is a directory: name a file");
-        }
-        if !folder.is_dir() {
-            return refuse("cannot be written: its directory does not exist");
-        }
-        if self.force || !self.file.is_file() {
-            return Ok(());
-        }
-        if let Ok(bundle) = open_unchecked(folder) {
-            let mut names = bundle.manifest.files.iter().map(|file| &*file.path).chain([MANIFEST]);
-            if names.any(|name| self.file.ends_with(name)) {
-                return refuse("is part of a bundle: choose another name");
-            }
-        }
-        if self.is_ours() {
-            return Ok(());
-        }
-        refuse("exists, and mandelcert did not draw it: choose another name, or pass --force")
+    pub fn claim(self) -> Result<Destination> {
+        self.admit()?;
+        remove_leftovers(folder_of(&self.file));
+        Ok(self)
     }
 
     /// As `claim`, and refuses a name that promises another format than `extension`.
-    pub fn claim_for(&self, extension: &str) -> Result<()> {
+    pub fn claim_for(self, extension: &str) -> Result<Destination> {
         const FORMATS: [&str; 10] =
             ["bmp", "gif", "html", "jpeg", "jpg", "pdf", "png", "svg", "tiff", "webp"];
         let given = self.file.extension().unwrap_or_default().to_string_lossy().to_lowercase();
@@ -72,17 +72,54 @@ impl Destination {
         self.claim()
     }
 
-    /// An empty file counts, since nothing can be lost.
-    fn is_ours(&self) -> bool {
-        let mut head = Vec::new();
-        let read =
-            fs::File::open(&self.file).and_then(|file| file.take(HEAD).read_to_end(&mut head));
-        let signed = |signature: &&[u8]| head.windows(signature.len()).any(|run| run == *signature);
-        read.is_ok() && (head.is_empty() || SIGNATURES.iter().any(signed))
+    fn admit(&self) -> Result<()> {
+        let refuse = |why: &str| Err(Error::about(&self.file, why));
+        let folder = folder_of(&self.file);
+        if self.file.is_dir() {
+            return refuse("is a directory: name a file");
+        }
+        if !folder.is_dir() {
+            return refuse("cannot be written: its directory does not exist");
+        }
+        self.inputs.spare(&self.file)?;
+        if self.force || self.is_stream() || fs::symlink_metadata(&self.file).is_err() {
+            return Ok(());
+        }
+        if let Ok(bundle) = open_unchecked(folder) {
+            let mut names = bundle.manifest.files.iter().map(|file| &*file.path).chain([MANIFEST]);
+            if names.any(|name| self.file.ends_with(name)) {
+                return refuse("is part of a bundle: choose another name");
+            }
+        }
+        let advice = "choose another name, or pass --force";
+        match head(&self.file) {
+            Some(head) if self.is_known || is_ours(&head) => Ok(()),
+            None if self.file.is_symlink() => refuse(&format!("is a link: {advice} to replace it")),
+            _ => refuse(&format!("exists, and mandelcert did not draw it: {advice}")),
+        }
+    }
+
+    /// Whether it must be written to, and not replaced. Standard output may lead to a plain file.
+    fn is_stream(&self) -> bool {
+        let is_open =
+            ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc"].map(|x| self.file.starts_with(x));
+        let is_special = fs::metadata(&self.file).is_ok_and(|found| !found.is_file());
+        self.is_named && (is_special || is_open.contains(&true))
     }
 
     pub fn write(&self, bytes: &[u8]) -> Result<()> {
-        self.claim()?;
-        write_atomically(&self.file, bytes)
+        if self.is_stream() {
+            return fs::write(&self.file, bytes).at(&self.file);
+        }
+        write_if(&self.file, bytes, || self.admit())
     }
+}
+
+/// An empty file counts, since nothing can be lost.
+fn is_ours(head: &[u8]) -> bool {
+    let holds = |signature: &&[u8]| head.windows(signature.len()).any(|run| run == *signature);
+    let begins_with = |line: &&str| head.starts_with(line.as_bytes());
+    head.is_empty()
+        || SIGNATURES.iter().any(holds)
+        || [WRONG_PIXELS, WRONGLY_DRAWN, GRAPH].iter().any(begins_with)
 }

@@ -163,7 +163,7 @@ fn points_and_boxes_follow_their_images() {
         workspace.ok(&format!("mandelcert julia --c {c} --level 7 --size 1 -o b --force"));
         let stored = Checked::open(&workspace.path("b")).unwrap();
         let region = Region { view: notation::complex(place).unwrap(), size: None };
-        let output = Output::new(workspace.path("p"), true);
+        let output = Output::own(workspace.path("p"), true, Default::default()).unwrap();
         match julia::classify(&stored, julia::Scene { region, boundary: false }, &output)
             .and_then(|draft| draft.finish())
         {

@@ -9,6 +9,7 @@ mod boundary;
 mod checker;
 mod cover;
 mod damage;
+mod directories;
 mod disconnected;
 mod docs;
 mod dropped;

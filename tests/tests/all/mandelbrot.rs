@@ -110,7 +110,7 @@ fn pixels(shown: &str, size: [u32; 2], flags: &str) -> Vec<Status> {
     let space = Workspace::default();
     let region = Region { view: view(Some(shown), size).unwrap().rect, size: Some(size) };
     let effort = Flags::parse_from(["test"].into_iter().chain(flags.split(' '))).effort;
-    let output = Output::new(space.path("p"), false);
+    let output = Output::own(space.path("p"), false, Default::default()).unwrap();
     let tiles = draft(region, &effort.strategy(), &output)
         .unwrap()
         .finish()

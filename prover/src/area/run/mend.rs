@@ -15,7 +15,8 @@ use super::{
 };
 use crate::{
     area::{lower::components::ComponentsJob, upper::Exterior},
-    bundle::{Output, holds_plan, sync},
+    bundle::{Output, UNFINISHED, holds_plan},
+    disk::sync,
     error::{AtPath, Error, Result},
     names::Name,
     progress::note,
@@ -72,7 +73,7 @@ pub fn mend(plan: &Plan, jobs: &[usize]) -> Result<()> {
         &plan.order.request,
         from.as_ref(),
         (plan.attempt, plan.exterior()),
-        &plan.output(),
+        (&plan.directory, plan.replace),
     )?;
     for (name, input) in damaged {
         // The centres of a released plan may differ from ours in their last bits.
@@ -89,8 +90,12 @@ pub fn mend(plan: &Plan, jobs: &[usize]) -> Result<()> {
 /// Seals a plan that has no spare, because that is damaged or because an older version made none.
 /// Nothing else vouches for such a plan and its centres, so they are compared with a new cut.
 pub fn seal(plan: Plan, from: Option<&Bundle>) -> Result<Plan> {
-    let again =
-        Recut::of(&plan.order.request, from, (plan.attempt, plan.exterior()), &plan.output())?;
+    let again = Recut::of(
+        &plan.order.request,
+        from,
+        (plan.attempt, plan.exterior()),
+        (&plan.directory, plan.replace),
+    )?;
     let id = &again.plan.id;
     if *id == plan.id || recorded_plans(&plan.workshop()).contains(id) {
         return again.adopt(from);
@@ -118,13 +123,14 @@ pub fn recover(request: &Request, from: Option<&Bundle>, output: &Output) -> Res
     let mut methods = vec![request.exterior(from.map(|from| &from.manifest)), Exterior::Tiles];
     methods.dedup();
     for attempt in (0..ATTEMPTS).flat_map(|attempt| methods.iter().map(move |x| (attempt, *x))) {
-        let again = Recut::of(request, from, attempt, output)?;
+        let again =
+            Recut::of(request, from, attempt, (&output.directory, output.may_replace_bundle()))?;
         if named.contains(&again.plan.id) {
             return again.adopt(from).map(Some);
         }
     }
     // With no plan at all, the records are what an interruption left of a workshop being cleared.
-    if holds_plan(&output.directory) && !output.force {
+    if holds_plan(&output.directory) && !output.may_replace_bundle() {
         let what =
             "unfinished work on another request or by another version, whose plan is damaged";
         return Err(output.occupied(what));
@@ -143,11 +149,11 @@ impl Recut {
         request: &Request,
         from: Option<&Bundle>,
         attempt: (i32, Exterior),
-        output: &Output,
+        place: (&Path, bool),
     ) -> Result<Recut> {
-        let workshop = output.open_workshop()?;
+        let workshop = place.0.join(UNFINISHED);
         let folder = TempDir::new_in(&workshop).at(&workshop)?;
-        Ok(Recut { plan: Plan::cut(request, from, attempt, output, folder.path())?, folder })
+        Ok(Recut { plan: Plan::cut(request, from, attempt, place, folder.path())?, folder })
     }
 
     /// Moves an input into the workshop.

@@ -12,7 +12,8 @@ use super::{
     request::Met,
 };
 use crate::{
-    bundle::{Checked, Draft, Output, decimal, write_unsynced},
+    bundle::{Checked, Draft, Output, decimal},
+    disk::write_unsynced,
     error::{Error, Result},
     names::Name,
 };

@@ -24,8 +24,9 @@ use crate::{
         upper::{self, Exterior, cover::CoverJob, sampled::forecast::Fineness, tiles::ExteriorJob},
     },
     bundle::{
-        Output, UNFINISHED, each_component, each_leaf, open_unchecked, read_part, write_unsynced,
+        Output, Replace, STORED, UNFINISHED, each_component, each_leaf, open_unchecked, read_part,
     },
+    disk::write_unsynced,
     error::{Error, Result},
     numeric::powi,
 };
@@ -38,6 +39,9 @@ pub const PLAN_VERSION: u32 = 2;
 
 /// How often a plan is made again with a wider margin, where its forecast fell short.
 pub const ATTEMPTS: i32 = 4;
+
+/// The label under which every plan's bundle is published.
+pub const MERGED: &str = "merged";
 
 /// Everything that decides a plan.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -120,13 +124,22 @@ impl Plan {
         self.directory.join(UNFINISHED)
     }
 
-    pub fn output(&self) -> Output {
+    /// The plan's directory, with the note and the permission that the plan gives it.
+    pub fn output(&self, output: &Output) -> Result<Output> {
         let Order { mut request, from } = self.order.clone();
         // An older release cut its plans for tiles, which today's would have to be asked for.
         if from.is_none() && request.upper.is_some() && request.exterior(None) != self.exterior() {
             request.exterior = Some(self.exterior());
         }
-        Output::new(self.directory.clone(), self.replace).noting(request.words(from.as_deref()))
+        // A plan replaces the bundle that it tightens, or else was forced. An older release may also have
+        // been interrupted between the two bundles, and have left parts of each.
+        let is_in_place = from.is_some() && open_unchecked(&self.directory).is_ok();
+        let replace = match self.replace {
+            false => Replace::Nothing,
+            true if is_in_place => Replace::Bundle,
+            true => Replace::Anything,
+        };
+        output.noting(request.words(from.as_deref())).labelled(MERGED).allowing(replace)
     }
 
     /// The bundle that is being tightened, if there is one. It is an error if it is gone.
@@ -178,11 +191,11 @@ impl Plan {
         request: &Request,
         from: Option<&Bundle>,
         (attempt, exterior): (i32, Exterior),
-        output: &Output,
+        (directory, replace): (&Path, bool),
         folder: &Path,
     ) -> Result<Plan> {
         let copy = |bundle: &Bundle, file: &File| {
-            let copy = File { path: format!("stored-{}", file.path), ..file.clone() };
+            let copy = File { path: format!("{STORED}{}", file.path), ..file.clone() };
             write_unsynced(&folder.join(&copy.path), &read_part(bundle, file, Ok)?).map(|()| copy)
         };
         let parts = |roles: &'static [Role]| {
@@ -263,11 +276,11 @@ impl Plan {
             version,
             order,
             attempt,
-            replace: output.force,
+            replace,
             stored,
             sampling,
             jobs,
-            directory: output.directory.clone(),
+            directory: directory.to_owned(),
             id: String::new(),
             text: String::new(),
             provenance: None,

@@ -1,7 +1,7 @@
 //! A plan on the disk. It is stored twice, since all finished work is lost with it: as `plan.json`,
 //! which every version reads, and in a sealed spare, which also says how to verify its inputs.
 
-use std::{fs, path::Path};
+use std::path::Path;
 
 use mandelcert_certs::hash;
 use mandelcert_check::internal::Bundle;
@@ -14,7 +14,8 @@ use super::{
     seal::{sealed, unsealed},
 };
 use crate::{
-    bundle::{Output, PLAN, SPARE_PLAN, UNFINISHED, holds_plan, sync_contents, write_atomically},
+    bundle::{Output, PLAN, SPARE_PLAN, UNFINISHED, holds_plan},
+    disk::{LONGEST_FILE, read_beside, sync, sync_contents, write_atomically},
     error::{Error, Result},
     names::Name,
 };
@@ -64,10 +65,10 @@ impl Plan {
         attempt: i32,
         output: &Output,
     ) -> Result<Plan> {
-        output.close_workshop()?;
-        let workshop = output.open_workshop()?;
+        output.clear_workshop(&[])?;
+        let place = (&*output.directory, output.may_replace_bundle());
         let exterior = request.exterior(from.map(|from| &from.manifest));
-        Plan::cut(request, from, (attempt, exterior), output, &workshop)?.save(from)
+        Plan::cut(request, from, (attempt, exterior), place, &output.workshop())?.save(from)
     }
 
     /// Writes a plan whose inputs stand in the workshop, after they are on the disk.
@@ -83,6 +84,7 @@ impl Plan {
         let provenance = Provenance { centres: centres.collect(), source };
         let spare = Spare { plan: self.text.clone(), provenance };
         sync_contents(&workshop)?;
+        sync(&self.directory)?;
         write_atomically(&workshop.join(SPARE_PLAN), sealed(&spare)?.as_bytes())?;
         self.provenance = Some(spare.provenance);
         self.restore().map(|()| self)
@@ -101,10 +103,10 @@ impl Plan {
 
 /// A missing file reads as an empty one. One that cannot be read may be whole, so that is an error.
 fn read(path: &Path) -> Result<String> {
-    match fs::read(path) {
-        Ok(bytes) => Ok(String::from_utf8_lossy(&bytes).into_owned()),
-        Err(_) if !path.exists() => Ok(String::new()),
-        Err(error) => Err(Error::System(format!("{}: {error}", path.shown()))),
+    match read_beside(path, LONGEST_FILE) {
+        Some(bytes) => Ok(String::from_utf8_lossy(&bytes).into_owned()),
+        None if !path.exists() => Ok(String::new()),
+        None => Err(Error::System(format!("{}: it cannot be read as a plan", path.shown()))),
     }
 }
 

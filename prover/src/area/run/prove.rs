@@ -5,18 +5,18 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use mandelcert_certs::manifest::{MANIFEST, Subject};
+use mandelcert_certs::manifest::{MANIFEST, RECIPE, Subject};
 
 use super::{
     mend::{mend, recover, seal},
     merge::Merged,
-    plan::{ATTEMPTS, Plan, open_area_bundle},
+    plan::{ATTEMPTS, MERGED, Plan, open_area_bundle},
     record::unfinished,
     request::Request,
     work::work,
 };
 use crate::{
-    bundle::{Checked, Output, has_dropped_parts, open_unchecked},
+    bundle::{Checked, Output, Replace, has_dropped_parts, holds_plan, open_unchecked},
     error::{Error, Result},
     names::Name,
     progress::{self, note},
@@ -26,12 +26,13 @@ use crate::{
 /// holds a bundle that claims all that is asked.
 pub fn start(request: &Request, from: Option<&Path>, output: &Output) -> Result<Option<Plan>> {
     request.admit()?;
+    let output = &output.going_on_from(from)?;
     output.claim(&Subject::Mandelbrot, None)?;
     let directory = &output.directory;
     let in_place = output.is_at(from);
     let found = match Plan::find(directory) {
         // With `force`, even the plan of a newer version is replaced.
-        Err(Error::Input(_)) if output.force => None,
+        Err(Error::Input(_)) if output.is_forced() => None,
         found => found?,
     };
     let has_plan = found.is_some();
@@ -43,8 +44,8 @@ pub fn start(request: &Request, from: Option<&Path>, output: &Output) -> Result<
         };
         match outcome {
             Ok(Resumed::Plan(plan)) => return Ok(Some(*plan)),
-            Ok(Resumed::Published) => return output.close_workshop().map(|()| None),
-            Ok(Resumed::Other) | Err(Error::Input(_)) if output.force => (),
+            Ok(Resumed::Published) => return output.accept_stored().map(|()| None),
+            Ok(Resumed::Other) | Err(Error::Input(_)) if output.is_forced() => (),
             Ok(Resumed::Other) => {
                 return Err(output.occupied(&format!("unfinished work on {planned}")));
             }
@@ -52,10 +53,10 @@ pub fn start(request: &Request, from: Option<&Path>, output: &Output) -> Result<
         }
     }
     let has_bundle = fs::metadata(directory.join(MANIFEST)).is_ok_and(|found| found.len() > 0);
-    if has_bundle && !output.force && request.max_period.is_none() {
+    if has_bundle && !output.is_forced() && request.max_period.is_none() {
         let stored = open_unchecked(directory)?.manifest;
         if request.served_by(&stored).all() {
-            output.close_workshop()?;
+            output.accept_stored()?;
             return Ok(None);
         } else if !in_place && request.met_by(&stored.claims).all() {
             return Err(output.occupied("this bound by the other method of --exterior"));
@@ -69,7 +70,10 @@ pub fn start(request: &Request, from: Option<&Path>, output: &Output) -> Result<
         progress::forecast("the lower bound", time / rayon::current_num_threads() as u32);
     }
     let from = from.map(open_area_bundle).transpose()?;
-    let output = Output { force: output.force || in_place, ..output.clone() };
+    let output = output.allowing(if in_place { Replace::Bundle } else { Replace::Nothing })?;
+    if request.drop_parts {
+        output.reserve(RECIPE)?;
+    }
     if !has_plan && let Some(plan) = recover(request, from.as_ref(), &output)? {
         return Ok(Some(plan));
     }
@@ -105,7 +109,6 @@ fn resume(mut plan: Plan, from: Option<&Path>, output: &Output) -> Result<Resume
         Ok(_) if in_place => (),
         Ok(_) => return Ok(Resumed::Other),
     }
-    output.open_workshop()?;
     mend(&plan, &unfinished(&plan, &plan.all_jobs()))?;
     Ok(Resumed::Plan(Box::new(plan)))
 }
@@ -113,18 +116,31 @@ fn resume(mut plan: Plan, from: Option<&Path>, output: &Output) -> Result<Resume
 /// Proves the request on this machine. None if the directory claims all that is asked already, with
 /// parts that were dropped and so cannot be checked.
 pub fn prove(request: &Request, from: Option<&Path>, output: &Output) -> Result<Option<Checked>> {
+    let output = &output.going_on_from(from)?;
     let Some(mut plan) = start(request, from, output)? else {
         note(format_args!("{} claims this already", output.directory.shown()));
-        let has_dropped = has_dropped_parts(&open_unchecked(&output.directory)?);
-        return (!has_dropped).then(|| Checked::open(&output.directory)).transpose();
+        return stored(output);
     };
     loop {
         work(&plan, &plan.all_jobs(), None, &[])?;
-        match conclude(&plan, &[])? {
+        match conclude(&plan, &[], output)? {
             Conclusion::Published(checked) => return Ok(Some(*checked)),
             Conclusion::Replanned(next) => plan = *next,
         }
     }
+}
+
+/// Checks the directory's bundle, unless its parts were dropped.
+pub fn stored(output: &Output) -> Result<Option<Checked>> {
+    let has_dropped = has_dropped_parts(&open_unchecked(&output.directory)?);
+    let checked = (!has_dropped).then(|| Checked::open(&output.directory)).transpose()?;
+    Ok(checked.map(|checked| output.without_own_files(checked)))
+}
+
+/// Whether a merge was interrupted when its plan was gone already. If so, it is brought to its end.
+pub fn has_merged(output: &Output) -> Result<bool> {
+    let has_merged = !holds_plan(&output.directory) && output.labelled(MERGED).has_just_published();
+    if has_merged { output.accept_stored().map(|()| true) } else { Ok(false) }
 }
 
 pub enum Conclusion {
@@ -134,7 +150,8 @@ pub enum Conclusion {
 }
 
 /// Merges a plan whose jobs are finished.
-pub fn conclude(plan: &Plan, copies: &[PathBuf]) -> Result<Conclusion> {
+pub fn conclude(plan: &Plan, copies: &[PathBuf], output: &Output) -> Result<Conclusion> {
+    let output = &plan.output(output)?;
     let (merged, request) = (Merged::gather(plan, copies)?, &plan.order.request);
     let met = merged.meets(plan);
     let hopeless = !met.lower && request.max_period.is_some();
@@ -148,10 +165,10 @@ pub fn conclude(plan: &Plan, copies: &[PathBuf]) -> Result<Conclusion> {
              They give {}",
             merged.reached()
         ));
-        let next = Plan::make(request, from.as_ref(), plan.attempt + 1, &plan.output())?;
+        let next = Plan::make(request, from.as_ref(), plan.attempt + 1, output)?;
         return Ok(Conclusion::Replanned(Box::new(next)));
     }
-    let checked = merged.publish(plan, &plan.output())?;
+    let checked = merged.publish(plan, output)?;
     require_met(request, &checked)?;
     Ok(Conclusion::Published(Box::new(checked)))
 }

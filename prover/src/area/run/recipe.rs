@@ -16,7 +16,8 @@ use super::{
 };
 use crate::{
     area::upper::{Try, cover::CoverJob, tiles::ExteriorJob},
-    bundle::{part_name, write_unsynced},
+    bundle::part_name,
+    disk::write_unsynced,
     error::{AtPath, Error, Result},
     memory,
     names::{Name, escaped},

@@ -14,8 +14,9 @@ use super::{
     seal::{sealed, unsealed},
 };
 use crate::{
-    bundle::{describe, part_name, sync, write_unsynced},
-    error::{AtPath, Error, Result},
+    bundle::{describe, part_name},
+    disk::{LONGEST_FILE, read_beside, sync, write_unsynced},
+    error::{Error, Result},
 };
 
 const WORTH_A_SYNC: Duration = Duration::from_secs(1);
@@ -75,7 +76,7 @@ fn record_name(job: usize) -> String {
 
 /// Older versions wrote no seal. A seal that does not match is a key that `Done` refuses.
 fn read_record(path: &Path) -> Option<Done> {
-    let text = fs::read_to_string(path).ok()?;
+    let text = String::from_utf8(read_beside(path, LONGEST_FILE)?).ok()?;
     serde_json::from_str(&unsealed(&text).unwrap_or(text)).ok()
 }
 
@@ -143,6 +144,6 @@ pub fn store(
 
 pub fn read_hashed(workshop: &Path, file: &File) -> Result<Vec<u8>> {
     let path = workshop.join(&file.path);
-    let bytes = Some(fs::read(&path).at(&path)?).filter(|bytes| hash(bytes) == file.blake3);
-    bytes.ok_or_else(|| Error::about(&path, "is damaged"))
+    let bytes = read_beside(&path, file.size).filter(|bytes| hash(bytes) == file.blake3);
+    bytes.ok_or_else(|| Error::about(&path, "is missing or damaged"))
 }

@@ -14,7 +14,7 @@ use super::{
 };
 use crate::{
     area::{estimate::ESTIMATE, upper::Exterior},
-    bundle::{Checked, Output},
+    bundle::{Checked, Output, Replace},
     error::{Error, Result},
     numeric::pow,
     progress::note,
@@ -44,11 +44,12 @@ pub fn prove(
 ) -> Result<Checked> {
     let deadline = Instant::now() + time;
     request.clone().or_default().admit()?;
+    let output = &output.going_on_from(from)?;
     output.claim(&Subject::Mandelbrot, None)?;
-    if !output.force && Plan::find(&output.directory)?.is_some_and(|plan| !plan.replace) {
+    if !output.is_forced() && Plan::find(&output.directory)?.is_some_and(|plan| !plan.replace) {
         return Err(output.occupied("an unfinished area bound"));
     }
-    let holds_bundle = output.directory.join(MANIFEST).exists() && !output.force;
+    let holds_bundle = output.directory.join(MANIFEST).exists() && !output.is_forced();
     let own = Some(&*output.directory).filter(|_| holds_bundle);
     if own.is_some() && from.is_some() && !output.is_at(from) {
         note(
@@ -58,7 +59,7 @@ pub fn prove(
     let mut stored = own.or(from).map(open_area_bundle).transpose()?;
     let words = request.words(stored.as_ref().map(|stored| stored.digest.as_str()));
     let words = words.flag("--time", format_args!("{}s", time.as_secs_f64()));
-    let output = Output { force: true, ..output.noting(words) };
+    let output = output.noting(words).allowing(Replace::Bundle)?;
     let ends = match request.is_empty() {
         true => [Some(BEST_LOWER), Some(BEST_UPPER)],
         false => [request.lower(), request.upper()],
@@ -80,7 +81,7 @@ pub fn prove(
             let plan = Plan::make(&stage, stored.as_ref(), 0, &output)?;
             work(&plan, &plan.all_jobs(), Some(deadline).filter(|_| !first), &checked)?;
             if !unfinished(&plan, &plan.all_jobs()).is_empty() {
-                output.close_workshop()?;
+                output.clear_workshop(&[])?;
                 break;
             }
             let merged = Merged::gather(&plan, &[])?;

@@ -4,8 +4,6 @@ mod plot;
 pub mod row;
 mod series;
 
-use std::{fs, path::Path};
-
 use mandelcert_certs::number::Rect;
 use rug::Rational;
 
@@ -16,8 +14,9 @@ use super::{
     subject::{quadratic, subject},
 };
 use crate::{
-    bundle::{Output, write_atomically},
-    error::{AtPath, Result},
+    bundle::{Output, holds_work},
+    disk::{LONGEST_FILE, read_beside, write_atomically},
+    error::Result,
     numeric::rough_middle,
     progress::Task,
 };
@@ -29,6 +28,7 @@ impl Sweep {
     /// Writes the bundles, the table and the plot, and gives the table.
     pub fn run(&self, output: &Output) -> Result<String> {
         self.claim(output)?;
+        output.clear_workshop(&[])?;
         let progress = Task::new("sweep", self.count.into());
         let row = |k| self.row(k, output).inspect(|_| progress.advance(1));
         let rows = (0..self.count).map(row).collect::<Result<Vec<SweepRow>>>()?;
@@ -45,24 +45,26 @@ impl Sweep {
     /// The directory may hold only what this very sweep writes. Each bundle guards itself.
     fn claim(&self, output: &Output) -> Result<()> {
         let directory = &output.directory;
-        if output.is_free()? {
+        if output.is_forced() {
             return Ok(());
         }
-        let stored = fs::read_to_string(directory.join(TABLE)).unwrap_or_default();
+        let read =
+            |name: &str| read_beside(&directory.join(name), LONGEST_FILE).unwrap_or_default();
+        let [stored, plot] =
+            [TABLE, PLOT].map(|name| String::from_utf8_lossy(&read(name)).into_owned());
         let mut lines = stored.lines();
         let same = lines.next() == Some(HEADER)
             && lines.clone().count() == self.count as usize
             && lines.zip(0..).all(|(line, k)| line.starts_with(&key(&self.c(k), self.level)));
-        let ours = |path: &Path| match path.ends_with(TABLE) || path.ends_with(PLOT) {
-            true => same,
-            false => (0..self.count).any(|k| path.ends_with(bundle_name(k))),
+        let is_ours = |name: &String| match name.as_str() {
+            TABLE => same,
+            PLOT => same && plot.starts_with("<svg") && plot.contains(plot::TITLE),
+            _ => (0..self.count).any(|k| *name == bundle_name(k)),
         };
-        for entry in fs::read_dir(directory).at(directory)? {
-            if !ours(&entry.at(directory)?.path()) {
-                return Err(output.occupied("another sweep, or other files"));
-            }
+        match output.names()?.iter().all(is_ours) && !holds_work(directory) {
+            true => Ok(()),
+            false => Err(output.occupied("another sweep, or other files")),
         }
-        Ok(())
     }
 
     fn c(&self, k: u32) -> [Rational; 2] {
@@ -74,7 +76,7 @@ impl Sweep {
         let (c, bundle) = (self.c(k), bundle_name(k));
         let point = Rect::point(&c[0], &c[1]);
         let (near, julia) = (rough_middle(&point), subject(quadratic(point))?);
-        let output = Output { directory: output.directory.join(&bundle), ..output.clone() };
+        let output = output.within(&bundle)?;
         let (draft, census) = prove(&julia, Refinement::at(self.level), None, &output)?;
         let checked = draft.finish()?.bundle;
         let (area, connected) =

@@ -15,6 +15,9 @@ const LOWER: RGBColor = RGBColor(0, 114, 178);
 const UPPER: RGBColor = RGBColor(213, 94, 0);
 const SERIES: RGBColor = RGBColor(128, 128, 128);
 
+/// How the title begins.
+pub const TITLE: &str = "Area of K for z^2 + c, c";
+
 /// The rows run from one end of the sweep to the other.
 pub fn svg(rows: &[SweepRow], level: u32, terms: usize) -> Result<String> {
     let mut text = String::new();
@@ -39,7 +42,7 @@ fn draw(rows: &[SweepRow], level: u32, terms: usize, text: &mut String) -> Drawn
     let margin = if a == b { a.abs().max(1.0) / 2.0 } else { (a - b).abs() / 50.0 };
     let highest = curves.iter().flat_map(|curve| &curve.2).map(|point| point.1).fold(0.0, f64::max);
     let [from, to] = [first, last].map(|[re, im]| show::complex(&Rect::point(re, im)));
-    let title = format!("Area of K for z^2 + c, c from {from} to {to}, level {level}");
+    let title = format!("{TITLE} from {from} to {to}, level {level}");
 
     let root = SVGBackend::with_string(text, (900, 600)).into_drawing_area();
     root.fill(&WHITE)?;

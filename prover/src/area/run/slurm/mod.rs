@@ -25,7 +25,8 @@ use super::{
     record::{Nets, unfinished},
 };
 use crate::{
-    bundle::{create_folder, holds_plan, open_unchecked, remove, write_atomically},
+    bundle::{Inputs, Output, holds_plan, open_unchecked},
+    disk::{create_folder, refuse_link, remove, write_atomically},
     error::{AtPath, Error, Result},
     names::Name,
 };
@@ -76,6 +77,7 @@ impl Campaign {
         // Beside the bundle, so that the bundle holds only what its manifest covers.
         let mut logs = directory.clone().into_os_string();
         logs.push(".slurm");
+        refuse_link(logs.as_ref())?;
         Ok(Campaign {
             directory,
             shards,
@@ -113,12 +115,12 @@ impl Campaign {
     pub fn advance(&self, mut history: History) -> Result<String> {
         create_folder(&self.queue.logs)?;
         while holds_plan(&self.directory) {
-            let plan = Plan::open(&self.directory)?;
-            let undone = unfinished(&plan, &plan.all_jobs());
-            if !undone.is_empty() {
-                return self.submit(&self.round_of_work(&plan, undone)?, history);
+            // The directory is given back before any job can start.
+            if let Some(round) = self.round_of_work()? {
+                return self.submit(&round, history);
             }
-            conclude(&plan, &[])?;
+            let output = Output::own(&self.directory, false, Inputs::default())?;
+            conclude(&Plan::open(&self.directory)?, &[], &output)?;
             history = History::default();
         }
         let Some(checker) = &self.checker else {
@@ -157,7 +159,14 @@ impl Campaign {
         Ok(())
     }
 
-    fn round_of_work(&self, plan: &Plan, mut ready: Vec<usize>) -> Result<Round> {
+    /// None if every part is done.
+    fn round_of_work(&self) -> Result<Option<Round>> {
+        let _shared = Output::share(&self.directory)?;
+        let plan = &Plan::open(&self.directory)?;
+        let mut ready = unfinished(plan, &plan.all_jobs());
+        if ready.is_empty() {
+            return Ok(None);
+        }
         // Once here, and not in every task.
         mend(plan, &ready)?;
         let undone = ready.len();
@@ -168,7 +177,7 @@ impl Campaign {
         let script = format!(
             r#"exec {prover} work {directory} --shard "$shard/{count}" --threads "$threads" --own-nets"#
         );
-        Ok(Round { name: "work", ready, undone, script })
+        Ok(Some(Round { name: "work", ready, undone, script }))
     }
 
     /// Submits as many of the round's shards as Slurm takes. The rest are left to later rounds.

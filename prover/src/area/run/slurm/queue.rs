@@ -4,7 +4,7 @@ use std::{collections::BTreeSet, env, fmt, fs, io::Write, path::PathBuf, process
 
 use super::shell::run;
 use crate::{
-    bundle::{remove, sync},
+    disk::{plain_file, remove, sync},
     error::{AtPath, Error, Result},
 };
 
@@ -62,7 +62,7 @@ impl Queue {
         let (line, job) =
             found.ok_or_else(|| Error::System(format!("sbatch gave no job number: {answer}")))?;
         let list = self.logs.join(LISTS[0]);
-        let file = fs::File::options().create(true).append(true).open(&list);
+        let file = plain_file().create(true).append(true).open(&list);
         file.and_then(|mut file| file.write_all(format!("{line}\n").as_bytes())).at(&list)?;
         sync(&list)?;
         sync(&self.logs).map(|()| job)

@@ -12,7 +12,7 @@ use serde::de::IgnoredAny;
 
 use super::shell::{quote, run};
 use crate::{
-    bundle::{create_folder, remove},
+    disk::{create_folder, refuse_link, remove},
     error::{AtPath, Error, Result},
     names::Name,
 };
@@ -38,7 +38,8 @@ pub struct Receipts<'a> {
 impl<'a> Receipts<'a> {
     pub fn new(checker: &'a Path, bundle: &'a Bundle, logs: &Path) -> Result<Receipts<'a>> {
         let folder = logs.join(format!("receipts-{}", &bundle.digest[..12]));
-        create_folder(&folder).map(|()| Receipts { checker, bundle, folder })
+        refuse_link(&folder)?;
+        create_folder(&folder).map(|_| Receipts { checker, bundle, folder })
     }
 
     /// The parts, counted from 0, that have no receipt. One that was cut short is removed.
