@@ -9,7 +9,7 @@ pub const MAX_SPLITS: u32 = 24;
 
 /// The centre of column `x` from the left and row `y` from the bottom, of a pixel that is cut into
 /// 2^`splits` by 2^`splits`. Pixels are numbered row by row from the top.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Point {
     pub pixel: u32,
     pub splits: u32,

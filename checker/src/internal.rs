@@ -29,6 +29,7 @@ pub use crate::{
         command::{main, run},
     },
     derive::{
+        checking::Shown,
         components::tally_components,
         cover::tally_cover,
         derived::Derived,

@@ -158,9 +158,12 @@ pub fn remove_leftovers(folder: &Path) {
     }
 }
 
-/// Syncs a folder and every plain file in it. A disk serves syncs that wait together in one go.
-pub fn sync_contents(folder: &Path) -> Result<()> {
-    let files = entries(folder)?.into_iter().filter(|(_, kind)| kind.is_file());
+/// Syncs a folder and every plain file in it, but for those that are `passed_over`. A disk serves syncs
+/// that wait together in one go.
+pub fn sync_contents(folder: &Path, passed_over: &[&str]) -> Result<()> {
+    let files = entries(folder)?
+        .into_iter()
+        .filter(|(name, kind)| kind.is_file() && !passed_over.contains(&&**name));
     let mut paths: Vec<_> = files.map(|(name, _)| folder.join(name)).collect();
     paths.push(folder.to_owned());
     // Another process may have renamed its temporary file meanwhile.

@@ -28,6 +28,7 @@ mod numeric;
 mod output;
 mod pixels;
 mod progress;
+mod runner;
 
 pub use area::Request;
 pub use error::Error;

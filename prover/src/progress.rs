@@ -48,8 +48,10 @@ pub struct Gauge {
     pub label: String,
     pub started: Instant,
     /// 0 if the task cannot measure itself.
-    total: u64,
+    total: AtomicU64,
     done: AtomicU64,
+    /// The amount that an earlier run has done.
+    passed_over: AtomicU64,
     /// The forecast for the task, with the work that follows it.
     expected: Option<Duration>,
 }
@@ -60,12 +62,20 @@ impl Gauge {
         let spent = self.started.elapsed().as_secs_f64();
         match self.expected.and(self.left()) {
             Some(left) => Some(spent / (spent + left.as_secs_f64()).max(1e-9)),
-            None => (self.total > 0).then(|| self.counted()),
+            None => self.amounts().map(|[done, passed_over, total]| (done + passed_over) / total),
         }
+        .map(|share| share.min(1.0))
     }
 
+    fn amounts(&self) -> Option<[f64; 3]> {
+        let amounts = [&self.done, &self.passed_over, &self.total];
+        Some(amounts.map(|x| x.load(Ordering::Relaxed) as f64)).filter(|[.., total]| *total > 0.0)
+    }
+
+    /// The share that is done, of what this run has to do.
     fn counted(&self) -> f64 {
-        (self.done.load(Ordering::Relaxed) as f64 / self.total.max(1) as f64).min(1.0)
+        let share = |[done, passed_over, total]: [f64; 3]| done / (total - passed_over).max(1.0);
+        self.amounts().map_or(0.0, share).min(1.0)
     }
 
     /// By the forecast while that lasts, since the quick parts of a task often come first.
@@ -92,12 +102,32 @@ impl Task {
     /// `total` may be 0, for work that cannot measure itself.
     pub fn expecting(label: impl Into<String>, total: u64, expected: Option<Duration>) -> Task {
         let (label, started) = (label.into(), Instant::now());
-        let gauge = Arc::new(Gauge { label, started, total, done: 0.into(), expected });
+        let [total, done, passed_over] = [total, 0, 0].map(AtomicU64::new);
+        let gauge = Arc::new(Gauge { label, started, total, done, passed_over, expected });
         OBSERVER.get().inspect(|observer| observer.begin(Arc::downgrade(&gauge)));
         Task(gauge)
     }
 
     pub fn advance(&self, amount: u64) {
         self.0.done.fetch_add(amount, Ordering::Relaxed);
+    }
+
+    /// Advances by work that an earlier run has done, and which so tells nothing of the pace.
+    pub fn pass_over(&self, amount: u64) {
+        self.0.passed_over.fetch_add(amount, Ordering::Relaxed);
+    }
+
+    /// For a task that learns its size only after it has begun.
+    pub fn set_total(&self, total: u64) {
+        self.0.total.store(total, Ordering::Relaxed);
+    }
+
+    pub fn label(&self) -> &str {
+        &self.0.label
+    }
+
+    /// The time that is left, once so much time and such a share have passed.
+    pub fn left_after(&self, (time, share): (Duration, f64)) -> Option<Duration> {
+        (self.0.counted() >= share && self.0.started.elapsed() >= time).then(|| self.0.left())?
     }
 }

@@ -6,7 +6,10 @@ use mandelcert_certs::{
     part,
 };
 
-use super::{checking::Checking, ledger::Ledger};
+use super::{
+    checking::{Checking, Run, Shown},
+    ledger::Ledger,
+};
 use crate::{
     memory::push,
     meter::Meter,
@@ -19,6 +22,7 @@ use crate::{
 /// The numbers of those pixels, in rising order. None if the bundle has no such part.
 pub fn derive(
     checking: &Checking,
+    run: Run,
     pixels: Option<&Pixels>,
     ledger: &mut Ledger,
 ) -> Result<Option<Vec<u32>>> {
@@ -28,10 +32,11 @@ pub fn derive(
     }
     // The manifest is admitted, so it has a picture.
     let (pixels, rule) = (pixels.ok_or(Stop::Defect)?, Boundary::of(checking.scope)?);
-    let parts = checking.each(&files, |file| check_part(checking, file, pixels, &rule))?;
+    let parts =
+        checking.each(&files, |file| run(file, &|| check_part(checking, file, pixels, &rule)))?;
 
     let mut all = Vec::new();
-    for (file, (numbers, steps)) in files.iter().zip(parts) {
+    for (file, Shown { pixels: numbers, steps, .. }) in files.iter().zip(parts) {
         ledger.count(Rule::Boundary, numbers.len() as u64);
         ledger.steps.insert(file.path.clone(), steps);
         numbers.into_iter().try_for_each(|number| push(&mut all, number))?;
@@ -42,12 +47,7 @@ pub fn derive(
 }
 
 /// The pixels of one part, and the steps that they took.
-fn check_part(
-    checking: &Checking,
-    file: &File,
-    pixels: &Pixels,
-    rule: &Boundary,
-) -> Result<(Vec<u32>, u64)> {
+fn check_part(checking: &Checking, file: &File, pixels: &Pixels, rule: &Boundary) -> Result<Shown> {
     let points: Points = part::decode(&checking.read(file)?)?;
     let (mut meter, mut numbers) = (Meter { left: file.steps }, Vec::new());
     // A part with no point has a precision too.
@@ -59,7 +59,7 @@ fn check_part(
         })?;
         Ok::<(), Rejection>(push(&mut numbers, point.pixel)?)
     })?;
-    Ok((numbers, meter.spent_of(file.steps)))
+    Ok(Shown { pixels: numbers, steps: meter.spent_of(file.steps), ..Shown::default() })
 }
 
 pub fn check_point(

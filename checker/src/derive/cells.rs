@@ -8,7 +8,11 @@ use mandelcert_certs::{
 use rayon::iter::{IntoParallelRefIterator, ParallelIterator};
 use rug::Rational;
 
-use super::{checking::Checking, ledger::Ledger, witnesses::each_leaf};
+use super::{
+    checking::{Checking, Run, Shown},
+    ledger::Ledger,
+    witnesses::each_leaf,
+};
 use crate::{
     count::add_to,
     meter::Meter,
@@ -33,6 +37,7 @@ pub struct ProvedCells {
 pub fn derive(
     julia: &Julia,
     checking: &Checking,
+    run: Run,
     ledger: &mut Ledger,
 ) -> Result<Option<ProvedCells>> {
     let files = checking.bundle.manifest.with_role(Role::Cells);
@@ -74,9 +79,12 @@ pub fn derive(
     let options = checking.scope.options;
     let f = CellMap::of(julia, options.integers).at_price(price::of_cells(julia, options));
     let steps = checking.each_with(&parts, |file, tree| {
-        let mut meter = Meter { left: file.steps };
-        each_cell(tree, |tile, _, cell| cells.check(&f, tile, *cell, &mut meter))?;
-        Ok((file.path.clone(), meter.spent_of(file.steps)))
+        let shown = run(file, &|| {
+            let mut meter = Meter { left: file.steps };
+            each_cell(tree, |tile, _, cell| cells.check(&f, tile, *cell, &mut meter))?;
+            Ok(Shown { steps: meter.spent_of(file.steps), ..Shown::default() })
+        })?;
+        Ok((file.path.clone(), shown.steps))
     })?;
 
     // 9.

@@ -6,15 +6,19 @@ use std::{
     sync::atomic::{AtomicU64, AtomicUsize, Ordering},
 };
 
-use mandelcert_certs::manifest::{File, Role};
+use mandelcert_certs::{
+    manifest::{File, Role},
+    tree::Tile,
+};
 use rayon::iter::{IndexedParallelIterator, IntoParallelRefIterator, ParallelIterator};
+use serde::{Deserialize, Serialize};
 
 use super::{sampled::Sample, survey::admit_part};
 use crate::{
     bundle::{admission::steps_of, directory::Bundle},
     options::Options,
     rejection::{Kind, Reason, Result, within},
-    rules::goal::Scope,
+    rules::{finding::Finding, goal::Scope},
 };
 
 /// So many bytes of parts are tested against the limits before any work. They wait in memory, so that
@@ -23,6 +27,17 @@ const READ_AHEAD: u64 = 1 << 22;
 
 /// Hears the steps of each part as it is finished.
 pub type Progress<'a> = &'a (dyn Fn(u64) + Sync);
+
+/// What the check of a part of cells, of tiles or of the boundary has shown.
+#[derive(Default, Serialize, Deserialize)]
+pub struct Shown {
+    pub findings: Vec<(Tile, Finding)>,
+    pub pixels: Vec<u32>,
+    pub steps: u64,
+}
+
+/// Runs the check of such a part.
+pub type Run<'a> = &'a (dyn Fn(&File, &dyn Fn() -> Result<Shown>) -> Result<Shown> + Sync);
 
 /// A bundle, and how it is being checked.
 pub struct Checking<'a> {

@@ -10,7 +10,7 @@ use super::times::{self, Table};
 #[cfg(feature = "julia")]
 use super::{cells, critical};
 use super::{
-    checking::{Checking, Progress},
+    checking::{Checking, Progress, Run},
     ledger::Ledger,
     sums::{self, summed_files},
     tally::Tally,
@@ -46,18 +46,23 @@ pub struct Derived {
 
 impl Derived {
     /// Checks every part. The manifest must be admitted.
-    #[cfg_attr(not(feature = "tiles"), allow(unused_mut))]
     pub fn of(bundle: &Bundle, options: &Options, progress: Progress) -> Result<Derived> {
+        Derived::by(bundle, options, progress, &|_, check| check())
+    }
+
+    /// Only the prover has another `run`, by which it goes on with a check that was interrupted.
+    #[cfg_attr(not(feature = "tiles"), allow(unused_mut, unused_variables))]
+    pub fn by(bundle: &Bundle, options: &Options, progress: Progress, run: Run) -> Result<Derived> {
         let options = &options.for_format(bundle.manifest.format);
         let checking = Checking::begin(bundle, options, progress, &bundle.manifest.files)?;
         let files = summed_files(&bundle.manifest);
         let tallies = checking.each(&files, |file| sums::tally(&checking, file))?;
         let mut derived = Derived::of_tallies(&files, &tallies, bundle.manifest.sampling)?;
         #[cfg(feature = "julia")]
-        derived.add_julia(&checking)?;
+        derived.add_julia(&checking, run)?;
         #[cfg(feature = "tiles")]
         if bundle.manifest.bailout.is_none() {
-            derived.add_tiles(&checking)?;
+            derived.add_tiles(&checking, run)?;
         }
         #[cfg(feature = "pictures")]
         if let Some(question) = Question::of(&bundle.manifest)? {
@@ -109,9 +114,9 @@ impl Derived {
     }
 
     #[cfg(feature = "julia")]
-    fn add_julia(&mut self, checking: &Checking) -> Result<()> {
+    fn add_julia(&mut self, checking: &Checking, run: Run) -> Result<()> {
         let Subject::Julia(julia) = checking.scope.subject else { return Ok(()) };
-        if let Some(found) = cells::derive(julia, checking, &mut self.ledger)? {
+        if let Some(found) = cells::derive(julia, checking, run, &mut self.ledger)? {
             (self.lower, self.upper) = (Some(found.lower), Some(found.upper));
             self.connected = found.cells.connected(julia)?;
             self.cells = Some(found.cells);
@@ -126,13 +131,15 @@ impl Derived {
     }
 
     #[cfg(feature = "tiles")]
-    fn add_tiles(&mut self, checking: &Checking) -> Result<()> {
+    fn add_tiles(&mut self, checking: &Checking, run: Run) -> Result<()> {
         let scope = Scope {
             #[cfg(feature = "julia")]
             cells: self.cells.as_ref(),
             ..checking.scope
         };
-        let Some(tiles) = tiles::derive(checking, scope, &mut self.ledger)? else { return Ok(()) };
+        let Some(tiles) = tiles::derive(checking, run, scope, &mut self.ledger)? else {
+            return Ok(());
+        };
         match (scope.subject, &tiles.pixels) {
             // Two separate statements: a component and a tile may hold the same points.
             (Subject::Mandelbrot, None) => {

@@ -7,7 +7,7 @@ use mandelcert_certs::{
 use rug::Rational;
 
 use super::{
-    checking::Checking,
+    checking::{Checking, Run, Shown},
     clear::clear_area,
     exterior::{admit_mirrored, mirrored_area},
     ledger::Ledger,
@@ -111,7 +111,12 @@ impl Tiles {
 }
 
 /// None if the bundle has neither a region nor a part of tiles.
-pub fn derive(checking: &Checking, scope: Scope, ledger: &mut Ledger) -> Result<Option<Tiles>> {
+pub fn derive(
+    checking: &Checking,
+    run: Run,
+    scope: Scope,
+    ledger: &mut Ledger,
+) -> Result<Option<Tiles>> {
     let manifest = &checking.bundle.manifest;
     let files = manifest.with_role(Role::Tiles);
     let pixels = manifest.region.as_ref().map(Pixels::of);
@@ -120,12 +125,13 @@ pub fn derive(checking: &Checking, scope: Scope, ledger: &mut Ledger) -> Result<
     }
     // 1 to 3.
     let parts = checking.each(&files, |file| {
-        check_part(&checking.read(file)?, file.steps, pixels.as_ref(), scope)
+        let part = checking.read(file)?;
+        run(file, &|| check_part(&part, file.steps, pixels.as_ref(), scope))
     })?;
 
     // 4.
     let (mut atlas, mut seeds) = (Atlas::default(), Vec::new());
-    for (file, (findings, steps)) in files.iter().zip(parts) {
+    for (file, Shown { findings, steps, .. }) in files.iter().zip(parts) {
         atlas.reserve(findings.len())?;
         for (tile, mut finding) in findings {
             if finding.rule == Rule::ClosedCurve {
@@ -153,7 +159,7 @@ pub fn derive(checking: &Checking, scope: Scope, ledger: &mut Ledger) -> Result<
         (Some(_), _) | (None, None) => 0,
     };
     #[cfg(feature = "pictures")]
-    let witnessed = super::boundary::derive(checking, pixels.as_ref(), ledger)?;
+    let witnessed = super::boundary::derive(checking, run, pixels.as_ref(), ledger)?;
     #[cfg(not(feature = "pictures"))]
     let witnessed = None;
     let tiles = Tiles { atlas, pixels, clear, witnessed };
@@ -168,12 +174,7 @@ pub fn derive(checking: &Checking, scope: Scope, ledger: &mut Ledger) -> Result<
 }
 
 /// What each leaf of a part proves, and the steps that this took.
-fn check_part(
-    part: &[u8],
-    steps: u64,
-    pixels: Option<&Pixels>,
-    scope: Scope,
-) -> Result<(Vec<(Tile, Finding)>, u64)> {
+fn check_part(part: &[u8], steps: u64, pixels: Option<&Pixels>, scope: Scope) -> Result<Shown> {
     let (mut meter, mut findings) = (Meter { left: steps }, Vec::new());
     each_leaf(&Tree::decode(part)?, Rule::of, |tile, _, witness| {
         // The charge pays for the tile's corners, and for placing and filling around it.
@@ -191,7 +192,7 @@ fn check_part(
         };
         push(&mut findings, (tile, finding))
     })?;
-    Ok((findings, meter.spent_of(steps)))
+    Ok(Shown { findings, steps: meter.spent_of(steps), ..Shown::default() })
 }
 
 /// A(root) belongs to no one part, so the first pays for it.

@@ -1,7 +1,9 @@
 //! Which side of the subject's set a part of the plane is on.
 
+use serde::{Deserialize, Serialize};
+
 /// What is proved of every point of a set.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub enum Status {
     Unknown,
     Outside,

@@ -1,9 +1,11 @@
 //! What a rule found out about a tile.
 
+use serde::{Deserialize, Serialize};
+
 use super::rule::Rule;
 use crate::plane::status::Status;
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Finding {
     pub status: Status,
     pub rule: Rule,

@@ -1,6 +1,6 @@
 //! A bundle in the making. Its claims are whatever the checker derives from its parts.
 
-use std::{hash::Hash, path::PathBuf};
+use std::{hash::Hash, path::PathBuf, sync::OnceLock, time::Instant};
 
 use mandelcert_certs::{
     hash,
@@ -11,7 +11,7 @@ use mandelcert_certs::{
 use mandelcert_check::{
     Kind, Limit, Options, Rejection,
     internal::{
-        Bundle, Colour, Derived, Reason, Stop, Summary, admit_manifest, captions_for,
+        Bundle, Colour, Derived, Reason, Shown, Stop, Summary, admit_manifest, captions_for,
         colour_of_pixel, confirm, default_limit, provable, statement,
     },
 };
@@ -23,7 +23,7 @@ use super::{
     output::{
         Output, manifest_text,
         names::{IMAGE, part_name},
-        workshop::{JOURNAL, holds_plan},
+        workshop::{ESCAPE_TIMES, JOURNAL, holds_plan},
     },
     png,
     stored::open_unchecked,
@@ -32,7 +32,8 @@ use crate::{
     disk::write_unsynced,
     error::{Error, Result},
     names::Name,
-    progress::{Task, note},
+    progress::note,
+    runner::{Journal, Packed, Runner},
 };
 
 /// What a part may spend while its true count is still unknown.
@@ -40,6 +41,8 @@ const PROVISIONAL_STEPS: u64 = 1 << 42;
 
 /// Its files are in the workshop, so the directory's own bundle stays as it is until the end.
 pub struct Draft {
+    /// It is dropped before the directory is given back.
+    journal: Journal,
     output: Output,
     bundle: Bundle,
 }
@@ -52,11 +55,13 @@ pub fn describe(role: Role, path: String, bytes: &[u8], steps: u64) -> File {
 impl Draft {
     /// Call this before the search: it refuses an occupied directory and a subject past a limit.
     pub fn new(output: &Output, subject: Subject, region: Option<Region>) -> Result<Draft> {
-        Draft::with_journal(output, Manifest::new(subject, region), false)
+        Draft::of(output, Manifest::new(subject, region))
     }
 
-    /// If it is resumed, the workshop's journal is its own.
-    pub fn with_journal(output: &Output, manifest: Manifest, is_resumed: bool) -> Result<Draft> {
+    /// As `new`, for a manifest with no files. A journal about the same manifest goes on.
+    pub fn of(output: &Output, manifest: Manifest) -> Result<Draft> {
+        let name = hash(serde_json::to_string(&manifest).unwrap_or_default().as_bytes());
+        let is_resumed = output.journal_heading().is_some_and(|(about, _)| about == name);
         if !is_resumed {
             claim(output, &manifest)?;
         }
@@ -65,18 +70,30 @@ impl Draft {
             output.reserve(IMAGE)?;
         }
         output.clear_workshop(if is_resumed { &[JOURNAL] } else { &[] })?;
-        Ok(Draft { output: output.clone(), bundle: unfinished(output.workshop(), manifest) })
+        let open = |work| Journal::open(output.workshop().join(JOURNAL), format!("{name} {work}"));
+        let journal = long_work(&manifest).map(open).transpose()?.unwrap_or_default();
+        Ok(Draft {
+            journal,
+            output: output.clone(),
+            bundle: unfinished(output.workshop(), manifest),
+        })
     }
 
     /// A bound on the area of M whose files stand in the workshop already, and are to stay there.
     pub fn resumed(output: &Output, sampling: Option<Sampling>, files: Vec<File>) -> Draft {
         let manifest = Manifest { sampling, files, ..Manifest::new(Subject::Mandelbrot, None) };
         let bundle = unfinished(output.workshop(), manifest);
-        Draft { output: output.clone(), bundle }
+        Draft { journal: Journal::default(), output: output.clone(), bundle }
     }
 
     pub fn manifest(&self) -> &Manifest {
         &self.bundle.manifest
+    }
+
+    /// For the work that is to follow, which may depend on the files so far.
+    pub fn journal(&self) -> Journal {
+        let hashes = self.manifest().files.iter().map(|file| file.blake3.as_str());
+        self.journal.within(&hashes.collect::<String>())
     }
 
     /// Adds the next part with this role.
@@ -126,19 +143,34 @@ impl Draft {
 
     /// Passes the parts through the checker, and publishes them with the strongest claims.
     pub fn finish(self) -> Result<Checked> {
-        let options = Options::default().limit(Limit::Steps, u64::MAX);
-        let progress = Task::new("checking", self.manifest().files.len() as u64);
-        let derived = Derived::of(&self.bundle, &options, &|_| progress.advance(1));
-        drop(progress);
-        self.finish_with(derived.map_err(unproved)?)
+        let derived = self.derive_within(PROVISIONAL_STEPS)?.map_err(unproved)?;
+        self.finish_with(derived)
     }
 
-    /// What the checker derives, if it spends at most `steps` on each part.
-    pub fn derive_within(&self, steps: u64) -> std::result::Result<Derived, Rejection> {
-        let (directory, mut manifest) = (self.output.workshop(), self.manifest().clone());
-        manifest.files.iter_mut().for_each(|file| file.steps = steps);
+    /// What the checker derives, if it spends at most `steps` on each part. The check of each is a job.
+    pub fn derive_within(&self, steps: u64) -> Result<std::result::Result<Derived, Rejection>> {
+        let mut bundle = unfinished(self.output.workshop(), self.manifest().clone());
+        let is_part = |file: &File| !matches!(file.role, Role::Image | Role::Audited);
+        bundle.manifest.files.iter_mut().filter(|file| is_part(file)).for_each(|x| x.steps = steps);
+        let files = &bundle.manifest.files;
+        let total = files.iter().filter(|file| is_part(file)).map(|file| file.size).sum();
+        let runner = Runner::new("checking", total, self.journal().shelf(&("checking", steps)));
+        let failure = OnceLock::new();
+        let run = |file: &File, check: &dyn Fn() -> std::result::Result<Shown, Rejection>| {
+            let job = files.iter().take_while(|other| other.path != file.path).count() as u64;
+            if let Some(Packed(shown)) = runner.recall(job, file.size) {
+                return Ok(shown);
+            }
+            let (started, shown) = (Instant::now(), check()?);
+            let kept = runner.keep(job, file.size, Packed(shown), started.elapsed());
+            kept.map(|kept| kept.0).map_err(|why| {
+                failure.get_or_init(|| why);
+                Stop::Defect.into()
+            })
+        };
         let options = Options::default().limit(Limit::Steps, u64::MAX);
-        Derived::of(&unfinished(directory, manifest), &options, &|_| ())
+        let derived = Derived::by(&bundle, &options, &|_| (), &run);
+        failure.into_inner().map_or(Ok(derived), Err)
     }
 
     /// As `finish`, where the checker has seen every part already.
@@ -149,8 +181,8 @@ impl Draft {
             let pixel = |column, row| colour_of_pixel(tiles.pixel_status(pixels, column, row));
             self.add_picture(Role::Image, IMAGE, pixel)?;
         }
-        let Draft { output, mut bundle } = self;
-        let provable = provable(&bundle, &derived).map_err(unproved)?;
+        let Draft { output, bundle, .. } = &mut self;
+        let provable = provable(bundle, &derived).map_err(unproved)?;
         let manifest = &mut bundle.manifest;
         for file in &mut manifest.files {
             file.steps = derived.ledger.steps.get(&file.path).copied().unwrap_or(0);
@@ -182,8 +214,19 @@ impl Draft {
         }
         output.publish(&bundle.directory, &bundle.manifest)?;
         bundle.directory = output.directory.clone();
-        let summary = Summary::of(&bundle, &provable, &derived).map_err(unproved)?;
-        Ok(output.without_own_files(Checked { bundle, derived, summary }))
+        let summary = Summary::of(bundle, &provable, &derived).map_err(unproved)?;
+        Ok(self.output.without_own_files(Checked { bundle: self.bundle, derived, summary }))
+    }
+}
+
+/// What a journal calls the work. None for a point or a box, whose one orbit is not cut into jobs.
+fn long_work(manifest: &Manifest) -> Option<&'static str> {
+    match (&manifest.subject, &manifest.region) {
+        _ if manifest.bailout.is_some() => Some(ESCAPE_TIMES),
+        (_, Some(Region { size: None, .. })) => None,
+        (Subject::Julia(_), _) => Some("Julia set"),
+        (Subject::Mandelbrot, Some(_)) => Some("picture of M"),
+        (Subject::Mandelbrot, None) => Some("area bound by tiles"),
     }
 }
 

@@ -21,7 +21,7 @@ pub use self::{
     output::{
         Output, Replace,
         names::{AUDITED_PICTURE, AUDITED_TABLE, is_reserved, part_name},
-        workshop::{JOURNAL, PLAN, SPARE_PLAN, STORED, UNFINISHED, holds_plan, holds_work},
+        workshop::{PLAN, SPARE_PLAN, STORED, UNFINISHED, holds_plan, holds_work},
     },
     referee::{Referee, component_area, critical_escapes, sample_escapes},
     stored::{

@@ -24,7 +24,7 @@ const EXAMPLES: &str = "Examples:
   mandelcert area --method tiles --level 14 --julia-level 12 -o tiles
   mandelcert area --method taylor --lower 1.46 -o inside
 
-After an interruption, the same command goes on where it stopped (with the default method).";
+After an interruption, the same command goes on where it stopped.";
 
 /// Prove bounds on the area of the Mandelbrot set
 #[derive(clap::Args)]

@@ -3,13 +3,11 @@
 //! There is no search apart from the checker's rule. Each pass runs it on the pixels that are still
 //! unknown, with more bits than the pass before, and what it proves becomes a part.
 
-mod journal;
 mod methods;
 mod pass;
 mod reference;
 
 use mandelcert_certs::{
-    hash,
     manifest::{Bailout, Manifest, Region, Role, Subject},
     number::Rect,
     part,
@@ -24,7 +22,7 @@ use mandelcert_check::{
 };
 use rug::Rational;
 
-use self::{journal::Journal, methods::Methods, pass::Pass};
+use self::{methods::Methods, pass::Pass};
 use crate::{
     bundle::{self, AUDITED_TABLE, Checked, Draft, Output, encode, part_name, read_part},
     error::{Error, Result},
@@ -89,11 +87,8 @@ pub fn prove(request: &Request, output: &Output) -> Result<Checked> {
     let audited = request.audited.as_deref().map(|table| stored(table, question)).transpose()?;
     methods::admit_depth(question)?;
 
-    let name = name(&manifest);
-    let is_resumed = Journal::is_about(output, &name);
-    let mut draft = Draft::with_journal(output, manifest.clone(), is_resumed)?;
-    let journal = Journal::open(output, &name)?;
-    let derived = run_passes(question, &journal, &mut draft)?;
+    let mut draft = Draft::of(output, manifest.clone())?;
+    let derived = run_passes(question, &mut draft)?;
     if let Some(audited) = audited {
         draft.add_named_part(Role::Table, AUDITED_TABLE, &audited)?;
     }
@@ -103,11 +98,6 @@ pub fn prove(request: &Request, output: &Output) -> Result<Checked> {
 fn question(manifest: &Manifest) -> Result<Question<'_>> {
     let question = Question::of(manifest).ok().flatten();
     question.ok_or_else(|| Error::Input("the bundle holds no escape times".into()))
-}
-
-/// What tells the work on one picture from that on another.
-fn name(manifest: &Manifest) -> String {
-    hash(serde_json::to_string(manifest).unwrap_or_default().as_bytes())
 }
 
 fn stored(table: &[Entry], question: Question) -> Result<Audited> {
@@ -123,7 +113,8 @@ fn stored(table: &[Entry], question: Question) -> Result<Audited> {
 }
 
 /// Adds a part for each pass that proves something, and gives what the checker would derive.
-fn run_passes(question: Question, journal: &Journal, draft: &mut Draft) -> Result<Derived> {
+fn run_passes(question: Question, draft: &mut Draft) -> Result<Derived> {
+    let journal = &draft.journal();
     let mut derived = Derived::default();
     derived.ledger.rules.insert(Rule::Perturbation, 0);
     let mut entries = vec![UNKNOWN; question.centres.count() as usize];
@@ -142,10 +133,10 @@ fn run_passes(question: Question, journal: &Journal, draft: &mut Draft) -> Resul
             note(format_args!("note: more bits are not tried, since the checker would be {why}"));
             break;
         }
-        let pass = Pass::new(question, &method, number, pending.len(), journal);
+        let pass = Pass::new(question, &method, number, journal);
         (spent, failed_moves) = (spent + setup, 0);
-        for pixels in pending.chunks(PART) {
-            let found = pass.run(pixels)?;
+        for (pixels, before) in pending.chunks(PART).zip((0..).step_by(PART)) {
+            let found = pass.run(pixels, [before, pending.len() - before - pixels.len()])?;
             spent += found.steps + found.wasted;
             failed_moves += found.wasted / move_steps(method.words);
             if found.proved.is_empty() {

@@ -1,17 +1,8 @@
 //! One method, run on the pixels that are still unknown.
 
-use std::{
-    sync::{
-        OnceLock,
-        atomic::{AtomicBool, Ordering},
-    },
-    time::Duration,
-};
+use std::{ops::Range, sync::OnceLock, time::Duration};
 
-use mandelcert_certs::{
-    hash, part,
-    times::{Entry, Method, UNKNOWN},
-};
+use mandelcert_certs::times::{Entry, Method, UNKNOWN};
 use mandelcert_check::{
     Options, Rejection,
     internal::{
@@ -19,15 +10,14 @@ use mandelcert_check::{
         perturbation::{Follow, Question, prepare},
     },
 };
-use rayon::iter::{IndexedParallelIterator, IntoParallelIterator, ParallelIterator};
+use serde::{Deserialize, Serialize};
 
-use super::journal::{Batch, Journal};
 use crate::{
     error::{Error, Result},
-    progress::{Task, long_run},
+    runner::{Journal, Runner},
 };
 
-/// The most pixels in a batch, which is what a thread takes and the journal records.
+/// The most pixels in a batch, which is one job.
 const BATCH: usize = 64;
 
 /// The forecast comes from so many batches.
@@ -36,19 +26,23 @@ const SAMPLED: usize = 2;
 /// A pixel that fails costs about so many times as much again in later passes.
 const RETRY: u64 = 8;
 
-/// Work of more steps than this is announced.
-const LONG: u64 = 10 * STEPS_A_SECOND;
-
 pub struct Pass<'a> {
     question: Question<'a>,
     method: &'a Method,
     journal: &'a Journal,
-    pixels: usize,
+    /// Counted from 0.
+    number: usize,
     /// Not made for a pass that the journal holds whole.
     follower: OnceLock<Outcome<Box<dyn Follow>>>,
-    task: Task,
-    /// Only the first pass gives a forecast, which is for all of them.
-    owes_forecast: AtomicBool,
+}
+
+/// What the rule gave for some pixels. Released journals hold it.
+#[derive(Default, Serialize, Deserialize)]
+struct Batch {
+    entries: Vec<Entry>,
+    /// The steps of the pixels that were proved, and of the others.
+    steps: u64,
+    wasted: u64,
 }
 
 #[derive(Default)]
@@ -61,32 +55,34 @@ pub struct Found {
 }
 
 impl<'a> Pass<'a> {
-    /// Pass `number`, counted from 0, which will be run on so many pixels in all.
     pub fn new(
         question: Question<'a>,
         method: &'a Method,
         number: usize,
-        pixels: usize,
         journal: &'a Journal,
     ) -> Pass<'a> {
-        let task = Task::new(format!("pass {}, on {pixels} pixels", number + 1), pixels as u64);
-        let (follower, owes_forecast) = (OnceLock::new(), AtomicBool::new(number == 0));
-        Pass { question, method, journal, pixels, follower, task, owes_forecast }
+        Pass { question, method, journal, number, follower: OnceLock::new() }
     }
 
+    /// Runs on some of the pass's pixels, of which `before` are done and `after` are to follow.
     /// Batch k takes every `count`-th pixel from the k-th, so each is a sample of the picture.
-    pub fn run(&self, pixels: &[u32]) -> Result<Found> {
+    pub fn run(&self, pixels: &[u32], [before, after]: [usize; 2]) -> Result<Found> {
         // An odd count keeps a batch from lying in one column, at the usual widths.
         let count = (pixels.len().div_ceil(BATCH).max(256) | 1).min(pixels.len());
         let members = |k: usize| pixels[k..].iter().step_by(count).copied();
-        let name = hash(&part::encode(&(self.method, pixels)).unwrap_or_default());
-        let run = |batches: std::ops::Range<usize>| -> Result<Vec<Batch>> {
-            let batches = batches.into_par_iter().with_max_len(1);
-            batches.map(|k| self.batch(format!("{name:.16}/{k}"), members(k))).collect()
+        let (all, shelf) =
+            (before + pixels.len() + after, self.journal.shelf(&(self.method, pixels)));
+        let label = format!("pass {}, on {all} pixels", self.number + 1);
+        let runner = Runner::new(label, all as u64, shelf).without_forecast();
+        runner.task().pass_over(before as u64);
+        let run = |batches: Range<usize>| {
+            let jobs = batches.map(|k| (k as u64, members(k).len() as u64));
+            runner.each(jobs, |k| self.follow(members(k as usize)).map_err(stopped))
         };
         let mut batches = run(0..SAMPLED.min(count))?;
-        if self.owes_forecast.swap(false, Ordering::Relaxed) {
-            self.forecast(&batches);
+        // One forecast is for all passes.
+        if self.number == 0 && before == 0 {
+            runner.forecast("proving the escape times", time_for(all, &batches));
         }
         batches.extend(run(batches.len()..count)?);
 
@@ -97,19 +93,6 @@ impl<'a> Pass<'a> {
             steps: batches.iter().map(|batch| batch.steps).sum(),
             wasted: batches.iter().map(|batch| batch.wasted).sum(),
         })
-    }
-
-    fn batch(&self, name: String, pixels: impl Iterator<Item = u32>) -> Result<Batch> {
-        let batch = match self.journal.recall(&name) {
-            Some(batch) => batch,
-            None => {
-                let batch = self.follow(pixels).map_err(stopped)?;
-                self.journal.record(&name, &batch)?;
-                batch
-            }
-        };
-        self.task.advance(batch.entries.len() as u64);
-        Ok(batch)
     }
 
     fn follow(&self, pixels: impl Iterator<Item = u32>) -> Outcome<Batch> {
@@ -128,15 +111,13 @@ impl<'a> Pass<'a> {
         }
         Ok(batch)
     }
+}
 
-    fn forecast(&self, sample: &[Batch]) {
-        let steps: u64 = sample.iter().map(|batch| batch.steps + batch.wasted * (1 + RETRY)).sum();
-        let sampled: usize = sample.iter().map(|batch| batch.entries.len()).sum();
-        let steps = (steps / sampled as u64).saturating_mul(self.pixels as u64);
-        if steps > LONG {
-            long_run(Duration::from_secs(steps / STEPS_A_SECOND));
-        }
-    }
+/// The time of one core for so many pixels.
+fn time_for(pixels: usize, sample: &[Batch]) -> Duration {
+    let steps: u64 = sample.iter().map(|batch| batch.steps + batch.wasted * (1 + RETRY)).sum();
+    let sampled: usize = sample.iter().map(|batch| batch.entries.len()).sum();
+    Duration::from_secs((steps / sampled as u64).saturating_mul(pixels as u64) / STEPS_A_SECOND)
 }
 
 fn stopped(stop: Stop) -> Error {

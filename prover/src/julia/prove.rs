@@ -17,6 +17,7 @@ use super::{
 use crate::{
     bundle::{Checked, Draft, Output, read_part},
     error::{Error, Result},
+    runner::Journal,
 };
 
 /// The region that a bundle is to classify.
@@ -42,7 +43,7 @@ pub fn prove(
 /// The cells down to `level`, which no checker has seen.
 pub fn unchecked_cells(julia: &Julia, level: u32) -> Result<Cells> {
     let mut cells = no_cells(julia);
-    refine_cells(julia, &mut cells, Refinement::at(level), |_| Ok(()))?;
+    refine_cells(julia, &mut cells, Refinement::at(level), &Journal::default(), |_| Ok(()))?;
     Ok(cells)
 }
 
@@ -85,7 +86,9 @@ fn extend(
     goal: Refinement,
     boundary: bool,
 ) -> Result<(Draft, GrayCounts)> {
-    let census = refine_cells(julia, &mut cells, goal, |tree| draft.add_part(Role::Cells, &tree))?;
+    let journal = &draft.journal();
+    let census =
+        refine_cells(julia, &mut cells, goal, journal, |tree| draft.add_part(Role::Cells, &tree))?;
     let has_cells = !draft.manifest().files.is_empty();
     if has_cells || boundary {
         add_tiles(&mut draft, julia, &cells, boundary)?;
@@ -108,12 +111,13 @@ fn extend(
 
 fn add_tiles(draft: &mut Draft, julia: &Julia, cells: &Cells, boundary: bool) -> Result<()> {
     let Some(region) = draft.manifest().region.clone() else { return Ok(()) };
+    let journal = &draft.journal();
     let leaves = match region.size {
         // No orbit can land without cells.
         _ if draft.manifest().with_role(Role::Cells).is_empty() => Vec::new(),
         None => point_leaves(julia, cells, &region)?,
-        Some(_) => view_leaves(julia, cells, &region)?,
+        Some(_) => view_leaves(julia, cells, &region, journal)?,
     };
     draft.add_leaves(Role::Tiles, &leaves, (leaves.len() / 32).max(1 << 11))?;
-    if boundary { gray(julia, cells, &region, &leaves)?.add_to(draft) } else { Ok(()) }
+    if boundary { gray(julia, cells, &region, &leaves, journal)?.add_to(draft) } else { Ok(()) }
 }

@@ -4,7 +4,6 @@ use std::time::{Duration, Instant};
 
 use mandelcert_certs::{manifest::Role, tree::Tile};
 use mandelcert_check::internal::{Pixels, WORD_PRECISION};
-use rayon::prelude::*;
 
 use super::{
     descent::{BYTES_A_LEAF, Descent, Leaf, Proposer, add_leaves, each_part},
@@ -14,13 +13,16 @@ use crate::{
     bundle::{Draft, encode},
     error::Result,
     memory,
-    progress::{self, Task},
+    runner::{Journal, Packed, Runner},
 };
 
 /// How many times a gray pixel may be halved each way.
 pub const SPLITS: u32 = 14;
 /// One gray pixel in so many each way is tried wherever it lies.
 const LATTICE: u64 = 8;
+/// A round is cut into so many jobs, unless that would give one more than so many pixels.
+const JOBS: usize = 256;
+const MOST_IN_A_JOB: usize = 256;
 /// A pixel of the boundary, while it is found, stored and checked.
 const BYTES_A_POINT: u64 = 150;
 const WHAT: &str = "the proof of the boundary";
@@ -48,23 +50,33 @@ impl Gray {
     pub fn settle<P: Proposer>(
         descent: &Descent<P>,
         proved: impl Iterator<Item = Tile>,
+        journal: &Journal,
     ) -> Result<Gray> {
         memory::admit_pixels("the boundary", descent.pixels.size, size_of::<State>() as u64)?;
         let (mut gray, mut grid) = (Gray::default(), Grid::of(descent.pixels, proved));
         let Some(settler) = Settler::new(descent) else { return Ok(gray) };
-        let progress = Task::new("proving the boundary", grid.open().count() as u64);
+        let (count, shelf) = (grid.open().count() as u64, journal.shelf(&"boundary"));
+        let runner = Runner::new("proving the boundary", count, shelf).without_forecast();
+        let mut next_job = 0;
         // Gives the time that the settled pixels took too. Few of the others are ever tried.
-        let round = |pixels: Vec<Tile>, grid: &mut Grid, gray: &mut Gray| -> Result<_> {
+        let mut round = |pixels: Vec<Tile>, grid: &mut Grid, gray: &mut Gray| -> Result<_> {
             let settle = |pixel: &Tile| {
                 let (started, settled) = (Instant::now(), settler.settle(*pixel));
-                progress.advance(1);
                 Some((*pixel, settled?, started.elapsed()))
             };
             pixels.iter().for_each(|pixel| grid.set(*pixel, State::Tried));
             memory::admit(WHAT, pixels.len() as u64 * BYTES_A_POINT)?;
-            let found: Vec<_> = pixels.par_iter().with_max_len(8).filter_map(settle).collect();
+            let runs: Vec<_> =
+                pixels.chunks((pixels.len() / JOBS).clamp(1, MOST_IN_A_JOB)).collect();
+            let jobs = (next_job..).zip(runs.iter().map(|run| run.len() as u64));
+            let found = runner.each(jobs, |job| {
+                let found =
+                    Vec::from_iter(runs[(job - next_job) as usize].iter().filter_map(settle));
+                descent.proposer.had_room().map(|()| Packed(found))
+            })?;
+            next_job += runs.len() as u64;
             let (mut settled, mut time) = (Vec::new(), Duration::ZERO);
-            for (pixel, how, taken) in found {
+            for (pixel, how, taken) in found.into_iter().flat_map(|found| found.0) {
                 time += taken;
                 grid.set(pixel, State::Settled);
                 settled.push(pixel);
@@ -89,8 +101,8 @@ impl Gray {
             gray.points.len() as u64 * BYTES_A_POINT + gray.leaves.len() as u64 * BYTES_A_LEAF;
         memory::admit(WHAT, held * LATTICE * LATTICE)?;
         // The checker goes through the witnesses again, which takes about half as long.
-        let scale = 1.5 * (LATTICE * LATTICE) as f64 / rayon::current_num_threads() as f64;
-        progress::forecast("proving and checking the boundary", time.mul_f64(scale));
+        let scale = 1.5 * (LATTICE * LATTICE) as f64;
+        runner.forecast("proving and checking the boundary", time.mul_f64(scale));
         let mut front: Vec<Tile> =
             grid.open().filter(|pixel| grid.is_beside_settled(*pixel)).collect();
         while !front.is_empty() {

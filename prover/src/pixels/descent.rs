@@ -1,18 +1,19 @@
 //! The descent through a region's quadtree. A method proposes witnesses, and the checker confirms.
 
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use mandelcert_certs::{manifest::Role, tree::Tile, witness::Witness};
 use mandelcert_check::internal::{Pixels, Place, Status, weight};
 use num_complex::Complex64;
 use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
 
 use crate::{
     bundle::{Draft, Referee, encode},
     error::Result,
     memory,
     numeric::two_to,
-    progress::Task,
+    runner::{Packed, Runner, Shelf},
 };
 
 /// Parts for the checker's threads to share, unless that would make them very small or large.
@@ -24,12 +25,19 @@ const STEPS_FOR_A_WITNESS: u64 = 256;
 /// A proved tile, while it is found, stored and checked.
 pub const BYTES_A_LEAF: u64 = 200;
 
+/// A tile of this level is one job, and so is a larger one that is proved whole.
+const JOB_LEVEL: u32 = 7;
+
 pub trait Proposer: Sync {
     /// What is learnt at a tile that helps with its children.
     type Hint: Copy + Default + Send + Sync;
     /// The orbits that one gray pixel may take, where the boundary is proved.
     const ORBITS: i32 = 4096;
     fn propose(&self, tile: Tile, parent: Self::Hint) -> Proposal<Self::Hint>;
+    /// Unless this holds, some proposals were given up for want of memory, and no result may be kept.
+    fn had_room(&self) -> Result<()> {
+        Ok(())
+    }
 }
 
 pub struct Proposal<H> {
@@ -59,11 +67,36 @@ impl<H: Default> Proposal<H> {
 }
 
 /// A proved tile.
+#[derive(Serialize, Deserialize)]
 pub struct Leaf {
     pub tile: Tile,
     pub witness: Witness,
     pub status: Status,
     pub steps: u64,
+}
+
+/// What the descent has found in a tile.
+#[derive(Default, Serialize, Deserialize)]
+pub struct Explored {
+    /// In the order of a tree.
+    pub leaves: Vec<Leaf>,
+    /// The pixels whose centres were undecided when the iterations ran out.
+    pub ran_out: u64,
+}
+
+impl Explored {
+    fn joined(quarters: Vec<Explored>) -> Result<Explored> {
+        let ran_out = quarters.iter().map(|quarter| quarter.ran_out).sum();
+        let leaves = quarters.into_iter().map(|quarter| quarter.leaves).collect();
+        Ok(Explored { leaves: memory::joined("the picture's tiles", leaves)?, ran_out })
+    }
+}
+
+type Jobs = Runner<Shelf<Packed<Explored>>>;
+
+/// The number of a tile's job.
+pub fn job_of(Tile { level, x, y }: Tile) -> u64 {
+    ((1 << level | y) << level) | x
 }
 
 pub struct Descent<'a, P> {
@@ -75,33 +108,89 @@ pub struct Descent<'a, P> {
 }
 
 impl<P: Proposer> Descent<'_, P> {
-    /// The leaves, in the order of a tree.
-    pub fn run(&self, expected: Option<Duration>) -> Result<Vec<Leaf>> {
-        let progress = Task::expecting("proving", self.visible_pixels(Tile::ROOT), expected);
-        self.explore(Tile::ROOT, P::Hint::default(), &progress)
+    pub fn run(
+        &self,
+        expected: Option<Duration>,
+        shelf: Shelf<Packed<Explored>>,
+    ) -> Result<Explored> {
+        let (label, total) = ("proving", self.visible_pixels(Tile::ROOT));
+        let runner = match expected {
+            Some(time) => Runner::expecting(label, total, time, shelf),
+            None => Runner::new(label, total, shelf),
+        };
+        self.share_out(Tile::ROOT, P::Hint::default(), &runner)
     }
 
     pub fn visible_pixels(&self, tile: Tile) -> u64 {
         (self.pixels.visible(tile) / self.pixels.pixel(0, 0).area()) as u64
     }
 
-    fn explore(&self, tile: Tile, parent: P::Hint, progress: &Task) -> Result<Vec<Leaf>> {
-        let visible = self.visible_pixels(tile);
-        if visible == 0 {
-            return Ok(Vec::new());
+    fn is_job(&self, tile: Tile) -> bool {
+        tile.level == self.pixels.level.min(JOB_LEVEL)
+    }
+
+    /// Descends in parallel as far as the jobs.
+    fn share_out(&self, tile: Tile, parent: P::Hint, runner: &Jobs) -> Result<Explored> {
+        if let Some(explored) =
+            self.is_finished(tile, runner).then(|| self.recall(tile, runner)).flatten()
+        {
+            return Ok(explored);
         }
+        let (started, mut explored) = (Instant::now(), Explored::default());
+        if self.is_job(tile) {
+            self.explore(tile, parent, &mut explored);
+        } else if let Some(hint) = self.visit(tile, parent, &mut explored) {
+            let below = |child| self.share_out(child, hint, runner);
+            let quarters: Result<Vec<_>> = tile.children().into_par_iter().map(below).collect();
+            return Explored::joined(quarters?);
+        }
+        self.proposer.had_room()?;
+        let (job, visible) = (job_of(tile), self.visible_pixels(tile));
+        Ok(runner.keep(job, visible, Packed(explored), started.elapsed())?.0)
+    }
+
+    /// Whether nothing in the tile is left to do, so that not even its own orbit is needed again.
+    fn is_finished(&self, tile: Tile, runner: &Jobs) -> bool {
+        let is_finished = |child| self.is_finished(child, runner);
+        self.visible_pixels(tile) == 0
+            || runner.store().has(job_of(tile))
+            || !self.is_job(tile) && tile.children().into_iter().all(is_finished)
+    }
+
+    /// What a finished tile holds. None if some of that is damaged.
+    fn recall(&self, tile: Tile, runner: &Jobs) -> Option<Explored> {
+        match self.visible_pixels(tile) {
+            0 => Some(Explored::default()),
+            visible if runner.store().has(job_of(tile)) => {
+                Some(runner.recall(job_of(tile), visible)?.0)
+            }
+            _ => {
+                let quarters = tile.children().into_iter().map(|child| self.recall(child, runner));
+                Explored::joined(quarters.collect::<Option<_>>()?).ok()
+            }
+        }
+    }
+
+    fn explore(&self, tile: Tile, parent: P::Hint, explored: &mut Explored) {
+        if self.visible_pixels(tile) > 0
+            && let Some(hint) = self.visit(tile, parent, explored)
+        {
+            tile.children().into_iter().for_each(|child| self.explore(child, hint, explored));
+        }
+    }
+
+    /// Adds what is proved of the tile itself, or else gives the hint for its children.
+    fn visit(&self, tile: Tile, parent: P::Hint, explored: &mut Explored) -> Option<P::Hint> {
         let proposal = self.proposer.propose(tile, parent);
-        let leaves = if tile.level == self.pixels.level {
-            self.cover(tile, proposal).unwrap_or_default()
-        } else if let Some(leaf) = self.confirm(tile, &proposal.witnesses) {
-            vec![leaf]
-        } else {
-            let below = |child| self.explore(child, proposal.hint, progress);
-            let quarters = tile.children().into_par_iter().map(below).collect::<Result<_>>()?;
-            return memory::joined("the picture's tiles", quarters);
-        };
-        progress.advance(visible);
-        Ok(leaves)
+        if tile.level == self.pixels.level {
+            explored.ran_out += u64::from(proposal.ran_out);
+            explored.leaves.extend(self.cover(tile, proposal).unwrap_or_default());
+            return None;
+        }
+        let leaf = self.confirm(tile, &proposal.witnesses);
+        let hint = leaf.is_none().then_some(proposal.hint);
+        explored.leaves.extend(leaf);
+        hint
     }
 
     /// Proves all of a pixel or nothing. Exact arithmetic waits until every piece has a proposal,

@@ -10,6 +10,7 @@ use mandelcert_certs::{
 };
 use mandelcert_check::internal::{Boundary, Meter, Status, WORD_PRECISION, check_point, weight};
 use num_complex::Complex64;
+use serde::{Deserialize, Serialize};
 
 use super::descent::{Descent, Leaf, Proposal, Proposer};
 use crate::numeric::{FloatExp, ancestor, modulus, two_to};
@@ -29,12 +30,14 @@ const LONGEST_WALK: u32 = 12;
 const SPARE_BITS: u32 = 16;
 
 /// A point that the checker accepts.
+#[derive(Serialize, Deserialize)]
 pub struct Witnessed {
     pub point: Point,
     pub precision: u32,
     pub steps: u64,
 }
 
+#[derive(Serialize, Deserialize)]
 pub enum Settled {
     Point(Witnessed),
     /// They cover the pixel, or two of them have different fates.

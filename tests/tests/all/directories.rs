@@ -209,7 +209,9 @@ fn the_directory_itself_outlasts_its_bundle() {
     space.ok("mandelcert julia --from b --level 6 -o apart");
     let before = fs::metadata(space.path("b")).unwrap().ino();
     let mut inside = Command::new(Workspace::program("mandelcert"));
-    inside.args("julia --from manifest.json --level 6 -o .".split(' ')).current_dir(space.path("b"));
+    inside
+        .args("julia --from manifest.json --level 6 -o .".split(' '))
+        .current_dir(space.path("b"));
     assert_eq!(Run::of(&mut inside).code, 0);
     assert_eq!(space.verdict("b"), space.verdict("apart"));
     assert_eq!(fs::metadata(space.path("b")).unwrap().ino(), before);

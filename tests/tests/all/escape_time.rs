@@ -247,7 +247,10 @@ fn another_programs_table_is_counted() {
             bailout: Bailout { iterations: 50, escape_radius: Fraction(3.into()) },
             audited: Some(audited.to_vec()),
         };
-        escape_time::prove(&request, &Output::own(workspace.path("b"), true, Default::default()).unwrap())
+        escape_time::prove(
+            &request,
+            &Output::own(workspace.path("b"), true, Default::default()).unwrap(),
+        )
     };
     assert!(prove(&[0, 0, 3]).is_err() && prove(&[0, 0, 3, -2]).is_err());
     assert_eq!(prove(&[0, -1, 4, 2]).unwrap().derived.table.unwrap().entries, [0, 0, 3, 2]);

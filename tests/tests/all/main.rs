@@ -17,6 +17,7 @@ mod escape_time;
 mod files;
 mod forgeries;
 mod guesses;
+mod journals;
 mod julia;
 mod julia_tools;
 mod limits;

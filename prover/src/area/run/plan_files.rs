@@ -83,7 +83,7 @@ impl Plan {
         let source = source.filter(|path| path.to_str().is_some());
         let provenance = Provenance { centres: centres.collect(), source };
         let spare = Spare { plan: self.text.clone(), provenance };
-        sync_contents(&workshop)?;
+        sync_contents(&workshop, &[])?;
         sync(&self.directory)?;
         write_atomically(&workshop.join(SPARE_PLAN), sealed(&spare)?.as_bytes())?;
         self.provenance = Some(spare.provenance);

@@ -1,27 +1,51 @@
 //! Running jobs in parallel, in two phases: the answers of a sample wait for its seed.
 
-use std::time::{Duration, Instant};
+use std::{
+    sync::OnceLock,
+    time::{Duration, Instant},
+};
 
 use mandelcert_certs::{
     manifest::{File, Sampling},
     sample::Seed,
 };
 use mandelcert_check::internal::{Tally, sample::Draw};
-use rayon::prelude::*;
 
 use super::{
     mend::mend,
     plan::Plan,
-    record::{Nets, store, unfinished},
+    record::{Done, JobState, Nets, Part, job_state, store, unfinished},
     worker::Worker,
 };
 use crate::{
     error::Result,
-    progress::{Task, forecast, long_run, note},
+    progress::note,
+    runner::{Runner, Store},
 };
 
-/// Past this time of one core, it is worth knowing that the work can be interrupted.
-const LONG_RUN: Duration = Duration::from_secs(600);
+const LABEL: &str = "proving and checking";
+
+/// The records of a plan's jobs.
+struct Records<'a> {
+    plan: &'a Plan,
+    /// Known before any answers are sought.
+    nets: OnceLock<Nets>,
+}
+
+impl Store for Records<'_> {
+    type Done = Option<Part>;
+    type Kept = ();
+
+    fn recall(&self, job: u64) -> Option<()> {
+        let state = job_state(self.plan, &self.plan.workshop(), job as usize);
+        let is_stale = |done: &Done| self.nets.get().is_some_and(|nets| done.is_stale(nets));
+        matches!(state, JobState::Done(done) if !is_stale(&done)).then_some(())
+    }
+
+    fn keep(&self, job: u64, part: Option<Part>, took: Duration) -> Result<()> {
+        store(self.plan, job as usize, part, self.nets.get(), took)
+    }
+}
 
 /// Runs those of `jobs` that are not finished, and starts none after `deadline`. Answers are left
 /// undone while a net of another job is missing.
@@ -39,31 +63,24 @@ pub fn work(
         note(format_args!("going on: {done} of {all} parts are done"));
     }
     mend(plan, &open)?;
-    match plan.time(&open) {
-        _ if deadline.is_some() => (),
-        time if time > LONG_RUN => long_run(time),
-        time => forecast("proving and checking", time / rayon::current_num_threads() as u32),
+    let records = Records { plan, nets: OnceLock::new() };
+    let runner = Runner::new(LABEL, plan.steps(&open) as u64, records).without_forecast();
+    if deadline.is_none() {
+        runner.forecast(LABEL, plan.time(&open));
     }
-    let progress = Task::new("proving and checking", plan.steps(&open) as u64);
     let phase = |jobs: Vec<usize>, nets: Option<&Nets>| {
         let draw = nets.zip(plan.sampling).map(|(Nets(hashes), Sampling { level })| Draw {
             level,
             seed: Seed::of(level, hashes.iter().map(String::as_str)),
         });
-        jobs.into_iter().par_bridge().try_for_each(|job| {
-            let started = Instant::now();
-            if deadline.is_none_or(|deadline| started < deadline) {
-                let part = Worker { plan, job, draw, checked }.run()?;
-                store(plan, job, part, nets, started.elapsed())?;
-                progress.advance(plan.jobs[job].1 as u64);
-            }
-            Ok(())
-        })
+        let in_time = jobs.into_iter().take_while(|_| deadline.is_none_or(|x| Instant::now() < x));
+        let run = |job| Worker { plan, job: job as usize, draw, checked }.run();
+        runner.each(in_time.map(|job| (job as u64, plan.jobs[job].1 as u64)), run).map(drop)
     };
     let waits = |job: &usize| plan.jobs[*job].0.waits_for_nets();
     phase(open.into_iter().filter(|job| !waits(job)).collect(), None)?;
     let Some(nets) = Nets::of(plan) else { return Ok(()) };
     // Only now can it be seen whether stored answers fit the nets.
     let answers: Vec<usize> = jobs.iter().copied().filter(waits).collect();
-    phase(unfinished(plan, &answers), Some(&nets))
+    phase(unfinished(plan, &answers), Some(runner.store().nets.get_or_init(|| nets)))
 }

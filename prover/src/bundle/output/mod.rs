@@ -25,7 +25,7 @@ use self::{
     names::SWITCH,
     switch::{Hashes, STAND_IN, Switch, hash_of, is_as_listed},
     tenure::Tenure,
-    workshop::{Contents, JOURNAL, UNFINISHED, holds_plan, holds_work, is_recipe},
+    workshop::{Contents, ESCAPE_TIMES, JOURNAL, UNFINISHED, holds_plan, holds_work, is_recipe},
 };
 use super::{
     checked::Checked,
@@ -160,14 +160,22 @@ impl Output {
         Ok(names.filter(|name| !serves(name)).collect())
     }
 
+    /// The hash that names the work of the workshop's journal, and what kind of work that is.
+    pub fn journal_heading(&self) -> Option<(String, String)> {
+        let head = head(&self.workshop().join(JOURNAL))?;
+        let line = String::from_utf8_lossy(&head).lines().next()?.to_owned();
+        let (name, work) = line.split_once(' ').unwrap_or((&line, ESCAPE_TIMES));
+        (name.len() == 64).then(|| (name.to_owned(), work.to_owned()))
+    }
+
     /// Refuses a directory that holds anything but a bundle about the same thing, or work on one.
     pub fn claim(&self, subject: &Subject, region: Option<&Region>) -> Result<()> {
         let directory = &self.directory;
         if self.is_forced() {
             return Ok(());
         }
-        if self.workshop().join(JOURNAL).exists() {
-            return Err(self.occupied("an unfinished escape-time picture"));
+        if let Some((_, work)) = self.journal_heading() {
+            return Err(self.occupied(&format!("an unfinished {work}")));
         }
         let Ok(manifest) = fs::symlink_metadata(directory.join(MANIFEST)) else {
             let is_free = self.tenure.was_begun || self.names()?.is_empty();

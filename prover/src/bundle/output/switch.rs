@@ -21,7 +21,7 @@ use serde::{Deserialize, Serialize};
 use super::{
     names::{SWITCH, is_part},
     stand_in::StandIn,
-    workshop::{self, MARK, UNFINISHED},
+    workshop::{self, JOURNAL, MARK, UNFINISHED},
 };
 use crate::{
     disk::{
@@ -100,7 +100,7 @@ impl Switch {
     pub fn make(&self, directory: &Path, staged: &Path) -> Result<()> {
         let record = serde_json::to_vec(self).map_err(std::io::Error::from).at(directory)?;
         write_unsynced(&staged.join(SWITCH), &record)?;
-        sync_contents(staged)?;
+        sync_contents(staged, &[JOURNAL])?;
         fs::rename(staged.join(SWITCH), directory.join(SWITCH)).at(directory)?;
         // A path such as `.` would follow the directory when that steps aside.
         let directory = &directory.canonicalize().at(directory)?;

@@ -23,6 +23,8 @@ pub const PLAN: &str = "plan.json";
 pub const SPARE_PLAN: &str = "mandelcert-plan.json";
 /// The file in it that holds the finished jobs of any other work.
 pub const JOURNAL: &str = "journal.txt";
+/// The work of a journal whose heading names none, as in those of older releases.
+pub const ESCAPE_TIMES: &str = "escape-time picture";
 /// The file that tells our workshop from a user's folder of the same name. It carries the lock.
 pub const MARK: &str = "mandelcert-is-working-here";
 /// How the copies of the parts of a bundle that is being tightened are named.

@@ -4,7 +4,10 @@
 //! stack has a path to the cell in hand, so one leak settles them all. The large component around
 //! the Julia set is therefore never assembled.
 
-use std::collections::{HashMap, VecDeque};
+use std::{
+    collections::{HashMap, VecDeque},
+    time::Instant,
+};
 
 use mandelcert_certs::witness::Cell;
 use mandelcert_check::internal::Cells;
@@ -12,8 +15,9 @@ use mandelcert_check::internal::Cells;
 use super::{
     bricks::{Bricks, CellRange, Spot},
     edges::LevelEdges,
-    proved::Proved,
+    proved::{Jobs, Proved, jobs},
 };
+use crate::error::Result;
 
 /// How far the stack grows before the first look ahead for a leak.
 const PATIENCE: usize = 1 << 12;
@@ -55,13 +59,53 @@ struct Tarjan<'a> {
 }
 
 /// Gives the new inside cells, and the number of sinks with the new ones.
-pub fn search(bricks: &Bricks, edges: &LevelEdges, earlier: &Cells, degree: usize) -> (Proved, u8) {
+///
+/// New sinks are numbered as they are found. So a search that finds one keeps no further job, and begins
+/// again if it has recalled any.
+pub fn search(
+    bricks: &Bricks,
+    edges: &LevelEdges,
+    earlier: &Cells,
+    degree: usize,
+    runner: &Jobs,
+) -> Result<(Proved, u8)> {
+    let mut may_recall = true;
+    'afresh: loop {
+        let (mut search, mut has_recalled) = (begin(bricks, edges, earlier, degree), false);
+        for (job, starts) in jobs(bricks, 1) {
+            let (amount, started) = (starts.len() as u64, Instant::now());
+            if let Some(extract) = may_recall.then(|| runner.recall(job, amount)).flatten() {
+                search.proved.restore(starts.clone(), extract);
+                starts.for_each(|brick| search.close(brick));
+                has_recalled = true;
+                continue;
+            }
+            starts.clone().for_each(|brick| search.start_from(brick));
+            if search.sinks == earlier.sinks {
+                runner.keep(job, amount, search.proved.extract(starts), started.elapsed())?;
+            } else if has_recalled {
+                may_recall = false;
+                continue 'afresh;
+            } else {
+                runner.task().advance(amount);
+            }
+        }
+        return Ok((search.proved, search.sinks));
+    }
+}
+
+fn begin<'a>(
+    bricks: &'a Bricks,
+    edges: &'a LevelEdges,
+    earlier: &'a Cells,
+    degree: usize,
+) -> Tarjan<'a> {
     let marks = bricks.bricks.iter().map(|brick| InsideMarks {
         unseen: brick.open,
         leaking: !(brick.open | brick.inside),
         stacked: 0,
     });
-    let mut search = Tarjan {
+    Tarjan {
         bricks,
         edges,
         earlier,
@@ -72,18 +116,24 @@ pub fn search(bricks: &Bricks, edges: &LevelEdges, earlier: &Cells, degree: usiz
         stack: Vec::new(),
         places: HashMap::new(),
         path: Vec::new(),
-    };
-    for brick in 0..bricks.bricks.len() {
-        while let Some(spot) = Spot::first(brick, search.marks[brick].unseen) {
-            if search.explore(spot).is_none() {
-                search.leak();
-            }
-        }
     }
-    (search.proved, search.sinks)
 }
 
 impl Tarjan<'_> {
+    fn start_from(&mut self, brick: usize) {
+        while let Some(spot) = Spot::first(brick, self.marks[brick].unseen) {
+            if self.explore(spot).is_none() {
+                self.leak();
+            }
+        }
+    }
+
+    /// Takes each cell of the brick that is not proved by now to leak.
+    fn close(&mut self, brick: usize) {
+        let leaking = !(self.bricks.bricks[brick].inside | self.proved.masks[brick]);
+        self.marks[brick] = InsideMarks { unseen: 0, leaking, stacked: 0 };
+    }
+
     /// Settles all that `start` leads to. None at the first leak.
     #[inline(always)]
     fn explore(&mut self, start: Spot) -> Option<()> {

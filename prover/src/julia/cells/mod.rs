@@ -28,12 +28,14 @@ use self::{
     edges::LevelEdges,
     found::Found,
     gray::GrayCounts,
+    proved::Jobs,
     refinement::{MAX_CELL_LEVEL, Refinement},
 };
 use super::subject::is_even;
 use crate::{
     error::{Error, Result},
     progress::{self, Task},
+    runner::{Journal, Runner},
 };
 
 pub fn no_cells(julia: &Julia) -> Cells {
@@ -71,6 +73,7 @@ pub fn refine_cells(
     julia: &Julia,
     cells: &mut Cells,
     goal: Refinement,
+    journal: &Journal,
     mut keep: impl FnMut(Tree<Cell>) -> Result<()>,
 ) -> Result<GrayCounts> {
     let (stored, level) = (deepest(cells), goal.level);
@@ -88,8 +91,14 @@ pub fn refine_cells(
     loop {
         let started = Instant::now();
         recall(&mut bricks, cells, stored);
+        let shelf = journal.shelf(&("cells", bricks.level));
+        // Only the time of a level that is searched whole tells that of the others.
+        let is_telling = bricks.level > stored && !shelf.is_begun();
         if bricks.level > stored {
-            settle(julia, &mut bricks, cells, level, &mut keep)?;
+            let label = format!("level {} of {level}", bricks.level);
+            let runner =
+                Runner::new(label, 2 * bricks.bricks.len() as u64, shelf).without_forecast();
+            settle(julia, &mut bricks, cells, &runner, &mut keep)?;
         }
         census.record(&bricks);
         if bricks.level == level {
@@ -97,7 +106,7 @@ pub fn refine_cells(
         }
         census.admit(goal)?;
         if forecast.is_none()
-            && bricks.level > stored
+            && is_telling
             && let Some(time) = census.forecast(level, started.elapsed())
         {
             progress::forecast(&format!("proving and checking level {level}"), time);
@@ -149,18 +158,18 @@ fn settle(
     julia: &Julia,
     bricks: &mut Bricks,
     cells: &mut Cells,
-    last_level: u32,
+    runner: &Jobs,
     keep: &mut impl FnMut(Tree<Cell>) -> Result<()>,
 ) -> Result<()> {
     let level = bricks.level;
     let refused = |stop: Stop| Error::Input(format!("at level {level}, {}", Rejection::from(stop)));
     let edges = LevelEdges::of(julia, level).map_err(refused)?;
-    let _task = Task::new(format!("level {level} of {last_level}"), 0);
     // Neither search needs what the other finds at this level.
-    let (outside, (inside, sinks)) = rayon::join(
-        || outside::search(bricks, &edges),
-        || inside::search(bricks, &edges, cells, julia.coefficients.len() - 1),
+    let (outside, inside) = rayon::join(
+        || outside::search(bricks, &edges, runner),
+        || inside::search(bricks, &edges, cells, julia.coefficients.len() - 1, runner),
     );
+    let (outside, (inside, sinks)) = (outside?, inside?);
     cells.sinks = sinks;
     let found = Found::new(bricks, [outside, inside], &mut cells.atlas);
     for run in found.runs() {

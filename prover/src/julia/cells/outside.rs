@@ -3,11 +3,14 @@
 //! A depth-first search that gives up its whole path as soon as it meets a cycle, or a cell that
 //! leads to one. So its path stays short, and each cell is mapped once.
 
+use std::{ops::Range, time::Instant};
+
 use super::{
     bricks::{Bricks, CellRange, Spot},
     edges::LevelEdges,
-    proved::Proved,
+    proved::{Jobs, Proved, jobs},
 };
+use crate::error::Result;
 
 /// An image of more columns meets many bricks.
 const WIDE: u32 = 32;
@@ -20,16 +23,41 @@ struct OutsideMarks {
 }
 
 /// Each cell's number is the length of the longest path from it through the cells of this level.
-pub fn search(bricks: &Bricks, edges: &LevelEdges) -> Proved {
+pub fn search(bricks: &Bricks, edges: &LevelEdges, runner: &Jobs) -> Result<Proved> {
     let mut marks: Vec<OutsideMarks> = bricks
         .bricks
         .iter()
         .map(|brick| OutsideMarks { unseen: brick.open, stuck: brick.inside })
         .collect();
-    let (mut proved, mut path) = (Proved::none(bricks), Vec::<(Spot, Option<CellRange>)>::new());
+    let mut proved = Proved::none(bricks);
+    for (job, starts) in jobs(bricks, 0) {
+        let (amount, started) = (starts.len() as u64, Instant::now());
+        if let Some(extract) = runner.recall(job, amount) {
+            proved.restore(starts.clone(), extract);
+            for index in starts {
+                let brick = bricks.bricks[index];
+                let stuck = brick.inside | brick.open & !proved.masks[index];
+                marks[index] = OutsideMarks { unseen: 0, stuck };
+            }
+        } else {
+            search_from(starts.clone(), bricks, edges, &mut marks, &mut proved);
+            runner.keep(job, amount, proved.extract(starts), started.elapsed())?;
+        }
+    }
+    Ok(proved)
+}
+
+fn search_from(
+    starts: Range<usize>,
+    bricks: &Bricks,
+    edges: &LevelEdges,
+    marks: &mut [OutsideMarks],
+    proved: &mut Proved,
+) {
+    let mut path = Vec::<(Spot, Option<CellRange>)>::new();
     // A cell that is stuck. A wide image is likely to hold it, and then need not be gone through.
     let mut stuck = None;
-    for start in 0..marks.len() {
+    for start in starts {
         loop {
             let mut next = None;
             match path.last() {
@@ -51,7 +79,7 @@ pub fn search(bricks: &Bricks, edges: &LevelEdges) -> Proved {
                     }
                     if next.is_none() {
                         path.pop();
-                        if let Some(length) = longest_path(bricks, &proved, block) {
+                        if let Some(length) = longest_path(bricks, proved, block) {
                             marks[spot.brick as usize].stuck &= !spot.mask();
                             proved.set(spot, length);
                         }
@@ -66,7 +94,6 @@ pub fn search(bricks: &Bricks, edges: &LevelEdges) -> Proved {
             }
         }
     }
-    proved
 }
 
 /// None if it is too long to keep, which leaves the cell open.

@@ -25,17 +25,17 @@ use crate::{
     numeric::{corner_bits, is_point, length, log2},
     pixels::{
         boundary::{Gray, SPLITS},
-        descent::{Descent, admit_leaves},
+        descent::{Descent, admit_leaves, job_of},
     },
-    progress::Task,
+    runner::{Journal, Packed, Runner, Shelf},
 };
 
 /// A pixel this many levels larger than a cell gains nothing from an orbit of its own.
 const COARSE_LEVELS: i64 = 3;
 /// The steps of a pixel's orbit: so many, and twice as many more for each halving of the view.
 const PIXEL_STEPS: u64 = 32;
-/// Tiles down to this level are shared among the threads.
-const SHARED_LEVELS: u32 = 5;
+/// Each tile of this level is one job.
+const JOB_LEVEL: u32 = 5;
 /// The steps of a point's orbit. The tiles of a box share them.
 const POINT_STEPS: u64 = 1 << 20;
 /// How many times a box is cut into four.
@@ -47,7 +47,12 @@ const LARGE: u64 = 1 << 20;
 type ProvedTiles = Vec<(Tile, Witness)>;
 
 /// The proved tiles of a picture, in the order of a tree.
-pub fn view_leaves(julia: &Julia, cells: &Cells, region: &Region) -> Result<ProvedTiles> {
+pub fn view_leaves(
+    julia: &Julia,
+    cells: &Cells,
+    region: &Region,
+    journal: &Journal,
+) -> Result<ProvedTiles> {
     let pixels = Pixels::of(region);
     let scale = |tile| i64::from(julia.radius_log2) + 1 - log2(&length(&pixels.rect(tile)));
     let pixel = pixels.pixel(0, 0);
@@ -55,10 +60,11 @@ pub fn view_leaves(julia: &Julia, cells: &Cells, region: &Region) -> Result<Prov
     let steps = PIXEL_STEPS * (1 + 2 * scale(Tile::ROOT).max(0) as u64);
     let follower = Follower::new(julia, cells);
     let precision = |level| follower.precision(&pixels.rect(Tile { level, x: 0, y: 0 }));
+    let count = pixels.size.map(u64::from).iter().product();
     let picture = PixelSearch {
         precisions: (0..=pixels.level).map(precision).collect(),
         patience: fine.then_some(Patience { steps, doublings: 2, exact: false }),
-        progress: Task::new("pixels", pixels.size.map(u64::from).iter().product()),
+        runner: Runner::new("proving the pixels", count, journal.shelf(&"pixels")),
         rough: julia.parameter().is_none().then(|| RoughMap::of(julia)),
         cells,
         follower,
@@ -67,17 +73,22 @@ pub fn view_leaves(julia: &Julia, cells: &Cells, region: &Region) -> Result<Prov
     if picture.visible(Tile::ROOT) > LARGE {
         admit_leaves(&picture.pixels, picture.expected_leaves())?;
     }
-    let mut leaves = Vec::new();
-    picture.explore(Tile::ROOT, &mut leaves).map(|()| leaves)
+    picture.share_out(Tile::ROOT)
 }
 
 /// Settles the pixels that these leaves leave gray.
-pub fn gray(julia: &Julia, cells: &Cells, region: &Region, leaves: &ProvedTiles) -> Result<Gray> {
+pub fn gray(
+    julia: &Julia,
+    cells: &Cells,
+    region: &Region,
+    leaves: &ProvedTiles,
+    journal: &Journal,
+) -> Result<Gray> {
     let (subject, pixels) = (&Subject::Julia(julia.clone()), &Pixels::of(region));
     let referee = Referee { subject, cells: Some(cells) };
     let proposer = &Pieces::new(julia, cells, referee, region, pixels);
     let descent = Descent { proposer, referee, pixels, splits: SPLITS, iterations: POINT_STEPS };
-    Gray::settle(&descent, leaves.iter().map(|(tile, _)| *tile))
+    Gray::settle(&descent, leaves.iter().map(|(tile, _)| *tile), journal)
 }
 
 struct PixelSearch<'a> {
@@ -89,7 +100,7 @@ struct PixelSearch<'a> {
     /// For the tiles of each level.
     precisions: Vec<u32>,
     patience: Option<Patience>,
-    progress: Task,
+    runner: Runner<Shelf<Packed<ProvedTiles>>>,
 }
 
 impl PixelSearch<'_> {
@@ -123,28 +134,37 @@ impl PixelSearch<'_> {
         leaves
     }
 
-    fn explore(&self, tile: Tile, leaves: &mut ProvedTiles) -> Result<()> {
+    /// Descends in parallel as far as the jobs.
+    fn share_out(&self, tile: Tile) -> Result<ProvedTiles> {
         let visible = self.visible(tile);
         if visible == 0 {
-            return Ok(());
+            return Ok(Vec::new());
+        }
+        if tile.level == self.pixels.level.min(JOB_LEVEL) {
+            let explore = || {
+                let mut leaves = Vec::new();
+                self.explore(tile, &mut leaves);
+                Ok(Packed(leaves))
+            };
+            return Ok(self.runner.job(job_of(tile), visible, explore)?.0);
+        }
+        if let Some(witness) = self.witness(tile) {
+            self.runner.task().pass_over(visible);
+            return Ok(vec![(tile, witness)]);
+        }
+        let quarters = tile.children().into_par_iter().map(|child| self.share_out(child));
+        memory::joined("the picture's tiles", quarters.collect::<Result<_>>()?)
+    }
+
+    fn explore(&self, tile: Tile, leaves: &mut ProvedTiles) {
+        if self.visible(tile) == 0 {
+            return;
         }
         if let Some(witness) = self.witness(tile) {
             leaves.push((tile, witness));
-        } else if tile.level < self.pixels.level.min(SHARED_LEVELS) {
-            let below = |child: Tile| {
-                let mut leaves = Vec::new();
-                self.explore(child, &mut leaves).map(|()| leaves)
-            };
-            let quarters = tile.children().into_par_iter().map(below).collect::<Result<_>>()?;
-            *leaves = memory::joined("the picture's tiles", quarters)?;
-            return Ok(());
         } else if tile.level < self.pixels.level {
-            tile.children().into_iter().try_for_each(|child| self.explore(child, leaves))?;
+            tile.children().into_iter().for_each(|child| self.explore(child, leaves));
         }
-        if tile.level <= SHARED_LEVELS {
-            self.progress.advance(visible);
-        }
-        Ok(())
     }
 }
 

@@ -8,6 +8,7 @@ use mandelcert_check::internal::{Pixels, Status};
 
 use super::discs::{Discs, Lineage};
 use crate::{
+    error::Result,
     mandelbrot::trap::find_trap,
     pixels::descent::{Proposal, Proposer},
 };
@@ -21,6 +22,10 @@ pub struct CellTraps<'a> {
 
 impl Proposer for CellTraps<'_> {
     type Hint = Lineage;
+
+    fn had_room(&self) -> Result<()> {
+        self.discs.had_room()
+    }
 
     fn propose(&self, tile: Tile, parent: Lineage) -> Proposal<Lineage> {
         let proposal = self.discs.propose(tile, parent);

@@ -1,7 +1,5 @@
 //! The default method: closed forms, and the Koebe discs that a guess says will fit.
 
-use std::sync::atomic::{AtomicU64, Ordering};
-
 use mandelcert_certs::{
     number::Rect,
     tree::Tile,
@@ -42,8 +40,6 @@ pub struct Discs<'a> {
     /// The width and the height of the tree's root.
     extent: [FloatExp; 2],
     finest: FloatExp,
-    /// The pixels whose centres were undecided when the iterations ran out.
-    pub ran_out: AtomicU64,
 }
 
 /// What a tile passes on to its children.
@@ -60,12 +56,7 @@ impl<'a> Discs<'a> {
         let finest = radius(extent, pixels.level + splits);
         let reference = (finest.depth() > SHALLOW)
             .then(|| Reference::of(&FixedPoint::centre_of(view, finest.depth() + 64), iterations));
-        Discs { pixels, reference, iterations, centre, extent, finest, ran_out: 0.into() }
-    }
-
-    /// Unless this holds, some proposals were given up for want of memory.
-    pub fn had_room(&self) -> Result<()> {
-        self.reference.as_ref().map_or(Ok(()), Reference::had_room)
+        Discs { pixels, reference, iterations, centre, extent, finest }
     }
 
     /// From the view's centre to the tile's.
@@ -115,6 +106,10 @@ impl<'a> Discs<'a> {
 impl Proposer for Discs<'_> {
     type Hint = Lineage;
 
+    fn had_room(&self) -> Result<()> {
+        self.reference.as_ref().map_or(Ok(()), Reference::had_room)
+    }
+
     fn propose(&self, tile: Tile, parent: Lineage) -> Proposal<Lineage> {
         let (offset, rho) = (self.offset(tile), radius(self.extent, tile.level));
         let c = self.centre + offset;
@@ -142,7 +137,6 @@ impl Proposer for Discs<'_> {
             }
             Fate::Boundary => return Proposal { clearance: 0.0, ..Proposal::of(Vec::new()) },
             Fate::Undecided => {
-                self.ran_out.fetch_add((tile.level == self.pixels.level).into(), Ordering::Relaxed);
                 hint.undecided = parent.undecided.saturating_add(1);
                 return Proposal {
                     clearance: 0.0,

@@ -7,7 +7,7 @@ mod discs;
 pub mod fate;
 mod forecast;
 
-use std::{sync::atomic::Ordering, time::Duration};
+use std::time::Duration;
 
 use mandelcert_certs::manifest::{Region, Subject};
 use mandelcert_check::{
@@ -22,9 +22,10 @@ use crate::{
     numeric::{FloatExp, length},
     pixels::{
         boundary::{self, Gray},
-        descent::{Descent, Leaf, Proposer, add_leaves},
+        descent::{Descent, Explored, Leaf, Proposer, add_leaves},
     },
     progress,
+    runner::Journal,
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -62,7 +63,8 @@ impl std::fmt::Display for Strategy {
 pub fn draft(region: Region, strategy: &Strategy, output: &Output) -> Result<Draft> {
     let mut draft = Draft::new(output, Subject::Mandelbrot, Some(region.clone()))?;
     admit(&region)?;
-    let (leaves, ran_out) = search(&region, strategy)?;
+    let journal = &draft.journal().within(&strategy.to_string());
+    let Explored { leaves, ran_out } = search(&region, strategy, journal)?;
     // A few such pixels lie on the boundary in any view.
     if ran_out > u64::from(region.size.map_or(1, |[width, height]| width.max(height))) {
         progress::note(format_args!(
@@ -71,20 +73,21 @@ pub fn draft(region: Region, strategy: &Strategy, output: &Output) -> Result<Dra
             strategy.iterations
         ));
     }
-    let gray =
-        strategy.boundary.then(|| gray(&region, strategy.iterations, &leaves)).transpose()?;
+    let gray = strategy
+        .boundary
+        .then(|| gray(&region, strategy.iterations, &leaves, journal))
+        .transpose()?;
     add_leaves(&mut draft, leaves)?;
     gray.map_or(Ok(()), |gray| gray.add_to(&mut draft))?;
     Ok(draft)
 }
 
 /// Settles the pixels that these leaves leave gray.
-pub fn gray(region: &Region, iterations: u64, leaves: &[Leaf]) -> Result<Gray> {
+pub fn gray(region: &Region, iterations: u64, leaves: &[Leaf], journal: &Journal) -> Result<Gray> {
     let (pixels, splits) = (&Pixels::of(region), boundary::SPLITS);
     let proposer = &Discs::new(&region.view, pixels, splits, iterations);
     let descent = Descent { proposer, referee: Referee::MANDELBROT, pixels, splits, iterations };
-    let mut gray = Gray::settle(&descent, leaves.iter().map(|leaf| leaf.tile))?;
-    proposer.had_room()?;
+    let mut gray = Gray::settle(&descent, leaves.iter().map(|leaf| leaf.tile), journal)?;
     curves::enclose(&mut gray.leaves, pixels.level);
     Ok(gray)
 }
@@ -102,35 +105,33 @@ fn admit(region: &Region) -> Result<()> {
 
 /// The proved tiles of a region that is no single point, in the order of a tree.
 pub fn leaves(region: &Region, strategy: &Strategy) -> Result<Vec<Leaf>> {
-    search(region, strategy).map(|(leaves, _)| leaves)
+    Ok(search(region, strategy, &Journal::default())?.leaves)
 }
 
-/// Those tiles, and how many pixels ran out of iterations.
-fn search(region: &Region, strategy: &Strategy) -> Result<(Vec<Leaf>, u64)> {
+fn search(region: &Region, strategy: &Strategy, journal: &Journal) -> Result<Explored> {
     let Strategy { method, splits, iterations, julia_level, .. } = *strategy;
     let (pixels, referee) = (&Pixels::of(region), Referee::MANDELBROT);
 
     if method == Method::Boxes {
         let proposer = &Boxes { pixels, iterations };
-        return Ok((descend(Descent { proposer, referee, pixels, splits, iterations }, || ())?, 0));
+        return descend(Descent { proposer, referee, pixels, splits, iterations }, journal);
     }
     let discs = Discs::new(&region.view, pixels, splits, iterations);
-    let forget = || discs.ran_out.store(0, Ordering::Relaxed);
-    let mut leaves = match method {
+    let mut explored = match method {
         Method::Cells => {
             let proposer = &CellTraps { pixels, discs: &discs, julia_level };
-            descend(Descent { proposer, referee, pixels, splits, iterations }, forget)
+            descend(Descent { proposer, referee, pixels, splits, iterations }, journal)
         }
-        _ => descend(Descent { proposer: &discs, referee, pixels, splits, iterations }, forget),
+        _ => descend(Descent { proposer: &discs, referee, pixels, splits, iterations }, journal),
     }?;
-    discs.had_room()?;
-    curves::enclose(&mut leaves, pixels.level);
-    Ok((leaves, discs.ran_out.into_inner()))
+    curves::enclose(&mut explored.leaves, pixels.level);
+    Ok(explored)
 }
 
-/// Forecasts the descent, lets its proposer `forget` that sample, and runs it.
-fn descend<P: Proposer>(descent: Descent<P>, forget: impl FnOnce()) -> Result<Vec<Leaf>> {
-    let forecast = PictureForecast::of(&descent)?;
+/// Forecasts the descent, and runs it. One that goes on is forecast by its pace.
+fn descend<P: Proposer>(descent: Descent<P>, journal: &Journal) -> Result<Explored> {
+    let shelf = journal.shelf(&"pixels");
+    let forecast = PictureForecast::of(&descent)?.filter(|_| !shelf.is_begun());
     if let Some(PictureForecast { time, unknown }) = forecast {
         progress::forecast("proving and checking the picture", time);
         if time > Duration::from_secs(60) && unknown > 0.5 {
@@ -141,6 +142,5 @@ fn descend<P: Proposer>(descent: Descent<P>, forget: impl FnOnce()) -> Result<Ve
             ));
         }
     }
-    forget();
-    descent.run(forecast.map(|forecast| forecast.time))
+    descent.run(forecast.map(|forecast| forecast.time), shelf)
 }

@@ -87,8 +87,8 @@ struct Decision {
 }
 
 impl Decision {
-    fn of(draft: Draft, steps: u64) -> std::result::Result<Decision, Rejection> {
-        Ok(Decision { derived: draft.derive_within(steps)?, draft })
+    fn of(draft: Draft, steps: u64) -> Result<std::result::Result<Decision, Rejection>> {
+        Ok(draft.derive_within(steps)?.map(|derived| Decision { draft, derived }))
     }
 
     fn is_decided(&self) -> bool {
@@ -117,7 +117,7 @@ impl Question<'_> {
         draft.add_leaves(Role::Tiles, &[(Tile::ROOT, witness)], 1)?;
         // The checker also charges for placing the leaf.
         let placing = closed_form::cost(&self.region.view);
-        Ok(Decision::of(draft, steps.saturating_add(placing)))
+        Decision::of(draft, steps.saturating_add(placing))
     }
 
     fn first(&self, witnesses: impl IntoIterator<Item = Witness>) -> Result<Option<Decision>> {
@@ -200,7 +200,7 @@ impl Question<'_> {
             boundary: false,
         };
         let draft = picture::draft(self.region.clone(), &strategy, self.output)?;
-        Ok(Decision::of(draft, u64::MAX).ok().filter(Decision::is_decided))
+        Ok(Decision::of(draft, u64::MAX)?.ok().filter(Decision::is_decided))
     }
 }
 

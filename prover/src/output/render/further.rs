@@ -22,6 +22,7 @@ use crate::{
     },
     numeric::{length, log2, rounded_outward},
     pixels::{boundary::Gray, descent::Leaf},
+    runner::Journal,
 };
 
 const STRATEGY: Strategy = Strategy {
@@ -63,13 +64,13 @@ pub fn proofs(
         tiles.into_par_iter().filter_map(|tile| ask((tile, Witness::ClosedForm))).collect()
     };
     let has_components = !manifest.with_role(Role::Components).is_empty();
-    let mut gray = Gray::default();
+    let (mut gray, journal) = (Gray::default(), &Journal::default());
     let mut found: Vec<(Tile, Finding)> = match (subject, cells) {
         _ if manifest.region.as_ref() == Some(&region) => Vec::new(),
         (Subject::Julia(julia), Some(cells)) => {
-            let leaves = julia::view_leaves(julia, cells, &region)?;
+            let leaves = julia::view_leaves(julia, cells, &region, journal)?;
             if boundary {
-                gray = julia::gray(julia, cells, &region, &leaves)?;
+                gray = julia::gray(julia, cells, &region, &leaves, journal)?;
             }
             leaves.into_par_iter().filter_map(ask).collect()
         }
@@ -77,7 +78,7 @@ pub fn proofs(
         (Subject::Mandelbrot, _) if boundary || classified(manifest).is_some() => {
             let leaves = picture::leaves(&region, &STRATEGY)?;
             if boundary {
-                gray = picture::gray(&region, STRATEGY.iterations, &leaves)?;
+                gray = picture::gray(&region, STRATEGY.iterations, &leaves, journal)?;
             }
             leaves.into_par_iter().filter_map(searched).collect()
         }

@@ -48,7 +48,7 @@ pub fn prove(bound: &Rational, output: &Output) -> Result<Checked> {
             format_args!("the tiles of level {finest}"),
             tiles * BYTES_AT_THE_NEXT_LEVEL,
         )?;
-        let found = search(finest);
+        let found = search(finest, &draft.journal())?;
         tiles = found.len() as u64;
         if let Some(chosen) = cheapest(found, &wanted) {
             break chosen;
@@ -59,7 +59,7 @@ pub fn prove(bound: &Rational, output: &Output) -> Result<Checked> {
     encode::sort(&mut leaves);
     draft.add_leaves(Role::Tiles, &leaves, LEAVES_IN_A_PART)?;
     let mut derived = draft
-        .derive_within(STEPS_OF_A_PART)
+        .derive_within(STEPS_OF_A_PART)?
         .map_err(|why| Error::Unproved(format!("the checker rejects what was found: {why}")))?;
     derived.lower = derived.lower.map(|lower| lower.min(area));
     draft.finish_with(derived)

@@ -2,26 +2,28 @@
 
 use mandelcert_certs::{tree::Tile, witness::Witness};
 use mandelcert_check::internal::Place;
-use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
 
 use super::model::steps_to_return;
 use crate::{
     bundle::Referee,
+    error::Result,
     mandelbrot::{
         closed_forms::near_closed_form,
         picture::fate::{Cycle, Fate},
     },
     numeric::{Float, FloatExp, centre, side},
-    progress::Task,
+    runner::{Journal, Packed, Runner},
 };
 
 /// An orbit that takes longer is not worth its tile.
 const MOST_STEPS: u32 = 20_000;
 /// The steps in which the centre of a tile must show its cycle.
 const ITERATIONS: u64 = 1024;
-/// Threads share the tiles of this level.
-const SHARED_LEVEL: u32 = 6;
+/// Each tile of this level is one job.
+const JOB_LEVEL: u32 = 6;
 
+#[derive(Serialize, Deserialize)]
 pub struct Found {
     pub tile: Tile,
     /// For `mandelcert-check`. The verified checker needs only the tile.
@@ -31,19 +33,18 @@ pub struct Found {
 }
 
 /// The tiles of the upper half, down to the level `finest`.
-pub fn search(finest: u32) -> Vec<Found> {
-    let across = 1 << SHARED_LEVEL;
-    let rows = across / 2..across;
-    let tiles: Vec<Tile> =
-        rows.flat_map(|y| (0..across).map(move |x| Tile { level: SHARED_LEVEL, x, y })).collect();
-    let progress = Task::new(format!("searching to level {finest}"), tiles.len() as u64);
-    let below = |tile| {
+pub fn search(finest: u32, journal: &Journal) -> Result<Vec<Found>> {
+    let across = 1 << JOB_LEVEL;
+    let (count, shelf) = (across * across / 2, journal.shelf(&("taylor", finest)));
+    let runner = Runner::new(format!("searching to level {finest}"), count, shelf);
+    let below = |job| {
+        let tile = Tile { level: JOB_LEVEL, x: job % across, y: across / 2 + job / across };
         let mut found = Vec::new();
         explore(tile, None, finest, &mut found);
-        progress.advance(1);
-        found
+        Ok(Packed(found))
     };
-    tiles.into_par_iter().with_max_len(1).flat_map_iter(below).collect()
+    let found = runner.each((0..count).map(|job| (job, 1)), below)?;
+    Ok(found.into_iter().flat_map(|found| found.0).collect())
 }
 
 fn explore(tile: Tile, nearby: Option<Cycle>, finest: u32, found: &mut Vec<Found>) {

@@ -36,7 +36,8 @@ pub fn prove(request: TileRequest, output: &Output) -> Result<(Checked, Table)> 
     let TileRequest { levels, formulae, centres, earlier } = request;
     let mut draft = Draft::new(output, Subject::Mandelbrot, None)?;
     let centres = centres.unwrap_or_else(|| own_centres(levels));
-    let (leaves, attempts) = search::search(levels, formulae, &centres, earlier.as_ref())?;
+    let (leaves, attempts) =
+        search::search(levels, formulae, &centres, earlier.as_ref(), &draft.journal())?;
     draft.add_leaves(Role::Tiles, &leaves, leaves.len().div_ceil(PARTS).max(LEAST_PART))?;
     let checked = draft.finish()?;
     let table = Table::of(&checked, earlier.map(|earlier| earlier.tiles), levels, attempts);

@@ -7,6 +7,7 @@ use std::{
 
 use mandelcert_certs::{tree::Tile, witness::Witness};
 use rayon::prelude::*;
+use serde::{Deserialize, Serialize};
 
 use crate::progress::Task;
 
@@ -17,7 +18,7 @@ type Pair = [i64; 2];
 const RAYS: [Pair; 8] = [[1, 0], [-1, 0], [0, 1], [0, -1], [1, 1], [-1, -1], [-1, 1], [1, -1]];
 
 /// What became of a tile.
-#[derive(Clone)]
+#[derive(Clone, Serialize, Deserialize)]
 pub enum Trial {
     /// An earlier bundle has proved it.
     Known,
@@ -66,7 +67,7 @@ impl<F: Fn(Tile) -> Trial + Sync> Tracer<F> {
     }
 
     /// Follows each outline that a ray from one of these proved tiles meets.
-    pub fn trace(&self, starts: &[Tile]) {
+    pub fn trace(&self, starts: &[Tile], progress: &Task) {
         let rays: Vec<_> = starts.iter().flat_map(|start| RAYS.map(|ray| (start, ray))).collect();
         let cast = |(start, ray): (&Tile, Pair)| self.cast([start.x as i64, start.y as i64], ray);
         let cracks: Vec<_> = rays.into_par_iter().with_max_len(1).map(cast).collect();
@@ -75,7 +76,7 @@ impl<F: Fn(Tile) -> Trial + Sync> Tracer<F> {
         let cracks: Vec<_> =
             cracks.into_iter().filter(|(crack, _)| firsts.insert(*crack)).collect();
         // An outline is about as long as its rays together.
-        let progress = Task::new("tracing", cracks.iter().map(|(_, length)| length).sum());
+        progress.set_total(cracks.iter().map(|(_, length)| length).sum());
         cracks.into_par_iter().with_max_len(1).for_each(|(first, length)| {
             let mut crack = self.next(first);
             while !firsts.contains(&crack) {

@@ -1,5 +1,7 @@
 //! The search at one level: activate the centres, trace their regions, and close the curves.
 
+use std::sync::OnceLock;
+
 use mandelcert_certs::{tree::Tile, witness::Witness};
 use mandelcert_check::internal::{Place, Status};
 use num_complex::Complex64;
@@ -19,6 +21,7 @@ use crate::{
         trap::TrapForecast,
     },
     numeric::{centre, holds, side, tile_at},
+    runner::{Journal, Packed, Runner},
 };
 
 /// The closed forms add nothing to the bound, so their tiles may be this many levels coarser.
@@ -47,18 +50,29 @@ pub fn search(
     formulae: bool,
     centres: &[Complex64],
     earlier: Option<&Earlier>,
+    journal: &Journal,
 ) -> Result<(Vec<(Tile, Witness)>, Attempts)> {
     let known = earlier.map(|earlier| earlier.tiles);
+    let shelf = journal.shelf(&("tiles", levels.tiles, levels.cells, formulae));
+    let (runner, failure) = (Runner::new("tracing", 0, shelf), OnceLock::new());
+    // Once a result cannot be kept, no tile is proved, and so each outline soon ends.
+    let attempt = |tile: Tile| {
+        let work = || Ok(Packed(attempt(tile, levels.cells, formulae)));
+        let trial = failure.get().is_none().then(|| runner.job(tile.y << 32 | tile.x, 0, work));
+        trial
+            .and_then(|trial| trial.map_err(|why| failure.set(why)).ok())
+            .map_or(Trial::Untried, |x| x.0)
+    };
     let tracer = Tracer::new(levels.tiles, |tile| match known.map(|known| known.status(tile)) {
         _ if near_closed_form(centre(tile), 0.0) => Trial::Untried,
         Some(Status::Inside(_)) => Trial::Known,
-        _ => attempt(tile, levels.cells, formulae),
+        _ => attempt(tile),
     });
     let mut starts: Vec<_> = centres.iter().map(|c| tile_at(*c, levels.tiles)).collect();
     starts = starts.into_par_iter().filter(|tile| tracer.proves(*tile)).collect();
     let mut attempts =
         Attempts { centres: centres.len(), active: starts.len(), ..Attempts::default() };
-    tracer.trace(&starts);
+    tracer.trace(&starts, runner.task());
 
     let mut leaves = earlier.map_or(Vec::new(), |earlier| earlier.leaves.clone());
     leaves.retain(|(_, witness)| *witness != Witness::ClosedCurve);
@@ -69,6 +83,8 @@ pub fn search(
             leaves.push((tile, witness));
         }
     }
+    drop(runner);
+    failure.into_inner().map_or(Ok(()), Err)?;
     let deepest = levels.tiles.saturating_sub(CLOSED_FORM_COARSER).max(levels.tiles.min(6));
     let place = |tile: Tile| (tile.level <= deepest).then(|| Place::Plane(tile).rect());
     let closed = Tile::ROOT.children().into_iter().skip(2).flat_map(|x| closed_forms(x, &place));
