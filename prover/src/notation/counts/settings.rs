@@ -3,10 +3,10 @@
 use std::path::Path;
 
 use crate::{
-    error::{AtPath, Error, Result},
+    error::{Error, Result},
     notation::{
         text,
-        views::{View, view},
+        views::{View, saved_view, view},
     },
 };
 
@@ -45,12 +45,8 @@ impl SavedSettings {
         let Some(ending) = self.ending else {
             return self.get("View").map(|typed| view(Some(typed), size)).transpose();
         };
-        let file = tempfile::NamedTempFile::with_suffix(ending).at(&std::env::temp_dir())?;
-        std::fs::write(&file, &self.text).at(file.path())?;
-        let name = file.path().to_string_lossy();
-        let renamed =
-            |error: Error| error.to_string().replace(&*name, "the settings in the table's file");
-        let saved = view(Some(&name), size).map_err(|error| Error::Input(renamed(error)))?;
+        let refusal = |cause| Error::Input(format!("the settings in the table's file: {cause}"));
+        let saved = saved_view(&self.text, ending, size).map_err(refusal)?;
         saved.for_an_audit().map(Some)
     }
 }

@@ -111,6 +111,12 @@ pub fn embedded_view(text: &str, [width, height]: [u32; 2]) -> Option<Parsed<Vie
     Some(saved.and_then(|saved| fitted(saved, &Rational::from((width, height)))))
 }
 
+/// The view in a text that is read as a file is whose name has this `ending`, `.kfr` or `.toml`.
+pub fn saved_view(text: &str, ending: &str, [width, height]: [u32; 2]) -> Parsed<View> {
+    let parse = if ending == ".kfr" { kalles::parse } else { any_toml };
+    fitted(parse(&text::decode(text.as_bytes())?)?, &Rational::from((width, height)))
+}
+
 /// `None` where the text names no file.
 fn from_file(given: &str, aspect: &Rational) -> Option<Result<View>> {
     let whole = Path::new(given);

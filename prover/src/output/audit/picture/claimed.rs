@@ -7,7 +7,7 @@ use mandelcert_check::internal::{Bundle, Status, colour};
 
 use super::conventions::{Conventions, Stated};
 use crate::{
-    bundle::{Checked, Draft, refusal},
+    bundle::{AUDITED_PICTURE, Checked, Draft, refusal},
     error::{Error, Result},
     memory,
     notation::{PictureFile, colour::Paint},
@@ -82,7 +82,7 @@ impl Claimed {
 
     /// Stores the picture in a draft of the same region, and has the checker count its pixels.
     pub fn audit(&self, mut draft: Draft) -> Result<Checked> {
-        draft.add_picture(Role::Audited, "audited.png", |x, y| colour(self.status([x, y])))?;
+        draft.add_picture(Role::Audited, AUDITED_PICTURE, |x, y| colour(self.status([x, y])))?;
         draft.finish()
     }
 
