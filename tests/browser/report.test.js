@@ -1,7 +1,8 @@
 import assert from "node:assert/strict";
 import { readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { test } from "node:test";
+import { fileURLToPath } from "node:url";
 
 import { certifiedReds, mandelcert, readout, scratch, screenOf, units, withReport } from "./harness.js";
 
@@ -16,12 +17,32 @@ mandelcert("report", "area", "--size", "1024", "-o", "area.html");
 mandelcert("report", "julia", "-o", "julia.html");
 mandelcert("report", "deep", "-o", "deep.html");
 
+const repository = join(dirname(fileURLToPath(import.meta.url)), "../..");
+mandelcert("report", join(repository, "certs/published/upper"), "-o", "upper.html");
+mandelcert("report", join(repository, "tests/formats/2/sampled"), "--size", "128", "-o", "sampled.html");
+mandelcert("point", `0.${"1234567890".repeat(9)}+2i/3`, "-o", "point");
+mandelcert("report", "point", "--size", "64", "-o", "point.html");
+mandelcert("escape-time", "--view", "i @ 1e-100", "--size", "64x48", "-o", "times");
+mandelcert("report", "times", "-o", "times.html");
+writeFileSync(join(scratch, "hole.pbm"), `P1 32 32 ${"1 ".repeat(14 * 32 + 12)}0 ${"1 ".repeat(17 * 32 + 19)}`);
+mandelcert("audit", "hole.pbm", "--view", "0 @ 0.1", "-o", "audit");
+mandelcert("report", "audit", "-o", "audit.html");
+writeFileSync(join(scratch, "table.csv"), "1,7\n");
+mandelcert("audit", "table.csv", "--view", "3 @ 2", "-o", "table");
+mandelcert("report", "table", "-o", "table.html");
+
+/** @param {import("playwright-core").Locator} part */
+async function box(part) {
+  return (await part.boundingBox()) ?? assert.fail("not drawn");
+}
+
 test("the page holds the statement, the digest, the command, the rules and the files", () =>
   withReport("area.html", {}, async (page) => {
     const manifest = JSON.parse(readFileSync(join(scratch, "area", "manifest.json"), "utf8"));
     const [, digest] = /digest: (\w{64})/.exec(proved) ?? assert.fail(proved);
     const { lower, upper } = manifest.claims.area;
-    assert.ok((await page.innerText("#statement")).includes(`${lower} ≤ area(M) ≤ ${upper}`));
+    assert.equal(await page.textContent("#statement math[display]"), `${lower}≤area(M)≤${upper}`);
+    assert.match(await page.innerText("#request"), /^mandelcert area --lower 1.5 --upper 1.8$/);
     assert.equal(await page.innerText("#digest"), digest);
     assert.equal(await page.innerText("#command"), `mandelcert-check area --digest ${digest}`);
     assert.match(await page.innerText("#theorems"), /Rouché/);
@@ -30,23 +51,24 @@ test("the page holds the statement, the digest, the command, the rules and the f
     for (const { path, blake3 } of manifest.files) assert.ok(files.includes(path) && files.includes(blake3));
   }));
 
-test("our interval is drawn to scale, beside published ones that say if they are rigorous", () =>
-  withReport("area.html", {}, async (page) => {
-    const box = async (/** @type {import("playwright-core").Locator} */ part) =>
-      (await part.boundingBox()) ?? assert.fail("not drawn");
-    const [track, bar] = [await box(page.locator(".ours .track")), await box(page.locator(".ours .bar"))];
-    const ticks = (await page.locator(".ticks span").allInnerTexts()).map(Number);
-    const [least, greatest] = [Math.min(...ticks), Math.max(...ticks)];
-    const ends = (await page.innerText(".ours code")).split(" to ").map(Number);
-    [bar.x, bar.x + bar.width].forEach((x, k) => {
-      assert.ok(Math.abs(least + ((x - track.x) / track.width) * (greatest - least) - ends[k]) < 0.001);
-    });
-    assert.match(await page.innerText(".bound:has-text('Meidlinger')"), /2020 rigorous.*≥ 1\.4954/s);
+test("bounds near 1.5066 are drawn apart, beside published ones that say if they are rigorous", () =>
+  withReport("area.html", PHONE, async (page) => {
+    const tick = async (/** @type {string} */ text) => {
+      const { x, width } = await box(page.locator(".ticks").first().getByText(text, { exact: true }));
+      return x + width / 2;
+    };
+    const places = await Promise.all(["1.506", "1.5065", "1.50659", "1.5066", "1.507"].map(tick));
+    assert.ok(places.slice(1).every((x, k) => x - places[k] > 12), String(places));
+    const [ours, hill] = [await box(page.locator(".ours .bar")), await box(page.locator(".numerical .bar").nth(1))];
+    // Ours runs from just above 1.5 to just below 1.8, and Hill's from 1.5063.
+    assert.ok((await tick("1.5")) <= ours.x + 1 && ours.x < places[0] && places[0] < hill.x && hill.x < places[1]);
+    assert.ok((await tick("1.6")) < ours.x + ours.width && ours.x + ours.width < (await tick("2")));
+    assert.match(await page.innerText(".bound:has-text('Meidlinger')"), /2020.*≥ 1\.4954\s+rigorous/s);
     assert.match(await page.innerText(".bound:has-text('Fisher')"), /not rigorous/);
     assert.match(await page.innerText("#periods tbody tr"), /^1\s+1\s+1\.17809/);
   }));
 
-for (const name of ["area", "julia", "deep"]) {
+for (const name of ["area", "sampled", "upper", "julia", "deep", "point", "times", "audit", "table"]) {
   for (const colorScheme of /** @type {const} */ (["light", "dark"])) {
     for (const [device, options] of Object.entries({ desktop: {}, phone: PHONE })) {
       test(`the ${name} report fits a ${device} and is legible in ${colorScheme}`, () =>
@@ -64,6 +86,40 @@ for (const name of ["area", "julia", "deep"]) {
     }
   }
 }
+
+test("the first screen holds the claim, set as mathematics, and the start of the picture", () =>
+  withReport("area.html", PHONE, async (page) => {
+    const [claim, picture] = [await box(page.locator(".claim")), await box(page.locator("#viewer"))];
+    assert.ok(claim.y < picture.y && picture.y + 100 < PHONE.viewport.height);
+    const [index, power] = [1, 2].map((k) => page.locator("#statement msubsup > *").nth(k));
+    assert.ok((await box(power)).y + 3 < (await box(index)).y);
+  }));
+
+test("neither a sampled bound nor an unchecked one is drawn as a theorem", async () => {
+  for (const [name, claim, bar] of [["sampled", "#sampled", ".sampled .bar"], ["upper", ".claim", ".claimed .bar"]]) {
+    await withReport(`${name}.html`, {}, async (page) => {
+      for (const part of [claim, bar]) {
+        const [border, ground] = await page.locator(part).evaluate((found) => {
+          const { borderLeftStyle, backgroundColor } = getComputedStyle(found);
+          return [borderLeftStyle, backgroundColor];
+        });
+        assert.match(border, /dotted|dashed/);
+        assert.equal(ground, "rgba(0, 0, 0, 0)");
+      }
+    });
+  }
+});
+
+test("an audit's ring stays on its wrong pixel, where the pointer reads the cause", () =>
+  withReport("audit.html", {}, async (page) => {
+    assert.match(await page.title(), /^An audit of a picture/);
+    await page.mouse.move(...(await screenOf(page))(0.9, 0.9));
+    assert.equal((await readout(page)).status, "confirmed inside");
+    await page.click("#zoom-in");
+    const ring = await box(page.locator("#viewer circle"));
+    await page.mouse.move(ring.x + ring.width / 2, ring.y + ring.height / 2);
+    assert.match((await readout(page)).status, /^wrong: drawn outside.*cause: unexplained/);
+  }));
 
 test("the pointer reads places and statuses that are known", () =>
   withReport("area.html", {}, async (page) => {

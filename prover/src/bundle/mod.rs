@@ -11,8 +11,6 @@ pub mod png;
 mod referee;
 mod stored;
 
-pub use crate::names::shell_word;
-
 pub use self::{
     checked::Checked,
     draft::{Draft, admit, describe},

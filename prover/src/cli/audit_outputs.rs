@@ -12,11 +12,13 @@ use crate::{
     disk::folder_of,
     error::{Error, Result},
     names::Name,
-    output::{audit::WrongPixel, destination::Destination},
+    output::{
+        audit::{WRONG_LIST, WrongPixel},
+        destination::Destination,
+    },
 };
 
 const MAP: &str = "audit-map.png";
-const LIST: &str = "audit-wrong.csv";
 /// How many wrong pixels the JSON result holds.
 const RECORDED: usize = 100;
 
@@ -41,7 +43,7 @@ impl Outputs {
             }
             None => Destination::beside(&bundle, MAP),
         };
-        let (map, list) = (map.claim()?, Destination::beside(&bundle, LIST).claim()?);
+        let (map, list) = (map.claim()?, Destination::beside(&bundle, WRONG_LIST).claim()?);
         Ok(Outputs { bundle, map, list })
     }
 

@@ -59,7 +59,7 @@ pub struct RenderArguments {
 pub struct DrawingFlags {
     /// The bundle's directory
     #[arg(value_name = "BUNDLE")]
-    bundle: PathBuf,
+    pub bundle: PathBuf,
     /// 'CENTRE @ WIDTH', a box, or a saved view [default: the bundle's own, or the whole set]
     #[arg(long, value_name = "V", allow_hyphen_values = true)]
     view: Option<String>,
@@ -78,14 +78,18 @@ impl DrawingFlags {
         extension: &str,
         unfit: Option<&str>,
     ) -> Result<(Checked, Framing, Destination)> {
-        let framing = Framing { view: self.view.clone(), size: self.size.clone() };
-        framing.admit()?;
-        let inputs = view_file(self.view.as_deref()).bundles([&self.bundle]);
-        let destination = self.file.claim(extension, inputs)?;
+        let (framing, destination) = self.admit(extension)?;
         if open_unchecked(&self.bundle)?.manifest.bailout.is_some() {
             self.admit_escape_times(unfit)?;
         }
         Ok((Checked::open(&self.bundle)?, framing, destination))
+    }
+
+    pub fn admit(&self, extension: &str) -> Result<(Framing, Destination)> {
+        let framing = Framing { view: self.view.clone(), size: self.size.clone() };
+        framing.admit()?;
+        let inputs = view_file(self.view.as_deref()).bundles([&self.bundle]);
+        Ok((framing, self.file.claim(extension, inputs)?))
     }
 
     fn admit_escape_times(&self, unfit: Option<&str>) -> Result<()> {

@@ -19,12 +19,18 @@ pub struct AuditMap {
     pub legend: Vec<(Colour, String)>,
 }
 
-impl AuditMap {
-    /// No ring covers a wrong pixel, and a crowd of those needs none.
-    pub fn ringed(mut self, wrong: &[[u32; 2]]) -> AuditMap {
-        let radius = (self.size[0].max(self.size[1]) / 80).max(LEAST_RADIUS);
+/// Rings about wrong pixels, in columns and rows.
+#[derive(Default)]
+pub struct Rings {
+    pub centres: Vec<[u32; 2]>,
+    pub radius: u32,
+}
+
+impl Rings {
+    /// A crowd of wrong pixels needs none.
+    pub fn about(wrong: &[[u32; 2]], radius: u32) -> Rings {
         // One ring holds all of a block, wherever in the block its centre is.
-        let block = radius * 2 / 3;
+        let block = (radius * 2 / 3).max(1);
         let mut blocks: BTreeMap<[u32; 2], (u32, [u32; 2])> = BTreeMap::new();
         for pixel in wrong {
             blocks.entry(pixel.map(|k| k / block)).or_insert((0, *pixel)).0 += 1;
@@ -35,7 +41,19 @@ impl AuditMap {
             around.filter_map(|at| blocks.get(&at)).map(|(count, _)| count).sum::<u32>() <= block
         };
         let ringed = blocks.iter().filter(|(at, _)| wrong.len() <= FEW || is_alone(**at));
-        let centres: Vec<[u32; 2]> = ringed.map(|(_, (_, pixel))| *pixel).collect();
+        Rings { centres: ringed.map(|(_, (_, pixel))| *pixel).collect(), radius }
+    }
+
+    pub fn legend() -> (Colour, String) {
+        (RING, "ring about wrong pixels".into())
+    }
+}
+
+impl AuditMap {
+    /// No ring covers a wrong pixel.
+    pub fn ringed(mut self, wrong: &[[u32; 2]]) -> AuditMap {
+        let radius = (self.size[0].max(self.size[1]) / 80).max(LEAST_RADIUS);
+        let centres = Rings::about(wrong, radius).centres;
         if centres.is_empty() {
             return self;
         }
@@ -46,7 +64,7 @@ impl AuditMap {
             let index = self.index(*pixel);
             self.colours[index] = colour;
         }
-        self.legend.push((RING, "ring about wrong pixels".into()));
+        self.legend.push(Rings::legend());
         self
     }
 

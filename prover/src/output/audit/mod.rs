@@ -7,6 +7,6 @@ pub mod picture;
 mod place;
 
 pub use self::{
-    map::AuditMap,
-    place::{WrongPixel, centre_along},
+    map::{AuditMap, Rings},
+    place::{WRONG_LIST, WrongPixel},
 };

@@ -6,6 +6,9 @@ use serde::Serialize;
 
 use crate::{notation::show, numeric::log2};
 
+/// The file beside an audit's bundle that lists its wrong pixels.
+pub const WRONG_LIST: &str = "audit-wrong.csv";
+
 /// A wrong pixel, as a user is told of it.
 #[derive(Serialize)]
 pub struct WrongPixel {

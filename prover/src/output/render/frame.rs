@@ -39,7 +39,7 @@ impl Framing {
         notation::view(self.view.as_deref(), self.size()?.unwrap_or([1, 1])).map(drop)
     }
 
-    fn size(&self) -> Result<Option<[u32; 2]>> {
+    pub fn size(&self) -> Result<Option<[u32; 2]>> {
         self.size.as_deref().map(|text| notation::size(text).and_then(admit)).transpose()
     }
 

@@ -1,83 +1,151 @@
-//! The wrong pixels of an audit, found again from the bundle alone.
+//! The wrong pixels of an audit and their causes, found again from the bundle alone.
 
-use base64::{Engine, engine::general_purpose::STANDARD};
+use std::collections::BTreeMap;
+
 use mandelcert_certs::times::Entry;
-use mandelcert_check::internal::{Colour, Judgement, audited_table, judge};
+use mandelcert_check::internal::{Judgement, audited_table};
 
-use super::{html::Html, viewer::legend};
+use super::{
+    html::Html,
+    viewer::{Contents, runs},
+};
 use crate::{
     bundle::{Checked, refusal},
     error::Result,
     output::{
-        audit::{
-            AuditMap, WrongPixel, centre_along,
-            counts::step,
-            picture::{Claimed, Findings},
-        },
+        audit::{AuditMap, Rings, WrongPixel, counts, picture},
+        render::{Frame, Framing},
         table::EscapeTable,
     },
 };
 
-const LISTED: usize = 50;
-const JUDGEMENTS: [(Judgement, Colour, &str); 3] = [
-    (Judgement::Confirmed, [255, 255, 255], "confirmed"),
-    (Judgement::Wrong, [230, 25, 25], "wrong"),
-    (Judgement::Undecided, [128, 128, 128], "undecided"),
-];
+const LISTED: usize = 20;
+const FINE: u32 = 100;
+const FEW: usize = 5;
 
-/// Empty for a bundle that is no audit.
-pub fn section(checked: &Checked) -> Result<Html> {
-    let bundle = &checked.bundle;
-    let Some(audit) = &bundle.manifest.claims.audit else { return Ok(Html::default()) };
-    let theirs = audited_table(bundle).map_err(|why| refusal(&bundle.directory, why))?;
-    let (map, listed) = match (EscapeTable::of(checked).zip(theirs), Claimed::stored(bundle)?) {
-        (Some((table, (_, theirs))), _) => of_a_table(table, &theirs),
-        (None, Some(claimed)) => {
-            let findings = Findings::of(&claimed, checked)?;
-            (findings.map(), findings.wrong_pixels().take(LISTED).collect())
-        }
-        (None, None) => return Ok(Html::default()),
-    };
-    let row = |wrong: &WrongPixel| {
-        let WrongPixel { column, row, claimed, proved, .. } = wrong;
-        let place = [column.to_string(), row.to_string(), wrong.centre()];
-        Html::each("td", place.iter().chain([claimed, proved])).inside("tr")
-    };
-    let values = [
-        ("listed", Html::text(listed.len())),
-        ("all", Html::text(audit.wrong)),
-        ("rows", listed.iter().map(row).collect()),
-    ];
-    let wrong = match audit.wrong {
-        0 => Html::text("No pixel is proved wrong.").inside("p"),
-        _ => Html::fill(include_str!("templates/wrong-pixels.html"), &values),
-    };
-    let png = Html::text(STANDARD.encode(map.bare()?));
-    let values = [("png", png), ("legend", legend(map.legend)), ("wrong", wrong)];
-    Ok(Html::fill(include_str!("templates/audit.html"), &values))
+/// What the page says of an audit, whether of a picture or of a table.
+struct Audited {
+    map: AuditMap,
+    /// For each pixel, row by row from the top.
+    judgements: Vec<&'static str>,
+    /// Each wrong pixel, with the name and the meaning of its cause.
+    wrong: Vec<([u32; 2], [&'static str; 2])>,
+    /// The first of them.
+    listed: Vec<WrongPixel>,
+    remarks: Vec<String>,
 }
 
-fn of_a_table(table: EscapeTable, theirs: &[Entry]) -> (AuditMap, Vec<WrongPixel>) {
-    let EscapeTable { view, size, .. } = table;
-    let judged =
-        |(theirs, proved): (&Entry, &Entry)| judge(*theirs, *proved, table.bailout.iterations);
-    let judgements: Vec<Judgement> = theirs.iter().zip(table.entries).map(judged).collect();
-    let colour = |found: &Judgement| JUDGEMENTS.iter().find(|x| x.0 == *found).map(|x| x.1);
-    let entry = |(judgement, colour, name): (Judgement, Colour, &str)| {
-        (colour, format!("{name}: {}", judgements.iter().filter(|x| **x == judgement).count()))
+/// The map and the causes. None for a bundle that is no audit.
+pub fn sections(checked: &Checked, framing: &Framing) -> Result<Option<Html>> {
+    let bundle = &checked.bundle;
+    let Some(region) = bundle.manifest.claims.audit.as_ref().and(bundle.manifest.region.as_ref())
+    else {
+        return Ok(None);
     };
-    let wrong = (0u32..).zip(&judgements).filter(|(_, found)| **found == Judgement::Wrong);
-    let wrong: Vec<[u32; 2]> = wrong.map(|(k, _)| [k % size[0], k / size[0]]).collect();
-    let described = |&[column, row]: &[u32; 2]| WrongPixel {
-        column,
-        row,
-        re: centre_along(view, size, 0, column),
-        im: centre_along(view, size, 1, row),
-        claimed: step(theirs[(row * size[0] + column) as usize]),
-        proved: step(table.entry(column, row)),
+    let theirs = audited_table(bundle).map_err(|why| refusal(&bundle.directory, why))?;
+    let audited = match EscapeTable::of(checked).zip(theirs) {
+        Some((table, (_, theirs))) => of_a_table(checked, table, &theirs),
+        None => match picture::Claimed::stored(bundle)? {
+            Some(claimed) => of_a_picture(checked, &picture::Findings::of(&claimed, checked)?),
+            None => return Ok(None),
+        },
     };
-    let (colours, legend) =
-        (judgements.iter().filter_map(colour).collect(), JUDGEMENTS.map(entry).into());
-    let listed = wrong.iter().take(LISTED).map(described).collect();
-    (AuditMap { size, colours, legend }.ringed(&wrong), listed)
+    let (causes, Audited { map, judgements, wrong, .. }) = (causes(&audited), audited);
+    let mut labels: Vec<(&str, &str)> = judgements.into_iter().map(|word| (word, "")).collect();
+    for ([column, row], [cause, _]) in &wrong {
+        labels[*row as usize * map.size[0] as usize + *column as usize].1 = cause;
+    }
+    let (labels, runs) = runs(labels.into_iter(), |label| match label {
+        (judgement, "") => (*judgement).to_owned(),
+        (judgement, cause) => format!("{judgement}. Likely cause: {cause}"),
+    });
+    let side = map.size[0].max(map.size[1]);
+    // A pixel of a coarse picture is large enough to see, and many rings would hide it.
+    let needs_rings = side >= FINE || wrong.len() <= FEW;
+    let pixels: Vec<[u32; 2]> = wrong.iter().map(|x| x.0).filter(|_| needs_rings).collect();
+    let contents = Contents {
+        frame: Frame { view: region.view.clone(), size: map.size },
+        variable: Contents::variable(&bundle.manifest.subject),
+        png: map.bare()?,
+        rings: Rings::about(&pixels, (side / 50).max(1)),
+        legend: map.legend,
+        description: "The set, with the other program's wrong pixels drawn over it",
+        meaning: "The other program's wrong pixels are drawn over the set.".into(),
+        labels,
+        runs,
+    };
+    Ok(Some(Html::from_iter(match framing.view.is_some() || framing.size.is_some() {
+        false => vec![contents.section(), causes],
+        // The audit has only its own pixels, so another frame is a second picture.
+        true => {
+            vec![contents.still(), causes, Contents::of(checked, framing, super::SIDE)?.section()]
+        }
+    })))
+}
+
+fn causes(Audited { wrong, listed, remarks, .. }: &Audited) -> Html {
+    if wrong.is_empty() {
+        return Html::default();
+    }
+    let mut counts = BTreeMap::new();
+    wrong.iter().for_each(|(_, cause)| *counts.entry(*cause).or_insert(0usize) += 1);
+    let cause = |([name, meaning], count): ([&str; 2], usize)| {
+        let values = [("name", name), ("meaning", meaning), ("count", &count.to_string())];
+        Html::fill(
+            "<li><b>{{name}}: {{count}}</b> <span>{{meaning}}</span></li>\n",
+            &values.map(|(key, text)| (key, Html::text(text))),
+        )
+    };
+    let row = |(pixel, (_, [cause, _])): (&WrongPixel, &([u32; 2], [&str; 2]))| {
+        let WrongPixel { column, row, claimed, proved, .. } = pixel;
+        let (place, centre) = (format!("{column}, {row}"), pixel.centre());
+        Html::each("td", [&*place, claimed, proved, cause, &centre]).inside("tr")
+    };
+    let values = [
+        ("causes", counts.into_iter().map(cause).collect()),
+        ("remarks", Html::each("p", remarks)),
+        ("listed", Html::text(listed.len())),
+        ("all", Html::text(wrong.len())),
+        ("rows", listed.iter().zip(wrong).map(row).collect()),
+    ];
+    Html::fill(include_str!("templates/audit.html"), &values)
+}
+
+fn of_a_table(checked: &Checked, table: EscapeTable, theirs: &[Entry]) -> Audited {
+    let mut findings = counts::Findings::stored(theirs, table);
+    let source = match findings.recall_jitter(&checked.bundle.directory) {
+        true => {
+            "The program shifted its samples at random. The bundle does not record by how much, \
+                 so these causes are taken from audit-wrong.csv, which the certificate does not cover."
+        }
+        false => "The causes take each sample to be at its pixel's centre.",
+    };
+    let distances = findings.distances().join("; ");
+    let word = |judgement: &Judgement| match judgement {
+        Judgement::Confirmed => "confirmed",
+        Judgement::Wrong => "proved wrong",
+        Judgement::Undecided => "undecided",
+    };
+    Audited {
+        map: counts::bare_map(&findings),
+        judgements: findings.judgements.iter().map(word).collect(),
+        wrong: findings
+            .wrong
+            .iter()
+            .map(|x| (x.pixel, [x.cause.word(), x.cause.meaning()]))
+            .collect(),
+        listed: findings.wrong_pixels().take(LISTED).collect(),
+        remarks: vec![format!("Of the wrong pixels, {distances}."), source.into()],
+    }
+}
+
+fn of_a_picture(checked: &Checked, findings: &picture::Findings) -> Audited {
+    let causes = picture::causes(findings, &checked.bundle.manifest.subject);
+    Audited {
+        map: findings.bare_map(),
+        judgements: findings.words().collect(),
+        wrong: findings.wrong.iter().copied().zip(causes.into_iter().map(|x| x.words())).collect(),
+        listed: findings.wrong_pixels().take(LISTED).collect(),
+        remarks: Vec::new(),
+    }
 }

@@ -3,7 +3,9 @@
 use mandelcert_certs::manifest::{Area, SampledArea};
 
 use super::{
+    claims,
     html::Html,
+    math::sentence,
     works::{
         FISHER_HILL, FOERSTEMANN, HILL, IRVING_ESTIMATE, IRVING_RENDER, IRVING_SERIES, MEIDLINGER,
         UPPERBOUND_RC, Work,
@@ -15,7 +17,7 @@ struct Bound<'a> {
     source: &'a str,
     lower: Option<&'a str>,
     upper: Option<&'a str>,
-    /// The CSS class: `ours`, `sampled`, `rigorous` or `numerical`.
+    /// The CSS class: `ours`, `claimed`, `sampled`, `rigorous` or `numerical`.
     kind: &'a str,
     standing: &'a str,
 }
@@ -29,6 +31,7 @@ const fn numerical(source: &'static str) -> Bound<'static> {
 }
 
 const CONTROLLED: &str = "rigorous, with no certificate";
+const OUR_RUN: &str = "rigorous, from our run: its author's finer one states no bound";
 const IN_LEAN: &str = "rigorous: proved in Lean";
 
 const PUBLISHED: [(Work, Bound); 7] = [
@@ -36,7 +39,7 @@ const PUBLISHED: [(Work, Bound); 7] = [
     (IRVING_RENDER, Bound { upper: Some("1.826454"), ..rigorous("Irving, ray-render", IN_LEAN) }),
     (
         UPPERBOUND_RC,
-        Bound { upper: Some("1.8558"), ..rigorous("marcm200, upperbound-rc", CONTROLLED) },
+        Bound { upper: Some("1.8558"), ..rigorous("marcm200, upperbound-rc", OUR_RUN) },
     ),
     (
         FISHER_HILL,
@@ -53,22 +56,32 @@ const PUBLISHED: [(Work, Bound); 7] = [
 
 /// Irving 2026.
 const ESTIMATE: &str = "1.50659188365";
+/// The axis is about linear within this distance of the estimate, and ends at a distance of 1.
+const FINEST: f64 = 1e-6;
+const TICKS: [&str; 10] =
+    ["1.4", "1.5", "1.506", "1.5065", "1.50659", "1.5066", "1.507", "1.51", "1.6", "2"];
 
 /// The sources of the published bounds and of the estimate.
 pub fn works() -> Vec<Work> {
     PUBLISHED.into_iter().map(|(work, _)| work).chain([IRVING_ESTIMATE]).collect()
 }
 
-pub fn section(area: Option<&Area>, sampled: Option<&SampledArea>) -> Html {
+pub fn section(area: Option<&Area>, sampled: Option<&SampledArea>, is_checked: bool) -> Html {
     let proved = area.map(|area| Bound {
         source: "This bundle",
         lower: area.lower.as_deref(),
         upper: area.upper.as_deref(),
-        kind: "ours",
-        standing: "rigorous: proved by a certificate that anyone can check",
+        kind: if is_checked { "ours" } else { "claimed" },
+        standing: match is_checked {
+            true => "rigorous: proved by a certificate that anyone can check",
+            false => "claimed, and not checked for this page",
+        },
     });
     let chance = sampled.map_or(String::new(), |SampledArea { error_bits, .. }| {
-        format!("not a theorem: its chance of error is below 2^-{error_bits} for each try")
+        let claimed = if is_checked { "" } else { "not checked, and " };
+        format!(
+            "{claimed}not a theorem: its chance of error is below $2^-{error_bits}$ for each try"
+        )
     });
     let sampled = sampled.map(|sampled| Bound {
         source: "This bundle, sampled",
@@ -80,68 +93,55 @@ pub fn section(area: Option<&Area>, sampled: Option<&SampledArea>) -> Html {
     if proved.is_none() && sampled.is_none() {
         return Html::default();
     }
-    let mut bounds: Vec<Bound> = proved.into_iter().chain(sampled).collect();
-    for (_, bound) in PUBLISHED {
-        bounds.push(bound);
-    }
-    let axis = Axis::over(bounds.iter().flat_map(|bound| [bound.lower, bound.upper]).flatten());
-    let tick = |k: u32| Html::text(format!("{:.1}", axis.least + f64::from(k) * axis.step));
-    Html::fill(
-        include_str!("templates/bounds.html"),
-        &[
-            ("rows", bounds.iter().map(|bound| row(bound, &axis)).collect()),
-            ("ticks", (0..=TICKS).map(|k| tick(k).inside("span")).collect()),
-            ("estimate", Html::text(ESTIMATE)),
-            ("estimate-at", Html::text(format!("{:.3}", axis.percent(ESTIMATE)))),
-        ],
-    )
+    let bounds = proved.into_iter().chain(sampled).chain(PUBLISHED.map(|(_, bound)| bound));
+    let tick = |tick: &str| {
+        let values = [("left", Html::text(percent(place(tick)))), ("tick", Html::text(tick))];
+        Html::fill("<span style=\"left: {{left}}%\">{{tick}}</span>\n", &values)
+    };
+    let values = [
+        ("rows", bounds.map(row).collect()),
+        ("ticks", TICKS.into_iter().map(tick).collect()),
+        ("estimate", Html::text(ESTIMATE)),
+    ];
+    Html::fill(include_str!("templates/bounds.html"), &values)
 }
 
-fn row(bound: &Bound, axis: &Axis) -> Html {
-    let (interval, open) = match (bound.lower, bound.upper) {
+fn row(bound: Bound) -> Html {
+    let lower = bound.lower.map(|lower| claims::bound(lower, false));
+    let (interval, open) = match (lower, bound.upper.map(|upper| claims::bound(upper, true))) {
         (Some(lower), Some(upper)) => (format!("{lower} to {upper}"), ""),
         (Some(lower), None) => (format!("≥ {lower}"), "open-above"),
         (None, upper) => (format!("≤ {}", upper.unwrap_or_default()), "open-below"),
     };
-    let left = bound.lower.map_or(0.0, |lower| axis.percent(lower));
-    let right = bound.upper.map_or(0.0, |upper| 100.0 - axis.percent(upper));
+    let line = |tick: &str| {
+        Html::fill(
+            "<i style=\"left: {{left}}%\"></i>",
+            &[("left", Html::text(percent(place(tick))))],
+        )
+    };
     Html::fill(
         include_str!("templates/bound.html"),
         &[
             ("kind", Html::text(bound.kind)),
             ("source", Html::text(bound.source)),
             ("interval", Html::text(interval)),
-            ("standing", Html::text(bound.standing)),
+            ("standing", sentence(bound.standing)),
+            ("grid", TICKS.into_iter().map(line).collect()),
             ("open", Html::text(open)),
-            ("left", Html::text(format!("{left:.3}"))),
-            ("right", Html::text(format!("{right:.3}"))),
+            ("left", Html::text(percent(bound.lower.map_or(0.0, place)))),
+            ("right", Html::text(percent(1.0 - bound.upper.map_or(1.0, place)))),
         ],
     )
 }
 
-/// The steps between the axis's labels.
-const TICKS: u32 = 5;
-
-struct Axis {
-    least: f64,
-    step: f64,
+/// Where an area lies on the axis, from 0 to 1. Bounds differ by powers of ten in their distance from
+/// the estimate, so a linear axis would draw the best of them in one place.
+fn place(area: &str) -> f64 {
+    let [area, estimate] = [area, ESTIMATE].map(|text| text.parse().unwrap_or(0.0f64));
+    let stretched = libm::asinh((area - estimate) / FINEST) / libm::asinh(1.0 / FINEST);
+    0.5 + stretched.clamp(-1.0, 1.0) / 2.0
 }
 
-impl Axis {
-    /// Every label is a multiple of 0.1.
-    fn over<'a>(values: impl Iterator<Item = &'a str> + Clone) -> Axis {
-        let tenths = values.map(|text| 10.0 * value(text));
-        let least = tenths.clone().fold(f64::INFINITY, f64::min).floor();
-        let step = ((tenths.fold(0.0, f64::max) - least) / f64::from(TICKS)).ceil();
-        Axis { least: least / 10.0, step: step / 10.0 }
-    }
-
-    fn percent(&self, text: &str) -> f64 {
-        100.0 * (value(text) - self.least) / (self.step * f64::from(TICKS))
-    }
-}
-
-/// A claim may be weaker than the area of `[-2, 2]^2`, but the axis need not follow it.
-fn value(decimal: &str) -> f64 {
-    decimal.parse().map_or(0.0, |value: f64| value.min(16.0))
+fn percent(share: f64) -> String {
+    format!("{:.2}", 100.0 * share)
 }

@@ -44,6 +44,11 @@ impl Html {
         Html(format!("<{tag}>{}</{tag}>\n", self.0))
     }
 
+    /// As `inside`, with no white space after it.
+    pub fn tight(self, tag: &'static str) -> Html {
+        Html(format!("<{tag}>{}</{tag}>", self.0))
+    }
+
     pub fn into_string(self) -> String {
         self.0
     }

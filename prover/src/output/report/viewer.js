@@ -73,7 +73,7 @@ function status(column, row) {
   let [run, before] = [0, row * columns + column];
   for (; before >= facts.runs[run + 1]; run += 2) before -= facts.runs[run + 1];
   const index = facts.runs[run];
-  return facts.labels[index] ?? `the centre is proved to escape at iteration ${index - 1}`;
+  return facts.labels[index] ?? `the centre is proved to pass the radius at iteration ${index - 1}`;
 }
 
 /**
@@ -107,6 +107,8 @@ function draw() {
   const context = canvas.getContext("2d");
   if (!context) return;
   const [width, height] = [columns / shown.zoom, rows / shown.zoom];
+  viewer.querySelector("svg")?.setAttribute("viewBox", `${shown.left} ${shown.top} ${width} ${height}`);
+  viewer.classList.toggle("zoomed", shown.zoom > 1);
   // A magnified pixel keeps its edges, since the proof is about that rectangle.
   context.imageSmoothingEnabled = width > canvas.width;
   context.imageSmoothingQuality = "high";

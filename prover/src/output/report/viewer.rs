@@ -5,61 +5,152 @@ use mandelcert_certs::{manifest::Subject, times::Entry};
 use mandelcert_check::internal::{Colour, Status};
 use serde_json::json;
 
-use super::html::Html;
+use super::{html::Html, math::sentence};
 use crate::{
     bundle::Checked,
     error::Result,
-    notation::show,
+    notation::{self, show},
     output::{
+        audit::Rings,
+        preview::{Palette, Preview},
         render::{self, Frame, Framing, Picture, Pixel, Raster, Style},
         table::{EscapeTable, TablePicture},
     },
 };
 
+/// The longest view that a caption spells out.
+const LONGEST_VIEW: usize = 120;
+
 /// What the viewer shows. Statuses are not read from colours, which a browser may alter.
-struct Contents {
-    frame: Frame,
-    png: Vec<u8>,
-    legend: Vec<(Colour, String)>,
-    description: &'static str,
-    meaning: String,
+pub struct Contents {
+    pub frame: Frame,
+    pub variable: &'static str,
+    pub png: Vec<u8>,
+    pub rings: Rings,
+    pub legend: Vec<(Colour, String)>,
+    pub description: &'static str,
+    pub meaning: String,
     /// As in the `Facts` of `viewer.js`.
-    labels: Vec<String>,
-    runs: Vec<usize>,
+    pub labels: Vec<String>,
+    pub runs: Vec<usize>,
 }
 
-/// A bundle with no picture of its own gets a square of `side` pixels.
-pub fn section(checked: &Checked, framing: &Framing, side: u32) -> Result<Html> {
-    let contents = match EscapeTable::of(checked) {
-        Some(table) => of_centres(table, &checked.bundle.digest)?,
-        None => of_rectangles(checked, framing.frame(checked, side)?)?,
-    };
-    let Contents { frame, png, legend, description, meaning, labels, runs } = contents;
-    let facts = json!({
-        "size": frame.size,
-        "corner": [frame.view.re[0].to_string(), frame.view.im[1].to_string()],
-        "pitch": frame.pitch().map(|side| side.to_string()),
-        "variable": if checked.bundle.manifest.subject == Subject::Mandelbrot { "c" } else { "z" },
-        "labels": labels,
-        "runs": runs,
-    });
-    Ok(Html::fill(
-        include_str!("templates/viewer.html"),
-        &[
-            ("png", Html::text(STANDARD.encode(png))),
-            ("description", Html::text(description)),
+impl Contents {
+    /// A bundle with no picture of its own gets a square of `side` pixels.
+    pub fn of(checked: &Checked, framing: &Framing, side: u32) -> Result<Contents> {
+        match EscapeTable::of(checked) {
+            Some(table) => of_centres(table, &checked.bundle.digest),
+            None => of_rectangles(checked, framing.frame(checked, side)?),
+        }
+    }
+
+    /// M in floating point, and in none of the colours of a proof.
+    pub fn illustration(framing: &Framing) -> Result<Contents> {
+        let size = framing.size()?.unwrap_or([1200, 1000]);
+        let whole = if 5 * size[0] > 6 * size[1] { (5 * size[0], 2 * size[1]) } else { (3, 1) };
+        let whole = format!("-0.75 @ {}/{}", whole.0, whole.1);
+        let view = notation::view(Some(framing.view.as_deref().unwrap_or(&whole)), size)?.noted();
+        let preview = Preview { c: None, view, size, limit: 1000, trace_edges: true };
+        let heights = preview.heights()?.heights;
+        Ok(Contents {
+            variable: "c",
+            png: preview.png(&heights, Palette::Gray)?,
+            frame: Frame { view: preview.view, size },
+            rings: Rings::default(),
+            legend: Vec::new(),
+            description: "The Mandelbrot set in floating point, which is not certified",
+            meaning: "This is only an illustration in floating point. It is not drawn from the \
+                      bundle, and it is not certified."
+                .into(),
+            labels: vec!["not certified".into()],
+            runs: vec![0, heights.len()],
+        })
+    }
+
+    pub fn variable(subject: &Subject) -> &'static str {
+        if *subject == Subject::Mandelbrot { "c" } else { "z" }
+    }
+
+    /// The picture that a reader can explore. A page has only one.
+    pub fn section(self) -> Html {
+        self.fill(include_str!("templates/viewer.html"))
+    }
+
+    pub fn still(self) -> Html {
+        self.fill(include_str!("templates/still.html"))
+    }
+
+    fn fill(mut self, template: &'static str) -> Html {
+        let (frame, [width, height]) = (&self.frame, self.frame.size);
+        let facts = json!({
+            "size": frame.size,
+            "corner": [frame.view.re[0].to_string(), frame.view.im[1].to_string()],
+            "pitch": frame.pitch().map(|side| side.to_string()),
+            "variable": self.variable,
+            "labels": self.labels,
+            "runs": self.runs,
+        });
+        let view = match show::complex(&frame.view) {
+            long if long.len() > LONGEST_VIEW => {
+                format!("The picture has ${width} × {height}$ pixels.")
+            }
+            view => format!("The picture shows ${view}$ in ${width} × {height}$ pixels."),
+        };
+        if !self.rings.centres.is_empty() {
+            self.legend.push(Rings::legend());
+        }
+        let caption = [
+            ("legend", legend(self.legend)),
+            ("meaning", sentence(&self.meaning)),
+            ("view", sentence(&view)),
+        ];
+        let values = [
+            ("png", Html::text(STANDARD.encode(self.png))),
+            ("description", Html::text(self.description)),
+            ("rings", rings(&self.rings, frame.size)),
             ("facts", Html::text(facts)),
-            ("width", Html::text(frame.size[0])),
-            ("height", Html::text(frame.size[1])),
-            ("view", Html::text(show::view(&frame.view))),
-            ("legend", self::legend(legend)),
-            ("meaning", Html::text(meaning)),
-        ],
-    ))
+            ("width", Html::text(width)),
+            ("height", Html::text(height)),
+            ("caption", Html::fill(include_str!("templates/caption.html"), &caption)),
+        ];
+        Html::fill(template, &values)
+    }
+}
+
+/// They lie over the picture and not in it, so that they hide no pixel of a small one.
+fn rings(Rings { centres, radius }: &Rings, [width, height]: [u32; 2]) -> Html {
+    let ring = |[x, y]: &[u32; 2]| {
+        let values = [("x", x), ("y", y), ("r", radius)].map(|(name, k)| (name, Html::text(k)));
+        Html::fill("<circle cx=\"{{x}}.5\" cy=\"{{y}}.5\" r=\"{{r}}\"/>\n", &values)
+    };
+    let values = [
+        ("box", Html::text(format!("0 0 {width} {height}"))),
+        ("rings", centres.iter().map(ring).collect()),
+    ];
+    Html::fill("<svg viewBox=\"{{box}}\" aria-hidden=\"true\">\n{{rings}}</svg>\n", &values)
+}
+
+/// The labels and the runs of `viewer.js`, for pixels of a few kinds.
+pub fn runs<Kind: PartialEq>(
+    kinds: impl Iterator<Item = Kind>,
+    label: impl Fn(&Kind) -> String,
+) -> (Vec<String>, Vec<usize>) {
+    let (mut known, mut runs) = (Vec::new(), Vec::new());
+    for kind in kinds {
+        match &mut runs[..] {
+            [.., last, count] if known[*last] == kind => *count += 1,
+            _ => {
+                let index = known.iter().position(|other| *other == kind).unwrap_or(known.len());
+                known.extend((index == known.len()).then_some(kind));
+                runs.extend([index, 1]);
+            }
+        }
+    }
+    (known.iter().map(label).collect(), runs)
 }
 
 /// The items of a list of colours and their meanings.
-pub fn legend(entries: Vec<(Colour, String)>) -> Html {
+fn legend(entries: Vec<(Colour, String)>) -> Html {
     let entry = |([r, g, b], label): (Colour, String)| {
         Html::fill(
             "<li><i style=\"background: rgb({{colour}})\"></i>{{label}}</li>\n",
@@ -75,16 +166,18 @@ fn of_centres(table: EscapeTable, digest: &str) -> Result<Contents> {
     let run = |run: &[Entry]| [(i64::from(run[0]) + 1) as usize, run.len()];
     Ok(Contents {
         frame: Frame { view: table.view.clone(), size: table.size },
+        variable: Contents::variable(table.subject),
         png: picture.bare()?,
+        rings: Rings::default(),
         legend: picture.legend(),
-        description: "The proved iteration at which the centre of each pixel escapes",
+        description: "The proved iteration at which the centre of each pixel passes the radius",
         meaning: format!(
-            "A pixel shows the first step with |z| > {radius} in the orbit of its centre. Nothing \
+            "A pixel shows the first step with $|z_n| > {radius}$ in the orbit of its centre. Nothing \
              is proved about its other points."
         ),
         labels: vec![
             "unknown".into(),
-            format!("the centre is proved not to escape by iteration {steps}"),
+            format!("the centre is proved not to pass the radius by iteration {steps}"),
         ],
         runs: table.entries.chunk_by(Entry::eq).flat_map(run).collect(),
     })
@@ -100,10 +193,13 @@ fn of_rectangles(checked: &Checked, frame: Frame) -> Result<Contents> {
              proved them when this page was made."
         ),
     };
-    let (labels, runs) = statuses(&raster, &checked.bundle.manifest.subject);
+    let subject = &checked.bundle.manifest.subject;
+    let (labels, runs) = runs(raster.pixels.iter().map(kind), |x| label(*x, &raster, subject));
     Ok(Contents {
         frame,
+        variable: Contents::variable(subject),
         png: picture.bare()?,
+        rings: Rings::default(),
         legend: picture.legend(),
         description: "The pixels that are proved inside, outside or on the boundary, and the unknown ones",
         meaning: format!("A pixel is inside or outside only if its whole rectangle is. {further}"),
@@ -112,35 +208,25 @@ fn of_rectangles(checked: &Checked, frame: Frame) -> Result<Contents> {
     })
 }
 
-fn statuses(raster: &Raster, subject: &Subject) -> (Vec<String>, Vec<usize>) {
-    let key = |pixel: &Pixel| match pixel.status {
+/// All that the label of a pixel depends on: its status, its period, and whether it meets the boundary.
+fn kind(pixel: &Pixel) -> (Status, u32, bool) {
+    match pixel.status {
         Status::Inside(_) => (pixel.status, pixel.period, false),
         _ => (pixel.status, 0, pixel.meets_boundary()),
-    };
-    let (mut keys, mut labels, mut runs) = (Vec::new(), Vec::new(), Vec::new());
-    for run in raster.pixels.chunk_by(|a, b| key(a) == key(b)) {
-        let index = keys.iter().position(|known| *known == key(&run[0])).unwrap_or_else(|| {
-            keys.push(key(&run[0]));
-            labels.push(label(&run[0], raster, subject));
-            keys.len() - 1
-        });
-        runs.extend([index, run.len()]);
     }
-    (labels, runs)
 }
 
-fn label(pixel: &Pixel, raster: &Raster, subject: &Subject) -> String {
-    match pixel.status {
-        Status::Outside => "proved outside".to_owned(),
-        Status::Inside(0) if pixel.period > 0 => format!("proved inside, period {}", pixel.period),
-        Status::Inside(0) => "proved inside".to_owned(),
-        Status::Inside(basin) => format!("proved inside, basin {basin}"),
-        Status::Unknown if raster.is_boundary(pixel) => {
-            format!("proved to meet {}", render::boundary(subject))
+fn label(kind: (Status, u32, bool), raster: &Raster, subject: &Subject) -> String {
+    let boundary = render::boundary(subject);
+    match kind {
+        (Status::Outside, ..) => "proved outside".to_owned(),
+        (Status::Inside(0), 0, _) => "proved inside".to_owned(),
+        (Status::Inside(0), period, _) => format!("proved inside, period {period}"),
+        (Status::Inside(basin), ..) => format!("proved inside, basin {basin}"),
+        (Status::Unknown, _, true) if raster.counts_boundary => {
+            format!("proved to meet {boundary}")
         }
-        Status::Unknown if pixel.meets_boundary() => {
-            format!("unknown, in a pixel that meets {}", render::boundary(subject))
-        }
-        Status::Unknown => "unknown".to_owned(),
+        (Status::Unknown, _, true) => format!("unknown, in a pixel that meets {boundary}"),
+        (Status::Unknown, _, false) => "unknown".to_owned(),
     }
 }

@@ -1,6 +1,6 @@
 //! The wrong pixels of an audit: where they are, how far off, and a guess at why.
 
-use std::fmt::Write;
+use std::{collections::HashMap, fmt::Write, path::Path};
 
 use mandelcert_certs::{
     number::Rect,
@@ -11,9 +11,10 @@ use rayon::prelude::*;
 
 use super::reading::Reading;
 use crate::{
+    bundle::read_beside,
     numeric::{DeepOrbits, MEMBER, Pursuit, is_point, powi},
     output::{
-        audit::place::{WrongPixel, centre_along},
+        audit::place::{WRONG_LIST, WrongPixel, centre_along},
         destination::WRONG_PIXELS,
         table::EscapeTable,
     },
@@ -25,6 +26,7 @@ const NUDGES: [[f64; 2]; 4] = [[1e-6, 0.0], [0.0, 1e-6], [-1e-6, 0.0], [0.0, -1e
 /// How many wrong pixels are printed, and how many are listed in the file.
 const PRINTED: usize = 5;
 const LISTED: usize = 100_000;
+const MOST_LIST_BYTES: u64 = 1 << 26;
 
 /// Why a pixel is wrong, by orbits in floating point. The gravest comes first.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -48,7 +50,7 @@ impl Cause {
         }
     }
 
-    fn meaning(self) -> &'static str {
+    pub fn meaning(self) -> &'static str {
         match self {
             Cause::Glitch => "a shift of a millionth of a pixel does not change the escape time",
             Cause::Chaotic => "a shift of a millionth of a pixel changes the escape time",
@@ -66,6 +68,10 @@ pub struct Wrong {
 }
 
 impl Wrong {
+    fn rank(&self) -> (Cause, i32) {
+        (self.cause, -self.error().map_or(i32::MAX, i32::abs))
+    }
+
     /// Their step less the proved one, where both escape.
     fn error(&self) -> Option<i32> {
         (self.theirs != SURVIVED && self.proved != SURVIVED).then(|| self.theirs - self.proved)
@@ -73,7 +79,8 @@ impl Wrong {
 }
 
 pub struct Findings<'a> {
-    reading: &'a Reading,
+    /// None for a table that a bundle stores, whose cells are its pixels.
+    reading: Option<&'a Reading>,
     pub proved: EscapeTable<'a>,
     /// For each pixel, row by row from the top.
     pub judgements: Vec<Judgement>,
@@ -83,7 +90,19 @@ pub struct Findings<'a> {
 
 impl<'a> Findings<'a> {
     pub fn of(reading: &'a Reading, proved: EscapeTable<'a>) -> Findings<'a> {
-        let (entries, [width, height]) = (reading.entries(), proved.size);
+        Findings::with(Some(reading), &reading.entries(), proved)
+    }
+
+    pub fn stored(entries: &[Entry], proved: EscapeTable<'a>) -> Findings<'a> {
+        Findings::with(None, entries, proved)
+    }
+
+    fn with(
+        reading: Option<&'a Reading>,
+        entries: &[Entry],
+        proved: EscapeTable<'a>,
+    ) -> Findings<'a> {
+        let [width, height] = proved.size;
         let judged =
             |(theirs, ours): (&Entry, &Entry)| judge(*theirs, *ours, proved.bailout.iterations);
         let judgements: Vec<_> = entries.iter().zip(proved.entries).map(judged).collect();
@@ -101,8 +120,30 @@ impl<'a> Findings<'a> {
             Wrong { pixel, cause, theirs, proved }
         };
         let mut wrong: Vec<Wrong> = numbers.into_par_iter().map(explain).collect();
-        wrong.sort_by_key(|wrong| (wrong.cause, -wrong.error().map_or(i32::MAX, i32::abs)));
+        wrong.sort_by_key(Wrong::rank);
         Findings { reading, proved, judgements, wrong }
+    }
+
+    /// A bundle does not record a program's jitter. If the list beside it shows any, this takes the
+    /// causes from that list, and says so.
+    pub fn recall_jitter(&mut self, directory: &Path) -> bool {
+        let bytes = read_beside(&directory.join(WRONG_LIST), MOST_LIST_BYTES).unwrap_or_default();
+        let text = String::from_utf8_lossy(&bytes);
+        // The list's columns and rows are the file's, so the rest of a line names its pixel.
+        let causes = text.lines().filter_map(|line| {
+            let (pixel, word) = line.splitn(3, ',').nth(2)?.rsplit_once(',')?;
+            Some((pixel, Cause::ALL.into_iter().find(|cause| cause.word() == word)?))
+        });
+        let causes: HashMap<&str, Cause> = causes.collect();
+        if !causes.values().any(|cause| *cause == Cause::Jittered) {
+            return false;
+        }
+        for k in 0..self.wrong.len() {
+            let listed = causes.get(&*self.describe(&self.wrong[k]));
+            self.wrong[k].cause = listed.copied().unwrap_or(self.wrong[k].cause);
+        }
+        self.wrong.sort_by_key(Wrong::rank);
+        true
     }
 
     pub fn count(&self, cause: Cause) -> usize {
@@ -115,7 +156,7 @@ impl<'a> Findings<'a> {
             return Vec::new();
         }
         let mut lines = vec!["how far off the wrong pixels are:".to_owned()];
-        lines.extend(self.distances());
+        lines.extend(self.distances().iter().map(|line| format!("  {line}")));
         lines.push("why, by floating point, which is not certified:".into());
         for cause in Cause::ALL {
             let cells = self
@@ -142,7 +183,7 @@ impl<'a> Findings<'a> {
         lines
     }
 
-    fn distances(&self) -> Vec<String> {
+    pub fn distances(&self) -> Vec<String> {
         let mut errors: Vec<i32> = self.wrong.iter().filter_map(Wrong::error).collect();
         let early = errors.iter().filter(|error| **error < 0).count();
         errors.iter_mut().for_each(|error| *error = error.abs());
@@ -150,14 +191,14 @@ impl<'a> Findings<'a> {
         let mut lines = Vec::new();
         if let (Some(least), Some(most)) = (errors.first(), errors.last()) {
             let (median, late) = (errors[errors.len() / 2], errors.len() - early);
-            lines.push(format!("  {early} escape too early and {late} too late, by {least} to {most} iterations, with the median {median}"));
+            lines.push(format!("{early} escape too early and {late} too late, by {least} to {most} iterations, with the median {median}"));
         }
         let missed = self.wrong.iter().filter(|wrong| wrong.theirs == SURVIVED).count();
         let invented = self.wrong.len() - errors.len() - missed;
-        lines.extend((missed > 0).then(|| format!("  {missed} claim no escape, and do escape")));
+        lines.extend((missed > 0).then(|| format!("{missed} claim no escape, and do escape")));
         lines.extend(
             (invented > 0).then(|| {
-                format!("  {invented} claim an escape, and have none by the last iteration")
+                format!("{invented} claim an escape, and have none by the last iteration")
             }),
         );
         lines
@@ -167,15 +208,19 @@ impl<'a> Findings<'a> {
     pub fn list(&self) -> (String, usize) {
         let mut text = format!("{WRONG_PIXELS}\n");
         for wrong in self.wrong.iter().take(LISTED) {
-            let ([column, row], [re, im]) = (self.cell(wrong), self.point(wrong));
-            let Wrong { theirs, proved, cause, .. } = wrong;
-            writeln!(text, "{column},{row},{re},{im},{theirs},{proved},{}", cause.word()).ok();
+            let [column, row] = self.cell(wrong);
+            writeln!(text, "{column},{row},{},{}", self.describe(wrong), wrong.cause.word()).ok();
         }
         (text, self.wrong.len().min(LISTED))
     }
 
-    fn cell(&self, wrong: &Wrong) -> [u32; 2] {
-        self.reading.layout.cell(wrong.pixel, self.proved.size)
+    /// The middle of its line in the list.
+    fn describe(&self, wrong: &Wrong) -> String {
+        format!("{},{},{}", self.point(wrong).join(","), wrong.theirs, wrong.proved)
+    }
+
+    fn cell(&self, Wrong { pixel, .. }: &Wrong) -> [u32; 2] {
+        self.reading.map_or(*pixel, |reading| reading.layout.cell(*pixel, self.proved.size))
     }
 
     fn point(&self, wrong: &Wrong) -> [String; 2] {
@@ -200,21 +245,22 @@ impl<'a> Findings<'a> {
 }
 
 /// An entry in words.
-pub fn step(entry: Entry) -> String {
+fn step(entry: Entry) -> String {
     if entry == SURVIVED { "no escape".into() } else { format!("iteration {entry}") }
 }
 
 fn cause(
-    reading: &Reading,
+    reading: Option<&Reading>,
     orbits: &DeepOrbits,
     pixel: [u32; 2],
     [theirs, proved]: [Entry; 2],
 ) -> Cause {
-    let shift = reading.shift(reading.layout, reading.layout.cell(pixel, reading.size()));
+    let jittered = reading.filter(|reading| reading.jitter.is_some());
+    let shift = jittered.map_or([0.0; 2], |x| x.shift(x.layout, x.layout.cell(pixel, x.size())));
     let at = |nudge: [f64; 2]| {
         entry_at(orbits, [0, 1].map(|k| f64::from(pixel[k]) + 0.5 + shift[k] + nudge[k]))
     };
-    let truth = if reading.jitter.is_some() { at([0.0; 2]) } else { proved };
+    let truth = if jittered.is_some() { at([0.0; 2]) } else { proved };
     if truth == theirs {
         Cause::Jittered
     } else if NUDGES.into_iter().any(|nudge| at(nudge) != truth) {

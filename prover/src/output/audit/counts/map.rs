@@ -25,6 +25,15 @@ fn of_cause(cause: Cause) -> Colour {
 
 /// A PNG with a legend. Its imaginary axis runs upward, whatever the table's does.
 pub fn map(findings: &Findings, digest: &str) -> Result<Vec<u8>> {
+    let title = format!(
+        "Audit. This map and its causes are not certified; its totals are those of {}.",
+        &digest[..12]
+    );
+    let pixels: Vec<[u32; 2]> = findings.wrong.iter().map(|wrong| wrong.pixel).collect();
+    bare_map(findings).ringed(&pixels).with_legend(&title)
+}
+
+pub fn bare_map(findings: &Findings) -> AuditMap {
     let Findings { proved, judgements, wrong, .. } = findings;
     let palette = Equalised::over(proved.steps());
     let ground = |(judgement, entry): (&Judgement, &i32)| match (judgement, *entry) {
@@ -51,10 +60,5 @@ pub fn map(findings: &Findings, digest: &str) -> Result<Vec<u8>> {
         legend
             .push((of_cause(cause), format!("wrong, {}: {}", cause.word(), findings.count(cause))));
     }
-    let title = format!(
-        "Audit. This map and its causes are not certified; its totals are those of {}.",
-        &digest[..12]
-    );
-    let pixels: Vec<[u32; 2]> = wrong.iter().map(|wrong| wrong.pixel).collect();
-    AuditMap { size: proved.size, colours, legend }.ringed(&pixels).with_legend(&title)
+    AuditMap { size: proved.size, colours, legend }
 }

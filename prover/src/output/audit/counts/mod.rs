@@ -9,8 +9,8 @@ mod reading;
 
 pub use self::{
     advice::advice,
-    findings::{Findings, step},
-    map::map,
+    findings::Findings,
+    map::{bare_map, map},
     numbering::Rounding,
     reading::{Given, Reading},
 };

@@ -43,7 +43,7 @@ const LEGEND: [(Colour, &str); 6] = [
 
 pub struct Findings<'a> {
     pub claimed: &'a Claimed,
-    view: &'a Rect,
+    pub(super) view: &'a Rect,
     /// For each pixel, row by row from the top.
     pub proved: Vec<Status>,
     kinds: Vec<Kind>,
@@ -91,9 +91,18 @@ impl<'a> Findings<'a> {
         LEGEND.into_iter().zip(counts).take(kinds).map(entry).collect()
     }
 
+    /// The kind of each pixel, row by row from the top.
+    pub fn words(&self) -> impl Iterator<Item = &'static str> {
+        self.kinds.iter().map(|kind| LEGEND[*kind as usize].1)
+    }
+
     pub fn map(&self) -> AuditMap {
+        self.bare_map().ringed(&self.wrong)
+    }
+
+    pub fn bare_map(&self) -> AuditMap {
         let colours = self.kinds.iter().map(|kind| LEGEND[*kind as usize].0).collect();
-        AuditMap { size: self.claimed.size, colours, legend: self.legend() }.ringed(&self.wrong)
+        AuditMap { size: self.claimed.size, colours, legend: self.legend() }
     }
 
     /// By the file's own columns and rows.

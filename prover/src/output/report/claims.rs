@@ -1,0 +1,241 @@
+//! A manifest's claims as a mathematician would state them.
+
+use mandelcert_certs::{
+    manifest::{
+        Area, Audit, Bailout, Claims, EscapeTimes, Image, Julia, Manifest, Membership, Region,
+        SampledArea, Subject,
+    },
+    number::{Rect, decimal},
+};
+use mandelcert_check::internal::show::{around, complex, number, polynomial, rounded};
+use rug::Rational;
+
+use super::{
+    html::Html,
+    math::{display, sentence},
+};
+use crate::numeric::{is_point, middle};
+
+/// The most characters of a formula that is shown exactly, and of one that reads at a glance.
+const LONGEST: usize = 160;
+const SHORT: usize = 40;
+/// The digits that are shown of a number that is longer.
+const DIGITS: i32 = 12;
+
+pub fn title(manifest: &Manifest) -> String {
+    let Manifest { subject, region, bailout, claims, .. } = manifest;
+    let is_m = *subject == Subject::Mandelbrot;
+    let set = if is_m { "the Mandelbrot set" } else { "a filled Julia set" };
+    match (region, bailout.is_some(), claims.audit.is_some()) {
+        (_, true, true) => format!("An audit of escape times for {set}"),
+        (_, false, true) => format!("An audit of a picture of {set}"),
+        (_, true, false) => format!("Escape times for {set}"),
+        (Some(Region { size: None, view }), ..) if is_point(view) => format!("A point and {set}"),
+        (Some(Region { size: None, .. }), ..) => format!("A box and {set}"),
+        (Some(_), ..) => format!("A picture of {set}"),
+        (None, ..) => format!("The area of {set}"),
+    }
+}
+
+/// What the letters in the claims stand for.
+pub fn definitions(manifest: &Manifest) -> Html {
+    let mut text = match &manifest.subject {
+        Subject::Mandelbrot => "Let $M$ be the Mandelbrot set: the set of $c$ for which the orbit \
+                                $z_0 = 0$, $z_{n+1} = z_n^2 + c$ is bounded."
+            .to_owned(),
+        Subject::Julia(julia) => format!(
+            "{} Its filled Julia set $K$ is the set of $z_0$ for which the orbit \
+             $z_{{n+1}} = f(z_n)$ is bounded.",
+            map(julia)
+        ),
+    };
+    if let Some(Region { view, size }) = &manifest.region {
+        text += &format!(" Let {}", place(manifest, view));
+        text += &size.map_or(".".into(), |[w, h]| format!(", cut into ${w} × {h}$ pixels."));
+    }
+    if let Some(Bailout { escape_radius, .. }) = &manifest.bailout {
+        let radius = number(&escape_radius.0);
+        text += &format!(
+            " Let $τ$ be the least $n ≥ 1$ with $|z_n| > {radius}$, or $∞$ if there is none."
+        );
+    }
+    sentence(&text).inside("p")
+}
+
+fn map(Julia { coefficients, .. }: &Julia) -> String {
+    let exact = polynomial(coefficients);
+    if exact.len() > 4 * LONGEST {
+        let near: Vec<Rect> = coefficients.iter().map(|a| around(a, DIGITS)).collect();
+        return format!(
+            "Let $f$ be any polynomial whose coefficients are as the manifest gives them in full. \
+             They lie within those of ${}$.",
+            polynomial(&near)
+        );
+    }
+    match coefficients.iter().all(is_point) {
+        true => format!("Let $f(z) = {exact}$."),
+        false => format!("Let $f$ be any polynomial ${exact}$, with coefficients in these boxes."),
+    }
+}
+
+/// The letters of the set and of the region.
+fn letters(manifest: &Manifest) -> [&'static str; 2] {
+    let is_m = manifest.subject == Subject::Mandelbrot;
+    let region = match &manifest.region {
+        Some(Region { view, size: None }) if is_point(view) && is_m => "c",
+        Some(Region { view, size: None }) if is_point(view) => "z_0",
+        _ => "V",
+    };
+    [if is_m { "M" } else { "K" }, region]
+}
+
+fn place(manifest: &Manifest, rect: &Rect) -> String {
+    let ([_, name], exact, [re, im]) = (letters(manifest), complex(rect), middle(rect));
+    let (centre, [width, height]) =
+        (complex(&Rect::point(re, im)), rect.extent().map(|x| number(&x)));
+    if exact.len() <= if is_point(rect) { LONGEST } else { SHORT } {
+        return format!("${name} = {exact}$");
+    }
+    let (noun, sides) = match is_point(rect) {
+        true => ("point", String::new()),
+        false if width.len().max(height.len()) > SHORT => ("rectangle", String::new()),
+        false => ("rectangle", format!(" of width ${width}$ and height ${height}$")),
+    };
+    if !sides.is_empty() && centre.len() <= LONGEST {
+        return format!("${name}$ be the {noun}{sides} with its centre at ${centre}$");
+    }
+    let near = complex(&around(rect, DIGITS));
+    format!(
+        "${name}$ be the {noun}{sides} that the manifest gives in full, which lies within ${near}$"
+    )
+}
+
+/// Every claim but a sampled one. Of an audit, only the judgement.
+pub fn statements(manifest: &Manifest) -> Vec<Html> {
+    let Claims {
+        area,
+        sampled_area: _,
+        membership,
+        escape_step,
+        period,
+        connected,
+        sinks,
+        images,
+        escape_times,
+        audit,
+    } = &manifest.claims;
+    if let Some(audit) = audit {
+        return audited(manifest, audit);
+    }
+    let [set, region] = letters(manifest);
+    let say = |text: String| sentence(&text).inside("p");
+    let each = if region == "V" { "At every point of $V$, the" } else { "The" };
+    let (map, radius) = match &manifest.subject {
+        Subject::Mandelbrot => ("$z^2 + c$", Rational::from(2)),
+        Subject::Julia(julia) => ("$f$", Rational::from(1) << i32::from(julia.radius_log2)),
+    };
+    let is_in_view = set == "M" && manifest.region.is_some();
+    let measured = if is_in_view { "area(M ∩ V)".to_owned() } else { format!("area({set})") };
+    let pixels = |Image { inside, outside, boundary, unknown, .. }: &Image| {
+        let meet = boundary.map_or(String::new(), |n| format!(", {n} meet its boundary,"));
+        let open = left_open(*unknown);
+        say(format!(
+            "Of the pixels, {inside} lie wholly in ${set}${meet} and {outside} lie wholly outside it.{open}"
+        ))
+    };
+    let times = |(EscapeTimes { escaped, survived, unknown }, bailout): (EscapeTimes, &Bailout)| {
+        let last = bailout.iterations;
+        let at = |count: u64, claim: String| match count {
+            0 => String::new(),
+            1 => format!("At the centre of 1 pixel, {claim}. "),
+            _ => format!("At the centres of {count} pixels, {claim}. "),
+        };
+        let stored =
+            at(escaped, format!("$τ$ has the value that the bundle stores, and $τ ≤ {last}$"));
+        say(stored + &at(survived, format!("$τ > {last}$")) + &left_open(unknown))
+    };
+    [
+        area.as_ref().map(|area| bounds(area, &measured)),
+        membership.map(|side| {
+            display(&match (side, region) {
+                (Membership::Inside, "V") => format!("V ⊂ {set}"),
+                (Membership::Outside, "V") => format!("V ∩ {set} = ∅"),
+                (Membership::Inside, _) => format!("{region} ∈ {set}"),
+                (Membership::Outside, _) => format!("{region} ∉ {set}"),
+            })
+        }),
+        escape_step
+            .map(|n| say(format!("{each} least $n$ with $|z_n| > {}$ is ${n}$.", number(&radius)))),
+        period
+            .map(|p| say(format!("{each} map {map} has an attracting cycle of exact period {p}."))),
+        connected.map(|is| say(format!("$K$ is {}connected.", if is { "" } else { "dis" }))),
+        sinks.filter(|n| *n > 0).map(|n| {
+            say(format!("$f$ has at least {n} attracting cycle{}.", if n == 1 { "" } else { "s" }))
+        }),
+        images.first().map(pixels),
+        escape_times.zip(manifest.bailout.as_ref()).map(times),
+    ]
+    .into_iter()
+    .flatten()
+    .collect()
+}
+
+fn left_open(pixels: u64) -> String {
+    match pixels {
+        0 => String::new(),
+        _ => format!(" Nothing is claimed of the other {pixels}."),
+    }
+}
+
+fn bounds(Area { lower, upper }: &Area, measured: &str) -> Html {
+    display(&match (lower, upper) {
+        (Some(lower), Some(upper)) => {
+            format!("{} ≤ {measured} ≤ {}", bound(lower, false), bound(upper, true))
+        }
+        (Some(lower), None) => format!("{measured} ≥ {}", bound(lower, false)),
+        (None, Some(upper)) => format!("{measured} ≤ {}", bound(upper, true)),
+        (None, None) => format!("{measured} ≥ 0"),
+    })
+}
+
+/// A long one is rounded outward, and so stays true.
+pub fn bound(text: &str, up: bool) -> String {
+    match decimal(text) {
+        Some(value) if text.len() > SHORT / 2 => number(&rounded(&value, DIGITS, up)),
+        _ => text.to_owned(),
+    }
+}
+
+fn audited(manifest: &Manifest, audit: &Audit) -> Vec<Html> {
+    let Audit { confirmed, wrong, boundary, undecided, .. } = audit;
+    let [set, _] = letters(manifest);
+    let theirs = match &manifest.bailout {
+        Some(Bailout { iterations, .. }) => format!(
+            "Another program's table gives $τ$ at the centre of each pixel, or says that \
+             $τ > {iterations}$."
+        ),
+        None => format!(
+            "Another program's picture draws pixels as inside or outside ${set}$. A pixel is wrong \
+             only if all of it lies on the other side."
+        ),
+    };
+    let either = |n| format!(", {n} meet the boundary, where either answer is right,");
+    let rest = format!(
+        "Of the others, {confirmed} are confirmed{} and {undecided} are undecided.",
+        boundary.map_or(String::new(), either)
+    );
+    let all = manifest.pixel_count();
+    let verb = if *wrong == 1 { "is" } else { "are" };
+    let headline = sentence(&format!("${wrong}$ of the ${all}$ pixels {verb} proved wrong."));
+    let headline = Html::fill("<p class=\"headline\">{{text}}</p>\n", &[("text", headline)]);
+    vec![sentence(&theirs).inside("p"), headline, sentence(&rest).inside("p")]
+}
+
+pub fn sampled(SampledArea { upper, error_bits }: &SampledArea, heading: &str) -> Html {
+    let values = [
+        ("heading", Html::text(heading)),
+        ("bound", display(&format!("\"sampled \" area(M) ≤ {}", bound(upper, true)))),
+        ("chance", sentence(&format!("$2^-{error_bits}$"))),
+    ];
+    Html::fill(include_str!("templates/sampled.html"), &values)
+}
