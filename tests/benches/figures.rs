@@ -65,6 +65,7 @@ fn main() {
         ("escape", &escape),
         ("preview", &preview),
         ("declining", &declining),
+        ("growth", &growth),
         ("long-lower", &|| {
             ["1.50655", "1.50657"].iter().for_each(|x| long_run(&format!("area --lower {x}")))
         }),
@@ -192,6 +193,30 @@ fn boundary() {
     ] {
         rivals(command, ["", "--boundary"], checked_time);
     }
+}
+
+/// Each request at sizes that are about ten times apart.
+fn growth() {
+    let workspace = Workspace::default();
+    workspace.ok("mandelcert area --lower 1.5 --upper 1.8 -o area");
+    let series = |sizes: &[u32], request: &dyn Fn(u32) -> String| {
+        let mut before = None;
+        for &size in sizes {
+            let cost = measure(&workspace, &format!("mandelcert {} --force", request(size)), 0);
+            let ratio = before.replace(cost.processor).map(|before| cost.processor / before);
+            let ratio = ratio.map_or(String::new(), |x| format!(", {x:.1} times the one before"));
+            println!("{}: {cost}{ratio}", request(size));
+        }
+    };
+    series(&[300, 3000, 29_000], &|digits| {
+        format!(
+            "mandelbrot --size 64 --view '-0.75+0.1i + (1+i)/11^{} @ 0.2' -o m",
+            digits * 24 / 25
+        )
+    });
+    series(&[100, 1000, 10_000], &|k| format!("render area --size 8 --view 'i @ 1e-{k}' -o p.png"));
+    series(&[6, 60], &|degree| format!("julia --poly z^{degree}+0.3 --level 8 --size 128 -o k"));
+    series(&[10_000, 100_000, 1_000_000], &|terms| format!("sweep --level 8 --terms {terms} -o s"));
 }
 
 fn published(name: &str) -> PathBuf {

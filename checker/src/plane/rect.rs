@@ -9,6 +9,15 @@ pub fn moved(rect: &Rect, by: impl Into<Rational>) -> Rect {
     Rect { re: rect.re.clone().map(|end| end + &by), im: rect.im.clone() }
 }
 
+/// A rectangle with short ends that holds this one. None unless an end of this one is long.
+pub fn shortened(rect: &Rect) -> Option<Rect> {
+    let is_long = rect.re.iter().chain(&rect.im).any(|end| end.denom().significant_bits() > 512);
+    let side = |[lo, hi]: &[Rational; 2]| {
+        [(lo.clone() << 128u32).floor() >> 128u32, (hi.clone() << 128u32).ceil() >> 128u32]
+    };
+    is_long.then(|| Rect { re: side(&rect.re), im: side(&rect.im) })
+}
+
 /// The least and the greatest |z|^2 on the rectangle.
 pub fn norms(rect: &Rect) -> [Rational; 2] {
     let [[near_x, far_x], [near_y, far_y]] = [&rect.re, &rect.im].map(|[lo, hi]| {

@@ -5,13 +5,21 @@ use rug::Rational;
 
 use crate::{
     meter::{Meter, weight},
-    plane::rect::{moved, norms},
+    plane::rect::{moved, norms, shortened},
     stop::{Outcome, Stop},
 };
 
 /// The period of the component that holds the tile, or 0 for the real segment.
 pub fn check(tile: &Rect, meter: &mut Meter) -> Outcome<u64> {
     meter.spend(cost(tile))?;
+    // Where check 1 or 2 holds of a larger tile it holds of this one, and short ends are far quicker.
+    match shortened(tile).map(|larger| period(&larger)) {
+        Some(Ok(period @ 1..)) => Ok(period),
+        Some(Ok(0) | Err(_)) | None => period(tile),
+    }
+}
+
+fn period(tile: &Rect) -> Outcome<u64> {
     let u = moved(tile, (-1, 4));
     let ([_, x_1], [q_0, q_1]) = (&u.re, norms(&u));
     // 1.

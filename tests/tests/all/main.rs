@@ -16,6 +16,7 @@ mod dropped;
 mod escape_time;
 mod files;
 mod forgeries;
+mod growth;
 mod guesses;
 mod journals;
 mod julia;
@@ -27,6 +28,8 @@ mod made_by;
 mod makers;
 mod mandelbrot;
 mod manuals;
+#[cfg(target_os = "linux")]
+mod memory;
 mod mutation;
 mod point;
 mod preview;

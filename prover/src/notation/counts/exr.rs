@@ -3,6 +3,11 @@
 use std::io::Cursor;
 
 use exr::{
+    block::{
+        self,
+        chunk::{Chunk, CompressedBlock},
+    },
+    compression::Compression,
     meta::header::Header,
     prelude::{AttributeValue, FlatSamples, MetaData, ReadChannels, ReadLayers, Text, f16, read},
 };
@@ -38,6 +43,13 @@ pub fn parse(bytes: &[u8]) -> Parsed<Counts> {
     let decoded =
         held * header.channels.bytes_per_pixel + header.layer_size.area() * size_of::<f64>();
     text::admit(format_args!("its {} channels", header.channels.list.len()), decoded as u64)?;
+    if matches!(header.compression, Compression::DWAA(_) | Compression::DWAB(_)) {
+        let chunks = block::read(Cursor::new(bytes), false).and_then(|file| file.all_chunks(false));
+        let mut chunks = chunks.map_err(unreadable)?.map_while(Result::ok);
+        if let Some(count) = chunks.find_map(|chunk| overstated(header, &chunk)) {
+            return Err(format!("a block of it states {count} items, past the limit for its size"));
+        }
+    }
     if header.data_window() != header.shared_attributes.display_window {
         return Err(
             "its data window is not its display window, so it does not fill its view".into()
@@ -87,6 +99,24 @@ pub fn parse(bytes: &[u8]) -> Parsed<Counts> {
         settings,
         ..Counts::bare(size, values, Vec::new())
     })
+}
+
+/// A block in DWA begins with 11 counts, which its decoder would allocate. This is one that is far
+/// larger than the block's pixels allow.
+fn overstated(header: &Header, Chunk { compressed_block, .. }: &Chunk) -> Option<u64> {
+    let packed = match compressed_block {
+        CompressedBlock::ScanLine(block) => &block.compressed_pixels_le,
+        CompressedBlock::Tile(block) => &block.compressed_pixels_le,
+        _ => return None,
+    };
+    let place = header.get_block_data_indices(compressed_block).ok()?;
+    let pixels = header.get_absolute_block_pixel_coordinates(place).ok()?.size.area();
+    let plain = pixels * header.channels.bytes_per_pixel;
+    // A block that compression would not shorten is stored as it is.
+    let counts = packed.as_chunks().0.iter().take(11).filter(|_| packed.len() != plain);
+    counts
+        .map(|count| u64::from_le_bytes(*count))
+        .find(|count| *count > 4 * plain as u64 + (1 << 20))
 }
 
 fn bare(size: [u32; 2], samples: &FlatSamples) -> Counts {
