@@ -98,5 +98,5 @@ fn is_taken(file: &Path, bundle: &Output) -> bool {
     let (folder, name) = (folder_of(file), file.file_name().unwrap_or_default().to_string_lossy());
     let in_workshop = folder.canonicalize().ok() == bundle.workshop().canonicalize().ok();
     folder.is_dir() && in_workshop
-        || bundle.is_at(Some(folder)) && (name == LIST || is_reserved(&name))
+        || bundle.is_at(Some(folder)) && (name == WRONG_LIST || is_reserved(&name))
 }

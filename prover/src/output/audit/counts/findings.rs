@@ -11,7 +11,7 @@ use rayon::prelude::*;
 
 use super::reading::Reading;
 use crate::{
-    bundle::read_beside,
+    disk::read_beside,
     numeric::{DeepOrbits, MEMBER, Pursuit, is_point, powi},
     output::{
         audit::place::{WRONG_LIST, WrongPixel, centre_along},
