@@ -79,8 +79,10 @@ impl DrawingFlags {
         unfit: Option<&str>,
     ) -> Result<(Checked, Framing, Destination)> {
         let (framing, destination) = self.admit(extension)?;
-        if open_unchecked(&self.bundle)?.manifest.bailout.is_some() {
-            self.admit_escape_times(unfit)?;
+        let manifest = open_unchecked(&self.bundle)?.manifest;
+        match manifest.bailout {
+            Some(_) => self.admit_escape_times(unfit)?,
+            None => drop(framing.size_for(&manifest)?),
         }
         Ok((Checked::open(&self.bundle)?, framing, destination))
     }

@@ -12,13 +12,15 @@ use rug::Rational;
 use crate::{
     bundle::Checked,
     error::{Error, Result},
-    notation,
+    memory, notation,
     numeric::{around, middle},
     output::canvas,
 };
 
 /// Each pixel keeps its facts in memory until it is coloured.
 const MAX_PIXELS: u32 = 1 << 26;
+/// For those facts, the colours, and what the search for further pixels holds.
+const BYTES_A_PIXEL: u64 = 17;
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Frame {
@@ -43,15 +45,17 @@ impl Framing {
         self.size.as_deref().map(|text| notation::size(text).and_then(admit)).transpose()
     }
 
+    /// The size that is asked for, or else that of the bundle's own picture.
+    pub fn size_for(&self, manifest: &Manifest) -> Result<Option<[u32; 2]>> {
+        let own = || manifest.region.as_ref().and_then(|region| region.size).map(admit).transpose();
+        self.size()?.map_or_else(own, |size| Ok(Some(size)))
+    }
+
     /// A bundle with no picture of its own gets a square of `side` pixels.
     pub fn frame(&self, checked: &Checked, side: u32) -> Result<Frame> {
-        let region = checked.bundle.manifest.region.as_ref();
-        let own = region.and_then(|region| Some((&region.view, region.size?)));
-        let size = match (self.size()?, own) {
-            (Some(size), _) => size,
-            (None, Some((_, size))) => admit(size)?,
-            (None, None) => [side; 2],
-        };
+        let manifest = &checked.bundle.manifest;
+        let own = manifest.region.as_ref().and_then(|region| Some((&region.view, region.size?)));
+        let size = self.size_for(manifest)?.map_or_else(|| admit([side; 2]), Ok)?;
         let view = match (&self.view, own) {
             (Some(given), _) => {
                 let ours = notation::Shown::of(&checked.bundle.manifest.subject);
@@ -98,7 +102,10 @@ impl Frame {
 fn admit(size @ [width, height]: [u32; 2]) -> Result<[u32; 2]> {
     canvas::admit(size)?;
     if width * height <= MAX_PIXELS {
-        return Ok(size);
+        let advised = |why| Error::Input(format!("{why}: pass a smaller --size"));
+        return memory::admit_pixels("a drawing", size, BYTES_A_PIXEL)
+            .map(|()| size)
+            .map_err(advised);
     }
     Err(Error::Input(format!(
         "{width}x{height} is too large: pass a --size of at most {MAX_PIXELS} pixels"

@@ -12,6 +12,7 @@ use super::{
 use crate::{
     bundle::{Checked, refusal},
     error::Result,
+    memory,
     output::{
         audit::{AuditMap, Rings, WrongPixel, counts, picture},
         render::{Frame, Framing},
@@ -22,6 +23,8 @@ use crate::{
 const LISTED: usize = 20;
 const FINE: u32 = 100;
 const FEW: usize = 5;
+/// For the findings, the map and the labels.
+const BYTES_A_PIXEL: u64 = 72;
 
 /// What the page says of an audit, whether of a picture or of a table.
 struct Audited {
@@ -42,6 +45,7 @@ pub fn sections(checked: &Checked, framing: &Framing) -> Result<Option<Html>> {
     else {
         return Ok(None);
     };
+    memory::admit_pixels("the page of an audit", region.size.unwrap_or_default(), BYTES_A_PIXEL)?;
     let theirs = audited_table(bundle).map_err(|why| refusal(&bundle.directory, why))?;
     let audited = match EscapeTable::of(checked).zip(theirs) {
         Some((table, (_, theirs))) => of_a_table(checked, table, &theirs),
@@ -58,7 +62,7 @@ pub fn sections(checked: &Checked, framing: &Framing) -> Result<Option<Html>> {
     let (labels, runs) = runs(labels.into_iter(), |label| match label {
         (judgement, "") => (*judgement).to_owned(),
         (judgement, cause) => format!("{judgement}. Likely cause: {cause}"),
-    });
+    })?;
     let side = map.size[0].max(map.size[1]);
     // A pixel of a coarse picture is large enough to see, and many rings would hide it.
     let needs_rings = side >= FINE || wrong.len() <= FEW;
@@ -75,10 +79,10 @@ pub fn sections(checked: &Checked, framing: &Framing) -> Result<Option<Html>> {
         runs,
     };
     Ok(Some(Html::from_iter(match framing.view.is_some() || framing.size.is_some() {
-        false => vec![contents.section(), causes],
+        false => vec![contents.section()?, causes],
         // The audit has only its own pixels, so another frame is a second picture.
         true => {
-            vec![contents.still(), causes, Contents::of(checked, framing, super::SIDE)?.section()]
+            vec![contents.still()?, causes, Contents::of(checked, framing, super::SIDE)?.section()?]
         }
     })))
 }

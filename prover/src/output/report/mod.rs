@@ -58,7 +58,7 @@ pub fn page(checked: &Checked, framing: &Framing) -> Result<String> {
     let (bundle, rules) = (&checked.bundle, &checked.derived.ledger.rules);
     let picture = match audit::sections(checked, framing)? {
         Some(sections) => sections,
-        None => viewer::Contents::of(checked, framing, SIDE)?.section(),
+        None => viewer::Contents::of(checked, framing, SIDE)?.section()?,
     };
     let rule = |(rule, count): (&Rule, &u64)| {
         Html::each("td", [rule.to_string(), count.to_string()]).inside("tr")
@@ -87,7 +87,7 @@ fn is_about_all_of_m(manifest: &Manifest) -> bool {
 pub fn unchecked_page(bundle: &Bundle, framing: &Framing) -> Result<String> {
     let mut kept = bundle.manifest.files.iter().filter(|file| !bundle.is_dropped(file));
     kept.try_for_each(|file| read_part(bundle, file, |_| Ok(())))?;
-    let picture = viewer::Contents::illustration(framing)?.section();
+    let picture = viewer::Contents::illustration(framing)?.section()?;
     let check = Html::asset(include_str!("templates/check-dropped.html"));
     Ok(assemble(bundle, &UNCHECKED, [picture, Html::default(), check], &BTreeSet::new()))
 }

@@ -9,6 +9,7 @@ use super::{html::Html, math::sentence};
 use crate::{
     bundle::Checked,
     error::Result,
+    memory,
     notation::{self, show},
     output::{
         audit::Rings,
@@ -20,6 +21,9 @@ use crate::{
 
 /// The longest view that a caption spells out.
 const LONGEST_VIEW: usize = 120;
+/// What a byte of the PNG and a number of the runs take, with the copies that a page is made from.
+const BYTES_FOR_A_BYTE: u64 = 6;
+const BYTES_A_NUMBER: u64 = 56;
 
 /// What the viewer shows. Statuses are not read from colours, which a browser may alter.
 pub struct Contents {
@@ -72,15 +76,17 @@ impl Contents {
     }
 
     /// The picture that a reader can explore. A page has only one.
-    pub fn section(self) -> Html {
+    pub fn section(self) -> Result<Html> {
         self.fill(include_str!("templates/viewer.html"))
     }
 
-    pub fn still(self) -> Html {
+    pub fn still(self) -> Result<Html> {
         self.fill(include_str!("templates/still.html"))
     }
 
-    fn fill(mut self, template: &'static str) -> Html {
+    fn fill(mut self, template: &'static str) -> Result<Html> {
+        let [bytes, numbers] = [self.png.len(), self.runs.len()].map(|count| count as u64);
+        memory::admit("the page", BYTES_FOR_A_BYTE * bytes + BYTES_A_NUMBER * numbers)?;
         let (frame, [width, height]) = (&self.frame, self.frame.size);
         let facts = json!({
             "size": frame.size,
@@ -113,7 +119,7 @@ impl Contents {
             ("height", Html::text(height)),
             ("caption", Html::fill(include_str!("templates/caption.html"), &caption)),
         ];
-        Html::fill(template, &values)
+        Ok(Html::fill(template, &values))
     }
 }
 
@@ -134,7 +140,7 @@ fn rings(Rings { centres, radius }: &Rings, [width, height]: [u32; 2]) -> Html {
 pub fn runs<Kind: PartialEq>(
     kinds: impl Iterator<Item = Kind>,
     label: impl Fn(&Kind) -> String,
-) -> (Vec<String>, Vec<usize>) {
+) -> Result<(Vec<String>, Vec<usize>)> {
     let (mut known, mut runs) = (Vec::new(), Vec::new());
     for kind in kinds {
         match &mut runs[..] {
@@ -142,11 +148,12 @@ pub fn runs<Kind: PartialEq>(
             _ => {
                 let index = known.iter().position(|other| *other == kind).unwrap_or(known.len());
                 known.extend((index == known.len()).then_some(kind));
+                memory::reserve("the page", &mut runs, 2)?;
                 runs.extend([index, 1]);
             }
         }
     }
-    (known.iter().map(label).collect(), runs)
+    Ok((known.iter().map(label).collect(), runs))
 }
 
 /// The items of a list of colours and their meanings.
@@ -161,6 +168,8 @@ fn legend(entries: Vec<(Colour, String)>) -> Html {
 }
 
 fn of_centres(table: EscapeTable, digest: &str) -> Result<Contents> {
+    let numbers = 2 * table.entries.chunk_by(Entry::eq).count() as u64;
+    memory::admit("the page", BYTES_A_NUMBER * numbers)?;
     let picture = TablePicture::of(table, digest);
     let (steps, radius) = (table.bailout.iterations, show::number(&table.bailout.escape_radius.0));
     let run = |run: &[Entry]| [(i64::from(run[0]) + 1) as usize, run.len()];
@@ -194,7 +203,7 @@ fn of_rectangles(checked: &Checked, frame: Frame) -> Result<Contents> {
         ),
     };
     let subject = &checked.bundle.manifest.subject;
-    let (labels, runs) = runs(raster.pixels.iter().map(kind), |x| label(*x, &raster, subject));
+    let (labels, runs) = runs(raster.pixels.iter().map(kind), |x| label(*x, &raster, subject))?;
     Ok(Contents {
         frame,
         variable: Contents::variable(subject),
