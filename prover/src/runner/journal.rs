@@ -148,7 +148,10 @@ impl Drop for Book {
     /// A request that is soon found to be hopeless should not stand in the way of a better one.
     fn drop(&mut self) {
         let writer = self.writer.get_mut().unwrap_or_else(PoisonError::into_inner);
-        if self.earlier.is_none() && writer.file.take().is_some() && writer.done < WORTH_KEEPING {
+        let Some(mut file) = writer.file.take() else { return };
+        file.write_all(&writer.lines).ok();
+        drop(file);
+        if self.earlier.is_none() && writer.done < WORTH_KEEPING {
             fs::remove_file(&self.path).ok();
         }
     }

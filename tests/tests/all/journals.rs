@@ -7,6 +7,7 @@ use mandelcert_tests::{Workspace, repository};
 use crate::long_runs::{copy_plan, manifest};
 
 /// Runs a command to its end, and gives the journal as it was last. An open file outlasts its name.
+/// A command that takes only a few hundredths of a second writes no journal, so the requests are larger.
 fn journal_of(space: &Workspace, request: &str, run: &str) -> String {
     let path = space.path(run).join("unfinished/journal.txt");
     let (mut journal, mut text) = (fs::File::open(&path), String::new());
@@ -70,19 +71,23 @@ fn the_cells_and_the_picture_of_a_julia_set() {
 
 #[test]
 fn a_julia_set_with_two_basins() {
-    goes_on(&Workspace::default(), "julia --poly z^3+1.25z+0.025i --level 11 --size 128", 9);
+    goes_on(&Workspace::default(), "julia --poly z^3+1.25z+0.025i --level 13 --size 256", 9);
 }
 
 #[test]
 fn the_other_methods_of_area() {
-    goes_on(&Workspace::default(), "area --method tiles --level 10", 1);
+    goes_on(
+        &Workspace::default(),
+        "area --method tiles --level 13 --julia-level 10 --no-formulae",
+        1,
+    );
     goes_on(&Workspace::default(), "area --method taylor --lower 1.4", 3);
 }
 
 #[test]
 fn an_audit() {
     let space = Workspace::default();
-    space.ok("mandelcert preview --size 200 --palette plain -o t.png");
+    space.ok("mandelcert preview --size 500 --palette plain -o t.png");
     goes_on(&space, "audit t.png", 1);
 }
 
