@@ -118,7 +118,8 @@ fn bad_requests_name_their_cause_and_lose_nothing() {
         ("cut.png", "cut.png: it cannot be read"),
         ("text", "as a PNG or a BMP"),
         ("huge.bmp", "limit on pixels"),
-        ("p.png --map p.png", "mandelcert did not draw it"),
+        ("p.png --map p.png", "p.png is an input of this command"),
+        ("p.png --map text", "mandelcert did not draw it"),
         ("p.png --c 0 --poly z^3", "cannot be used with"),
         ("p.png --c 0 --method boxes", "cannot be used with"),
     ] {

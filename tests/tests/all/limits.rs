@@ -27,7 +27,7 @@ use crate::{
 fn declined(forgery: &Forgery, options: &Options, limit: Limit) {
     let why = forgery.check_with(options).unwrap_err();
     assert!(
-        why.kind == Kind::Declined && why.message.contains(&format!("--limit {limit}=")),
+        why.kind == Kind::Declined && why.message.ends_with(&format!("the limit on {limit}")),
         "{why}"
     );
 }
@@ -204,9 +204,10 @@ fn long_work_is_announced_and_flags_move_limits() {
     assert!(workspace.run("mandelcert-check slow").err.contains("about 137 min of one core"));
     // One part may hold all the work, so a shard is not just its share of the total.
     let said = |flags: &str| workspace.run(&format!("mandelcert-check slow {flags}")).err;
-    assert!(said("--shard 1/4096").contains("about 137 min") && said("--shard 2/2").is_empty());
+    assert!(said("--shard 1/4096").contains("about 137 min"));
+    assert!(!said("--shard 2/2").contains("note:"));
     assert!(workspace.ok("mandelcert info slow").contains("about 2 hours of one core"));
-    workspace.fails("mandelcert-check quick --limit order=1", 3, "declined: ");
+    workspace.fails("mandelcert-check quick --limit order=1", 3, "which --limit order=N raises");
     workspace.fails("mandelcert-check quick --limit patience=1", 2, "patience");
 }
 

@@ -44,7 +44,8 @@ fn the_plain_picture_of_the_bundles_own_view_is_the_certified_one() {
     assert_eq!(drawn.captions["Subject"], "M, the Mandelbrot set");
     assert_eq!(drawn.captions["View"], "-0.6+0.3i @ 2.1 x 1.4");
     assert!(drawn.captions["Source"].ends_with(space.verdict("m")["digest"].as_str().unwrap()));
-    space.fails("mandelcert render m -o m/image.png", 2, "is part of a bundle");
+    space.fails("mandelcert render m -o m/image.png", 2, "is an input of this command");
+    space.fails("mandelcert render m -o j/image.png", 2, "is part of a bundle");
 }
 
 #[test]

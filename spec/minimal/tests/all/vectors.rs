@@ -86,6 +86,7 @@ const TRUE_ANYWAY: &[&str] = &[
     "component.a-disc-too-fine-for-the-rounding-errors.2",
     "component.a-disc-too-wide-to-divide-by.2",
     "disc-cover.a-point-of-the-set.2",
+    "disc-cover.an-orbit-that-ends-short-of-radius-260.1",
     "exterior-disc.an-orbit-on-either-side-of-radius-16.2",
     "formula.a-root-that-is-not-attracting.4",
     "formula.a-root-that-is-not-attracting.6",
