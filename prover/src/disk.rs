@@ -11,9 +11,12 @@ use std::{
 };
 
 use rustix::fs::OFlags;
-use tempfile::NamedTempFile;
+use tempfile::{NamedTempFile, TempDir};
 
-use crate::error::{AtPath, Error, Result};
+use crate::{
+    error::{AtPath, Error, Result},
+    memory,
+};
 
 /// No file of ours is longer. The checker's limit on a part is half of it.
 pub const LONGEST_FILE: u64 = 1 << 28;
@@ -135,6 +138,12 @@ fn temporary(folder: &Path, bytes: &[u8]) -> std::io::Result<NamedTempFile> {
     }
 }
 
+/// A temporary folder, which is named as a temporary file is.
+pub fn temporary_folder(within: &Path) -> Result<TempDir> {
+    let [prefix, suffix] = TEMPORARY;
+    tempfile::Builder::new().prefix(prefix).suffix(suffix).tempdir_in(within).at(within)
+}
+
 pub fn is_temporary(name: &str) -> bool {
     let random = name.strip_prefix(TEMPORARY[0]).and_then(|rest| rest.strip_suffix(TEMPORARY[1]));
     random.is_some_and(|x| x.len() == 6 && x.bytes().all(|byte| byte.is_ascii_alphanumeric()))
@@ -172,6 +181,9 @@ pub fn sync_contents(folder: &Path, passed_over: &[&str]) -> Result<()> {
             sync(path).or_else(|why| if path.exists() { Err(why) } else { Ok(()) })
         })
     };
+    if memory::are_threads_dear() {
+        return sync_each(&paths);
+    }
     thread::scope(|scope| {
         let mut waiting = Vec::new();
         for share in paths.chunks(paths.len().div_ceil(SYNCS_AT_ONCE)) {

@@ -243,7 +243,7 @@ test("text from a bundle stays text", async () => {
   mandelcert("report", directory, "--size", "64", "-o", "names.html");
   await withReport("names.html", {}, async (page) => {
     // The checker escapes spaces, so that no name can wrap into a line like a verdict.
-    const shown = names.map((name) => name.replaceAll(" ", "\\x20"));
+    const shown = [...names, "made-by.json"].sort().map((name) => name.replaceAll(" ", "\\x20"));
     assert.deepEqual(await page.locator("#not-covered li").allInnerTexts(), shown);
     assert.ok((await page.innerText("#command")).startsWith("mandelcert-check '<b id=bold>\"it'\\''s\"' "));
     assert.equal(await page.locator("#bold, #not-covered li *").count(), 0);

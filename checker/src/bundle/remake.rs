@@ -67,7 +67,8 @@ impl Maker {
             })
         });
         let has_more = output.recv_timeout(TICK).is_ok_and(|more| !more.is_empty());
-        let why = if status.is_some_and(|status| !status.success()) {
+        // One that wrote too much fails when its output is closed.
+        let why = if !has_more && status.is_some_and(|status| !status.success()) {
             "did not make the part: its command `remake`, with the directory and the part, says why"
         } else if has_more || !is_listed {
             "made another part than the manifest lists"

@@ -5,7 +5,7 @@ use std::{fmt::Display, fs, path::Path};
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    disk::{read_beside, remove, write_unsynced},
+    disk::{link, read_beside, remove, write_unsynced},
     error::{AtPath, Result},
     names::shell_word,
     progress::note,
@@ -76,6 +76,10 @@ impl MadeBy {
         if !MadeBy::is_replaceable(directory) {
             note(format_args!("note: {MADE_BY} is not mandelcert's, so the request is not noted"));
             return remove(&path);
+        }
+        // The bundle is there already, as after a kill, and `--from` may now name the bundle itself.
+        if MadeBy::of(directory, &digest).is_some() && request.0.contains(&digest) {
+            return remove(&path).and_then(|()| link(&directory.join(MADE_BY), &path));
         }
         let mandelcert = env!("CARGO_PKG_VERSION").to_owned();
         let made_by = MadeBy { mandelcert, request: request.clone(), digest };

@@ -19,11 +19,8 @@ pub use self::{
     output::{
         Output, Replace,
         names::{AUDITED_PICTURE, AUDITED_TABLE, is_reserved, part_name},
-        workshop::{PLAN, SPARE_PLAN, STORED, UNFINISHED, holds_plan, holds_work},
+        workshop::{PLAN, SPARE_PLAN, UNFINISHED, holds_plan, holds_work, name_of_copy},
     },
     referee::{Referee, component_area, critical_escapes, sample_escapes},
-    stored::{
-        each_component, each_covered, each_leaf, has_dropped_parts, open_unchecked, read_part,
-        refusal,
-    },
+    stored::{each_component, each_covered, each_leaf, open_unchecked, read_part, refusal},
 };

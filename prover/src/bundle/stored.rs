@@ -14,7 +14,7 @@ use mandelcert_certs::{
 };
 use mandelcert_check::{
     Kind, Options, Rejection,
-    internal::{Bitmap, Bundle, Meter, PIXEL_LEVEL, Reason, Rule, disc_cover},
+    internal::{Bitmap, Bundle, Meter, PIXEL_LEVEL, Reason, Rule, Stop, default_limit, disc_cover},
 };
 
 use crate::{
@@ -28,10 +28,6 @@ pub fn open_unchecked(directory: &Path) -> Result<Bundle> {
     Bundle::open(directory, &Options::default()).map_err(|why| refusal(directory, why))
 }
 
-pub fn has_dropped_parts(bundle: &Bundle) -> bool {
-    bundle.has_dropped_parts()
-}
-
 /// The error for a stored bundle that the checker does not accept.
 pub fn refusal(directory: &Path, why: Rejection) -> Error {
     Error::Input(match why.kind {
@@ -41,7 +37,15 @@ pub fn refusal(directory: &Path, why: Rejection) -> Error {
              whole one, run the command that made it without --drop-parts",
             directory.shown()
         ),
-        Kind::Declined => format!("the checker declines {}: {why}", directory.shown()),
+        Kind::Declined => {
+            let most = match Reason::of(&why) {
+                Reason::Stopped(Stop::Past(limit)) => {
+                    format!(", which is {}", default_limit(limit))
+                }
+                _ => String::new(),
+            };
+            format!("the checker declines {}: {why}{most}", directory.shown())
+        }
         _ => format!("{} is invalid: {why}", directory.shown()),
     })
 }

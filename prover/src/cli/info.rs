@@ -11,7 +11,7 @@ use serde_json::json;
 
 use super::terminal::{record, say, say_how_to_remake};
 use crate::{
-    bundle::{MadeBy, has_dropped_parts, open_unchecked},
+    bundle::{MadeBy, open_unchecked},
     error::Result,
     names::Name,
 };
@@ -59,7 +59,7 @@ pub fn run(arguments: InfoArguments) -> Result<()> {
     let time = std::time::Duration::from_secs(steps.div_ceil(STEPS_A_SECOND));
     let time = indicatif::HumanDuration(time);
     say(format_args!("work: at most {steps} steps, about {time} of one core"))?;
-    if has_dropped_parts(&bundle) {
+    if bundle.has_dropped_parts() {
         return say_how_to_remake(&bundle);
     }
     say(format_args!("to check it: mandelcert-check {}", arguments.bundle.as_argument()))

@@ -136,7 +136,7 @@ pub fn main() -> ExitCode {
     let threads = memory::threads(arguments.threads.map_or(0, usize::from));
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads);
     // One thread has no need of a second to wait for it.
-    let pool = if arguments.threads == Some(1) { pool.use_current_thread() } else { pool };
+    let pool = if threads == 1 { pool.use_current_thread() } else { pool };
     let started = pool.build_global().map_err(|why| Error::System(format!("no threads: {why}")));
     let result = started.and_then(|()| simd::admit()).and_then(|()| {
         match (arguments.command, arguments.print) {
@@ -146,7 +146,7 @@ pub fn main() -> ExitCode {
         }
     });
     drop(ticking);
-    match terminal::conclude(result) {
+    match terminal::conclude(result.map_err(memory::explained)) {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             progress::note(format_args!("error: {error}"));

@@ -8,7 +8,7 @@ use serde_json::{Map, Value, json};
 
 use super::status::{harmless, uncovered};
 use crate::{
-    bundle::{Checked, MADE_BY, has_dropped_parts},
+    bundle::{Checked, MADE_BY},
     error::{Error, Result},
     names::Name,
     output::destination::Destination,
@@ -69,7 +69,7 @@ pub fn say(text: impl Display) -> Result<()> {
 /// Prints what the checker accepted, and where the bundle is.
 pub fn announce(checked: &Checked) -> Result<()> {
     let directory = &checked.bundle.directory;
-    if has_dropped_parts(&checked.bundle) {
+    if checked.bundle.has_dropped_parts() {
         say_verdict("proved, checked and dropped", checked)?;
         let meaning = "each part was checked when it was made, and then dropped";
         record(json!({"verdict": "attested", "meaning": meaning}));
@@ -83,7 +83,7 @@ pub fn announce(checked: &Checked) -> Result<()> {
         let (name, word) = (directory.shown(), directory.as_argument());
         let picture = match checked.bundle.manifest.claims.images.first() {
             Some(image) => format!(", and the picture is {name}/{}", image.file),
-            None if has_dropped_parts(&checked.bundle) => String::new(),
+            None if checked.bundle.has_dropped_parts() => String::new(),
             None => format!(", and `mandelcert render {word} -o FILE.png` draws it"),
         };
         note(format_args!("note: -o names a directory, so {name} is one{picture}"));

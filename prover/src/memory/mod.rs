@@ -6,6 +6,8 @@ mod limits;
 
 use std::fmt::{self, Display};
 
+use mandelcert_check::{Rejection, internal::Stop};
+
 use self::limits::LIMITS;
 use crate::{
     error::{Error, Result},
@@ -96,6 +98,22 @@ pub fn joined<T>(what: &str, lists: Vec<Vec<T>>) -> Result<Vec<T>> {
         Ok(all)
     };
     lists.into_iter().try_fold(Vec::new(), join)
+}
+
+/// Whether a limit counts a thread that does next to nothing.
+pub fn are_threads_dear() -> bool {
+    LIMITS.iter().any(|limit| limit.for_a_thread > 0)
+}
+
+/// The checker's library says only that the system refused it memory. This names the limit too.
+pub fn explained(error: Error) -> Error {
+    let Room { limit, name, .. } = Room::now();
+    match error.to_string() {
+        text if text.ends_with(&Rejection::from(Stop::OutOfMemory).to_string()) => {
+            Error::Input(format!("{text}: the limit is {} ({name})", Gigabytes(limit)))
+        }
+        _ => error,
+    }
 }
 
 /// How many threads to start, where 0 stands for rayon's choice. They are fewer than `wanted` where

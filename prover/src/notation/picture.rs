@@ -1,6 +1,9 @@
 //! A picture's file: its pixels, and what its text chunks say about them.
 
-use std::{io::Cursor, path::Path};
+use std::{
+    io::{Cursor, Read},
+    path::Path,
+};
 
 use image::{
     AnimationDecoder, DynamicImage, ImageDecoder, ImageError, ImageFormat, ImageReader, Limits,
@@ -51,7 +54,7 @@ impl PictureFile {
 
     pub fn read(path: &Path) -> Result<PictureFile> {
         let named = ImageFormat::from_path(path).ok();
-        let glance = |head: &[u8], _| match open(head, named) {
+        let glance = |head: &[u8], _: &mut dyn Read| match open(head, named) {
             Ok((format, decoder)) => admit(format, &decoder).map(drop),
             Err(_) => Ok(()),
         };

@@ -3,7 +3,7 @@
 use std::{
     borrow::Cow,
     fs::File,
-    io::{self, Read, Seek},
+    io::{self, Read, Seek, SeekFrom},
     path::Path,
 };
 
@@ -19,6 +19,9 @@ const STREAM_MEBIBYTES: u64 = 256;
 /// The beginning of a long file, by which the whole may be refused unread.
 const HEAD: u64 = 1 << 20;
 
+trait Source: Read + Seek {}
+impl<T: Read + Seek> Source for T {}
+
 /// Decodes a file of at most `mebibytes` and parses it. Any error names the file.
 pub fn read<T>(path: &Path, mebibytes: u64, parse: impl FnOnce(&str) -> Parsed<T>) -> Result<T> {
     load(path, mebibytes, |_, _| Ok(()))
@@ -27,17 +30,17 @@ pub fn read<T>(path: &Path, mebibytes: u64, parse: impl FnOnce(&str) -> Parsed<T
         .map_err(|cause| Error::Input(format!("{}: {cause}", path.shown())))
 }
 
-/// The bytes of a file of at most `mebibytes`. If it is long, `glance` sees its head and length first.
+/// The bytes of a file of at most `mebibytes`. If it is long, `glance` sees its head first, and may read on.
 pub fn load(
     path: &Path,
     mebibytes: u64,
-    glance: impl FnOnce(&[u8], u64) -> Parsed<()>,
+    glance: impl FnOnce(&[u8], &mut dyn Read) -> Parsed<()>,
 ) -> Parsed<Vec<u8>> {
     let cause = |error: io::Error| error.to_string();
     let mut file = File::open(path).map_err(cause)?;
     let about = file.metadata().map_err(cause)?;
     let (mut copy, mut length) = (tempfile::spooled_tempfile(16 * HEAD as usize), about.len());
-    let (source, kind, most): (&mut dyn Read, _, _) = if about.is_file() {
+    let (source, kind, most): (&mut dyn Source, _, _) = if about.is_file() {
         (&mut file, "file", mebibytes)
     } else {
         let most = mebibytes.min(STREAM_MEBIBYTES);
@@ -52,7 +55,8 @@ pub fn load(
     source.take(HEAD).read_to_end(&mut bytes).map_err(cause)?;
     let rest = length.saturating_sub(bytes.len() as u64);
     if rest > 0 {
-        glance(&bytes, length)?;
+        glance(&bytes, &mut source.take(rest))?;
+        source.seek(SeekFrom::Start(bytes.len() as u64)).map_err(cause)?;
         admit("reading it", rest)?;
         bytes.reserve_exact(rest as usize);
         source.take(rest).read_to_end(&mut bytes).map_err(cause)?;

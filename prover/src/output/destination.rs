@@ -1,12 +1,16 @@
 //! An output file that is no bundle, such as a picture or a page.
 
-use std::{fs, path::PathBuf};
+use std::{
+    fs,
+    io::{BufRead, BufReader, Read, Write},
+    path::{Path, PathBuf},
+};
 
 use mandelcert_certs::manifest::MANIFEST;
 
 use crate::{
     bundle::{Inputs, Output, open_unchecked},
-    disk::{folder_of, head, remove_leftovers, write_if},
+    disk::{LONGEST_FILE, folder_of, head, plain_file, remove_leftovers, write_if},
     error::{AtPath, Error, Result},
 };
 
@@ -18,6 +22,8 @@ pub const WRONG_PIXELS: &str = "column,row,re,im,their_step,proved_step,uncertif
 
 /// That of the list for a picture.
 pub const WRONGLY_DRAWN: &str = "column,row,re,im,drawn,proved";
+
+const LISTS: [&str; 2] = [WRONG_PIXELS, WRONGLY_DRAWN];
 
 /// How each graph begins.
 pub const GRAPH: &str = "// mandelcert graph";
@@ -94,6 +100,12 @@ impl Destination {
         let advice = "choose another name, or pass --force";
         match head(&self.file) {
             Some(head) if self.is_known || is_ours(&head) => Ok(()),
+            Some(head) if is_a_list(&head) => match keeps_its_columns(&self.file, &LISTS) {
+                true => Ok(()),
+                false => refuse(
+                    "has been changed since mandelcert wrote it: move it away, or pass --force",
+                ),
+            },
             None if self.file.is_symlink() => refuse(&format!("is a link: {advice} to replace it")),
             _ => refuse(&format!("exists, and mandelcert did not draw it: {advice}")),
         }
@@ -101,15 +113,20 @@ impl Destination {
 
     /// Whether it must be written to, and not replaced. Standard output may lead to a plain file.
     fn is_stream(&self) -> bool {
-        let is_open =
-            ["/dev/stdout", "/dev/stderr", "/dev/fd", "/proc"].map(|x| self.file.starts_with(x));
+        let holds_descriptors = |folder: PathBuf| {
+            folder == Path::new("/dev/fd") || folder.starts_with("/proc") && folder.ends_with("fd")
+        };
+        let is_open = ["/dev/stdout", "/dev/stderr"].iter().any(|x| self.file == Path::new(x))
+            || folder_of(&self.file).canonicalize().is_ok_and(holds_descriptors);
         let is_special = fs::metadata(&self.file).is_ok_and(|found| !found.is_file());
-        self.is_named && (is_special || is_open.contains(&true))
+        self.is_named && (is_special || is_open)
     }
 
     pub fn write(&self, bytes: &[u8]) -> Result<()> {
         if self.is_stream() {
-            return fs::write(&self.file, bytes).at(&self.file);
+            // A shell may have opened it with `>>`.
+            let stream = fs::File::options().append(true).open(&self.file);
+            return stream.and_then(|mut stream| stream.write_all(bytes)).at(&self.file);
         }
         write_if(&self.file, bytes, || self.admit())
     }
@@ -118,8 +135,19 @@ impl Destination {
 /// An empty file counts, since nothing can be lost.
 fn is_ours(head: &[u8]) -> bool {
     let holds = |signature: &&[u8]| head.windows(signature.len()).any(|run| run == *signature);
-    let begins_with = |line: &&str| head.starts_with(line.as_bytes());
-    head.is_empty()
-        || SIGNATURES.iter().any(holds)
-        || [WRONG_PIXELS, WRONGLY_DRAWN, GRAPH].iter().any(begins_with)
+    head.is_empty() || SIGNATURES.iter().any(holds) || head.starts_with(GRAPH.as_bytes())
+}
+
+fn is_a_list(head: &[u8]) -> bool {
+    LISTS.iter().any(|header| head.starts_with(header.as_bytes()))
+}
+
+/// Whether a CSV file has one of these headers and just its columns, so that no notes were added to it.
+pub fn keeps_its_columns(path: &Path, headers: &[&str]) -> bool {
+    let Ok(file) = plain_file().open(path) else { return false };
+    let mut lines = BufReader::new(file.take(2 * LONGEST_FILE)).lines();
+    let Some(Ok(header)) = lines.next() else { return false };
+    let commas = |line: &str| line.matches(',').count();
+    headers.contains(&header.as_str())
+        && lines.all(|line| line.is_ok_and(|line| commas(&line) == commas(&header)))
 }

@@ -218,3 +218,51 @@ fn the_directory_itself_outlasts_its_bundle() {
     assert_eq!(fs::read_dir(space.path("")).unwrap().count(), 2);
     refused(&space, "mandelcert julia --from c -o c", "c holds no bundle");
 }
+
+#[test]
+fn a_name_that_is_only_like_ours_is_not_ours() {
+    let space = Workspace::default();
+    space.ok("mandelcert plan --lower 1.4 -o b");
+    let names = [".tmpbackup/thesis", "stored-results.bin", "done-notes.json"];
+    let names = names.map(|name| format!("b/unfinished/{name}"));
+    names.iter().for_each(|name| write(&space, name));
+    space.ok("mandelcert area --lower 1.4 -o b");
+    assert!(names.iter().all(|name| space.path(name).exists()));
+}
+
+#[test]
+fn notes_in_a_table_or_a_plot_stay() {
+    let space = Workspace::default();
+    space.ok("mandelcert preview --size 24 --iterations 3 --palette plain -o t.png");
+    let (sweep, audit) =
+        ("mandelcert sweep --count 2 --level 4 -o s", "mandelcert audit t.png -o a");
+    for (line, name, message) in [
+        (sweep, "s/area.csv", "other files"),
+        (sweep, "s/area.svg", "other files"),
+        (audit, "a/audit-wrong.csv", "has been changed"),
+    ] {
+        space.ok(line);
+        space.ok(line);
+        let text = fs::read_to_string(space.path(name)).unwrap();
+        fs::write(space.path(name), text.replacen('\n', ",mine\n", 2)).unwrap();
+        refused(&space, line, message);
+        space.ok(&format!("{line} --force"));
+        assert_eq!(fs::read_to_string(space.path(name)).unwrap(), text);
+    }
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn only_an_open_file_is_a_stream_and_it_is_not_cut_short() {
+    let space = Workspace::default();
+    write(&space, "mine.png");
+    refused(&space, "mandelcert preview --size 8 -o /proc/self/cwd/mine.png", "did not draw it");
+    for name in ["/dev/stdout", "/dev/fd/1", "/proc/self/fd/1"] {
+        write(&space, "log");
+        let log = fs::File::options().append(true).open(space.path("log")).unwrap();
+        let mut graph = space.command(&format!("mandelcert graph --c -1 --level 2 -o {name}"));
+        assert!(graph.stdout(log).output().unwrap().status.success());
+        let text = fs::read_to_string(space.path("log")).unwrap();
+        assert!(text.starts_with("mine// mandelcert graph"), "{text}");
+    }
+}

@@ -90,9 +90,11 @@ fn neither_the_recipe_nor_the_prover_is_trusted() {
     workspace.fails("mandelcert remake b nothing.bin", 2, "lists no file");
     workspace.fails("mandelcert-check b --remake ./absent", 2, "--remake cannot run");
     #[cfg(unix)]
-    for (program, message) in
-        [("echo", "made another part"), ("false", "did not make the part"), ("yes", "the part")]
-    {
+    for (program, message) in [
+        ("echo", "made another part"),
+        ("false", "did not make the part"),
+        ("yes", "made another part"),
+    ] {
         workspace.fails(&format!("mandelcert-check b --remake {program}"), 3, message);
     }
     fs::write(

@@ -56,6 +56,7 @@ fn a_request_that_will_not_fit_is_refused_by_the_name_of_the_limit() {
     }
     refused(&workspace, "-d 500000", "preview --size 16384 -o p.png", "0.512 GB (ulimit -d)");
     refused(&workspace, "-d 60000", "julia --c i --level 12 --size 16384 -o b", "the proof of");
+    refused(&workspace, "-d 60000", "sweep --level 4 --terms 1e6 -o s", "a series of");
     workspace.fails("mandelcert julia --c -1 --level 24 --memory 1 -o b", 2, "1 GB (--memory)");
     done(&workspace, GIGABYTE, "info big/huge-view");
     done(&workspace, GIGABYTE, "render big/huge-view --size 64 -o p.png");
@@ -150,7 +151,8 @@ fn a_header_that_lies_is_refused_in_every_format() {
         ("t.exr", overstated_exr(), "8589934592 items, past the limit"),
         ("t.npy", npy.to_vec(), NAMED),
         ("t.kfb", [b"KFB", &numbers(&[8192, 8192])[..]].concat(), NAMED),
-        ("t.csv", ("0,".repeat(6000) + "0\n").repeat(5000).into_bytes(), NAMED),
+        ("t.csv", ("0,".repeat(6000) + "0\n").repeat(5000).into_bytes(), "an audit of over"),
+        ("t.txt", ("0 ".repeat(6000) + "0\n").repeat(5000).into_bytes(), "an audit of over"),
     ] {
         fs::write(workspace.path(name), bytes).unwrap();
         refused(&workspace, GIGABYTE, &format!("audit {name} -o b"), message);
@@ -208,6 +210,9 @@ fn threads_leave_room_for_the_work() {
     let run =
         done(&workspace(), GIGABYTE, "preview --threads 64 --size 2048 --iterations 5 -o p.png");
     assert!(run.err.contains("ulimit -v leaves room for only 4 of the 64 threads"), "{run:?}");
+    for limit in ["-v 100000", "-v 250000"] {
+        done(&workspace(), limit, "julia --c -1 --level 13 --size 64 -o b");
+    }
 }
 
 #[test]

@@ -16,7 +16,7 @@ use super::{
 use crate::{
     area::{lower::components::ComponentsJob, upper::Exterior},
     bundle::{Output, UNFINISHED, holds_plan},
-    disk::sync,
+    disk::{sync, temporary_folder},
     error::{AtPath, Error, Result},
     names::Name,
     progress::note,
@@ -152,7 +152,7 @@ impl Recut {
         place: (&Path, bool),
     ) -> Result<Recut> {
         let workshop = place.0.join(UNFINISHED);
-        let folder = TempDir::new_in(&workshop).at(&workshop)?;
+        let folder = temporary_folder(&workshop)?;
         Ok(Recut { plan: Plan::cut(request, from, attempt, place, folder.path())?, folder })
     }
 

@@ -24,7 +24,8 @@ use crate::{
         upper::{self, Exterior, cover::CoverJob, sampled::forecast::Fineness, tiles::ExteriorJob},
     },
     bundle::{
-        Output, Replace, STORED, UNFINISHED, each_component, each_leaf, open_unchecked, read_part,
+        Output, Replace, UNFINISHED, each_component, each_leaf, name_of_copy, open_unchecked,
+        read_part,
     },
     disk::write_unsynced,
     error::{Error, Result},
@@ -195,7 +196,7 @@ impl Plan {
         folder: &Path,
     ) -> Result<Plan> {
         let copy = |bundle: &Bundle, file: &File| {
-            let copy = File { path: format!("{STORED}{}", file.path), ..file.clone() };
+            let copy = File { path: name_of_copy(file), ..file.clone() };
             write_unsynced(&folder.join(&copy.path), &read_part(bundle, file, Ok)?).map(|()| copy)
         };
         let parts = |roles: &'static [Role]| {

@@ -16,7 +16,7 @@ use super::{
     work::work,
 };
 use crate::{
-    bundle::{Checked, Output, Replace, has_dropped_parts, holds_plan, open_unchecked},
+    bundle::{Checked, Output, Replace, holds_plan, open_unchecked},
     error::{Error, Result},
     names::Name,
     progress::{self, note},
@@ -132,7 +132,7 @@ pub fn prove(request: &Request, from: Option<&Path>, output: &Output) -> Result<
 
 /// Checks the directory's bundle, unless its parts were dropped.
 pub fn stored(output: &Output) -> Result<Option<Checked>> {
-    let has_dropped = has_dropped_parts(&open_unchecked(&output.directory)?);
+    let has_dropped = open_unchecked(&output.directory)?.has_dropped_parts();
     let checked = (!has_dropped).then(|| Checked::open(&output.directory)).transpose()?;
     Ok(checked.map(|checked| output.without_own_files(checked)))
 }

@@ -31,7 +31,7 @@ use super::{
     checked::Checked,
     inputs::Inputs,
     made_by::{MADE_BY, MadeBy, Words},
-    stored::{has_dropped_parts, open_unchecked},
+    stored::open_unchecked,
 };
 use crate::{
     disk::{entries, head, is_temporary, refuse_link, remove},
@@ -230,7 +230,8 @@ impl Output {
     fn stored_files(&self) -> Hashes {
         let directory = &self.directory;
         let stored = open_unchecked(directory).ok();
-        let recipe = Some(RECIPE).filter(|_| stored.as_ref().is_some_and(has_dropped_parts));
+        let recipe =
+            Some(RECIPE).filter(|_| stored.as_ref().is_some_and(Bundle::has_dropped_parts));
         let recipe =
             recipe.filter(|name| head(&directory.join(name)).is_some_and(|x| is_recipe(&x)));
         let note = MadeBy::is_replaceable(directory).then_some(MADE_BY);

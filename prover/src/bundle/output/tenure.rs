@@ -61,6 +61,7 @@ impl Tenure {
         if access == Access::Alone {
             Switch::find(directory).map_or(Ok(()), |switch| switch.recover(directory))?;
             remove_leftovers(directory);
+            remove_leftovers(&directory.join(UNFINISHED));
         }
         lock.sign(access);
         Ok(tenure)
@@ -137,12 +138,12 @@ impl Drop for Tenure {
         if self.has_cleared.load(Relaxed) {
             fs::remove_dir(self.directory.join(UNFINISHED)).ok();
         }
+        for folder in &self.made {
+            fs::remove_dir(folder).ok();
+        }
         // The record goes last, so that until the very end the same command knows its own bundle.
         if self.is_served.load(Relaxed) && Switch::find(&self.directory).is_some() {
             remove(&self.directory.join(SWITCH)).ok();
-        }
-        for folder in &self.made {
-            fs::remove_dir(folder).ok();
         }
     }
 }

@@ -5,7 +5,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use mandelcert_certs::manifest::{MANIFEST, RECIPE};
+use mandelcert_certs::manifest::{File, MANIFEST, RECIPE};
 
 use super::names::{AUDITED_PICTURE, AUDITED_TABLE, IMAGE, SWITCH, is_numbered, is_part};
 use crate::{
@@ -27,8 +27,17 @@ pub const JOURNAL: &str = "journal.txt";
 pub const ESCAPE_TIMES: &str = "escape-time picture";
 /// The file that tells our workshop from a user's folder of the same name. It carries the lock.
 pub const MARK: &str = "mandelcert-is-working-here";
-/// How the copies of the parts of a bundle that is being tightened are named.
-pub const STORED: &str = "stored-";
+/// How the name of a copy begins.
+const STORED: &str = "stored-";
+
+/// The name of the copy of a part, from a bundle that is being tightened. Another prover's part may have
+/// any name, by which its copy could not be told from a user's file.
+pub fn name_of_copy(file: &File) -> String {
+    match is_part(&file.path) {
+        true => format!("{STORED}{}", file.path),
+        false => format!("{STORED}{}.bin", file.blake3),
+    }
+}
 
 /// Whether a directory has the files of a plan, whole or not.
 pub fn holds_plan(directory: &Path) -> bool {
@@ -73,18 +82,18 @@ impl Contents {
                 MARK if kind.is_file() => continue,
                 MARK | MANIFEST => false,
                 PLAN => is_planned || shows(is_plan),
-                JOURNAL => shows(is_journal),
+                JOURNAL => shows(begins_with_a_hash),
                 RECIPE => shows(is_recipe),
                 MADE_BY => shows(|head| head.starts_with(b"{\"mandelcert\":")),
                 IMAGE | AUDITED_PICTURE => shows(is_captioned),
                 SPARE_PLAN | SWITCH | AUDITED_TABLE | "census.tmp" | "manifest.next" => true,
-                name if is_of_a_job(name) || is_scratch(name) => true,
+                name if is_of_a_job(name) || is_temporary(name) => true,
                 _ => {
                     contents.has_others = true;
                     continue;
                 }
             };
-            let is_plain = kind.is_file() || kind.is_dir() && is_scratch(name);
+            let is_plain = kind.is_file() || kind.is_dir() && is_temporary(name);
             match is_begun && is_ours && is_plain {
                 true => contents.ours.push(path),
                 false => contents.in_the_way.push(path),
@@ -115,16 +124,13 @@ pub fn clear(directory: &Path, kept: &[&str]) -> Result<()> {
 }
 
 fn is_of_a_job(name: &str) -> bool {
+    let is_hashed = |name: &str| {
+        name.len() == 68 && name.ends_with(".bin") && begins_with_a_hash(name.as_bytes())
+    };
     is_part(name)
-        || name.starts_with(STORED) && name.ends_with(".bin")
+        || name.strip_prefix(STORED).is_some_and(|rest| is_part(rest) || is_hashed(rest))
         || is_numbered(name, "done-", ".json")
         || is_numbered(name, "centres-", ".tmp")
-}
-
-/// A temporary file or folder. Those of older releases do not have our name in theirs.
-fn is_scratch(name: &str) -> bool {
-    let is_random = |rest: &str| rest.len() == 6 && rest.bytes().all(|b| b.is_ascii_alphanumeric());
-    is_temporary(name) || name.strip_prefix(".tmp").is_some_and(is_random)
 }
 
 fn is_plan(head: &[u8]) -> bool {
@@ -141,7 +147,7 @@ fn is_versioned(head: &[u8], next_key: &str) -> bool {
     rest.is_some_and(|(_, rest)| rest.starts_with(next_key))
 }
 
-fn is_journal(head: &[u8]) -> bool {
+fn begins_with_a_hash(head: &[u8]) -> bool {
     head.iter().take(64).all(u8::is_ascii_hexdigit)
 }
 

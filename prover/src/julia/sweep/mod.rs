@@ -17,7 +17,9 @@ use crate::{
     bundle::{Output, holds_work},
     disk::{LONGEST_FILE, read_beside, write_atomically},
     error::Result,
+    memory,
     numeric::rough_middle,
+    output::destination::keeps_its_columns,
     progress::Task,
 };
 
@@ -28,6 +30,7 @@ impl Sweep {
     /// Writes the bundles, the table and the plot, and gives the table.
     pub fn run(&self, output: &Output) -> Result<String> {
         self.claim(output)?;
+        memory::admit(format_args!("a series of {} terms", self.terms), series::bytes(self.terms))?;
         output.clear_workshop(&[])?;
         let progress = Task::new("sweep", self.count.into());
         let row = |k| self.row(k, output).inspect(|_| progress.advance(1));
@@ -52,13 +55,13 @@ impl Sweep {
             |name: &str| read_beside(&directory.join(name), LONGEST_FILE).unwrap_or_default();
         let [stored, plot] =
             [TABLE, PLOT].map(|name| String::from_utf8_lossy(&read(name)).into_owned());
-        let mut lines = stored.lines();
-        let same = lines.next() == Some(HEADER)
+        let lines = stored.lines().skip(1);
+        let same = keeps_its_columns(&directory.join(TABLE), &[HEADER])
             && lines.clone().count() == self.count as usize
             && lines.zip(0..).all(|(line, k)| line.starts_with(&key(&self.c(k), self.level)));
         let is_ours = |name: &String| match name.as_str() {
             TABLE => same,
-            PLOT => same && plot.starts_with("<svg") && plot.contains(plot::TITLE),
+            PLOT => same && plot::is_as_drawn(&plot),
             _ => (0..self.count).any(|k| *name == bundle_name(k)),
         };
         match output.names()?.iter().all(is_ours) && !holds_work(directory) {

@@ -1,6 +1,6 @@
 //! The plot of a sweep, as SVG.
 
-use mandelcert_certs::number::Rect;
+use mandelcert_certs::{hash, number::Rect};
 use plotters::prelude::*;
 
 use super::row::SweepRow;
@@ -16,14 +16,28 @@ const UPPER: RGBColor = RGBColor(213, 94, 0);
 const SERIES: RGBColor = RGBColor(128, 128, 128);
 
 /// How the title begins.
-pub const TITLE: &str = "Area of K for z^2 + c, c";
+const TITLE: &str = "Area of K for z^2 + c, c";
+/// It begins a comment with the hash of all that comes before it.
+const SEAL: &str = "<!-- mandelcert ";
 
 /// The rows run from one end of the sweep to the other.
 pub fn svg(rows: &[SweepRow], level: u32, terms: usize) -> Result<String> {
     let mut text = String::new();
     draw(rows, level, terms, &mut text)
         .map_err(|error| Error::System(format!("cannot draw the plot: {error}")))?;
-    Ok(text)
+    Ok(sealed(&text))
+}
+
+fn sealed(text: &str) -> String {
+    format!("{text}{SEAL}{} -->\n", hash(text.as_bytes()))
+}
+
+/// Whether it is a plot of ours that nobody has edited. Those of older releases have no seal.
+pub fn is_as_drawn(text: &str) -> bool {
+    match text.split_once(SEAL) {
+        Some((drawn, _)) => text == sealed(drawn),
+        None => text.starts_with("<svg") && text.contains(TITLE),
+    }
 }
 
 fn draw(rows: &[SweepRow], level: u32, terms: usize, text: &mut String) -> Drawn {

@@ -16,6 +16,11 @@ pub fn area(c: Complex64, terms: usize) -> Option<f64> {
     (lost <= 1.0).then_some(PI * (1.0 - lost))
 }
 
+/// About the most memory that `area` takes: ten arrays, each as long as the last transform.
+pub fn bytes(terms: usize) -> u64 {
+    10 * (size_of::<Complex64>() * (terms / 2 + 1).next_power_of_two()) as u64
+}
+
 /// The map turns squaring into z^2 + c, so B(x)^2 = B(x^2) - c x. Each step of Newton's method for
 /// that root doubles the known terms of B, and those of 1/B.
 fn coefficients(c: Complex64, count: usize) -> Vec<Complex64> {

@@ -1,5 +1,7 @@
 //! A table as text: one line for each row of pixels.
 
+use std::{io::Read, mem::replace};
+
 use csv::{ReaderBuilder, StringRecord};
 
 use super::{BYTES_A_PIXEL, Counts, MAX_PIXELS, MISSING, shape};
@@ -16,12 +18,22 @@ struct Row {
     cells: StringRecord,
 }
 
-/// Refuses a file of this length if it is far too large for a table whose head is like this.
-pub fn glance(head: &[u8], length: u64) -> Parsed<()> {
+/// Refuses a long file that has too many cells, without holding it.
+pub fn glance(head: &[u8], rest: &mut dyn Read) -> Parsed<()> {
     let Ok(text) = text::decode(head) else { return Ok(()) };
-    // The first rows may be far from the set, where counts have half as many digits.
-    let cells = count_cells(&text, separator(&text)) * length / head.len() as u64;
-    admit_cells("over", cells / 3)
+    let (separator, mut block) = (separator(&text), vec![0; 1 << 22]);
+    let (mut cells, mut was_blank) = (count_cells(&text, separator), false);
+    while let Ok(length @ 1..) = rest.read(&mut block) {
+        // UTF-16 has zeros between its characters.
+        let bytes = block[..length].iter().filter(|byte| **byte != 0);
+        let begins_a_cell = |byte: &&u8| match separator {
+            Some(separator) => **byte == separator,
+            None => replace(&mut was_blank, byte.is_ascii_whitespace()) && !was_blank,
+        };
+        cells += bytes.filter(begins_a_cell).count() as u64;
+        admit_cells("over", cells)?;
+    }
+    Ok(())
 }
 
 /// At least as many as the table has.

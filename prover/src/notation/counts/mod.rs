@@ -6,7 +6,7 @@ mod kfb;
 mod npy;
 mod settings;
 
-use std::path::Path;
+use std::{io::Read, path::Path};
 
 use super::{refusal::Parsed, text};
 use crate::{
@@ -62,7 +62,9 @@ impl Counts {
         // The size that the head of a file states, if it does.
         type Size = fn(&[u8]) -> Option<[u64; 2]>;
         let binary = |size: Size, parse: fn(&[u8]) -> Parsed<Counts>| {
-            let glance = |head: &[u8], _| size(head).map_or(Ok(()), |[w, h]| admit(w, h).map(drop));
+            let glance = |head: &[u8], _: &mut dyn Read| {
+                size(head).map_or(Ok(()), |[w, h]| admit(w, h).map(drop))
+            };
             text::load(path, MAX_MEBIBYTES, glance).and_then(|bytes| parse(&bytes))
         };
         let counts = match path.extension()?.to_string_lossy().to_lowercase().as_str() {
