@@ -19,7 +19,7 @@ use crate::{
 };
 
 #[derive(Clone, Copy, PartialEq)]
-enum Status {
+pub enum Status {
     Outside,
     /// With the label of its basin, or 0.
     Inside(u8),
@@ -120,7 +120,7 @@ fn status(tree: &Quadtree<Finding>, tile: Tile) -> Status {
     }
 }
 
-fn colour(status: Status) -> [u8; 3] {
+pub fn colour(status: Status) -> [u8; 3] {
     match status {
         Status::Outside => WHITE,
         Status::Unknown => GRAY,

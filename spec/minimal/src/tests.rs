@@ -5,10 +5,18 @@ use quickcheck::{Arbitrary, Gen};
 use crate::{
     ball::Ball,
     boxes::ComplexBox,
+    bytes::Bytes,
     enclosure::Enclosure,
-    numbers::{Integer, Rational, Rect, dyadic, floor_log2, ln, pi_below, ratio, whole},
+    interior::{cell_trap, closed_form, interior_disc},
+    manifest::Subject,
+    numbers::{Integer, Rational, Rect, dyadic, floor_log2, isqrt, ln, pi_below, ratio, whole},
+    orbit::escape,
+    pictures::{Status, colour},
     polynomial::Polynomial,
     quadtree::{Block, SIDE},
+    tile::Tile,
+    tiles::clear_area,
+    witness::Shape,
 };
 
 const P: usize = 2;
@@ -113,6 +121,22 @@ fn the_operations_on_balls_hold_the_exact_results() {
     }
 }
 
+/// The points at which a radius is tight are irrational, so the test above passes them by.
+#[test]
+fn a_product_has_room_for_its_worst_points() {
+    let root_below = |x: Rational| dyadic(isqrt((x * dyadic(1, 60)).floor()), -30);
+    let mut dice = Dice::new();
+    for _ in 0..CASES {
+        let (a, b) = (dice.ball().0, dice.ball().0);
+        for (b, product) in [(&a, a.square()), (&b, &a * &b)] {
+            let [size_a, size_b] = [&a, b].map(|ball| root_below(norm(&ball.centre())));
+            let spread = (size_a + a.radius()) * b.radius() + size_b * a.radius();
+            let ([x, y], [u, v]) = (times(&a.centre(), &b.centre()), product.centre());
+            assert!(spread + root_below(norm(&[x - u, y - v])) <= product.radius());
+        }
+    }
+}
+
 #[test]
 fn a_disc_is_exact() {
     let disc = Ball::disc(&[3, -5, 2].map(Integer::from), 1, P).unwrap();
@@ -177,6 +201,7 @@ fn the_logarithm_lies_between_its_bounds() {
             assert_eq!([floor_log2(&y), floor_log2(&(&x * dyadic(1, -k)))], [k, -k]);
         }
     }
+    assert_eq!([floor_log2(&ratio(4, 3)), floor_log2(&ratio(1, 7))], [0, -3]);
 }
 
 #[test]
@@ -241,4 +266,53 @@ fn a_disc_of_a_cover_comes_near_the_tip_and_misses_it() {
             assert!(y != 0 || radius.sqr() > to_tip * ratio(9, 10), "{k}");
         }
     }
+}
+
+#[test]
+fn an_orbit_must_pass_the_sets_own_radius() {
+    let point = |x: i32| format!(r#"{{"re": ["{x}", "{x}"], "im": ["0", "0"]}}"#);
+    let coefficients = [-6, 0, 1].map(point).join(",");
+    let julia = format!(r#""coefficients": [{coefficients}], "radius_log2": 2, "precision": 40"#);
+    let set: Subject = serde_json::from_str(&format!(r#"{{"julia": {{{julia}}}}}"#)).unwrap();
+    let from = |z: i32| escape(&set, &Rect::real(whole(z)), 40, Shape::Box, 20).ok();
+    // The point 3 is fixed.
+    assert_eq!([from(3), from(4), from(5)], [None, Some(Some(1)), Some(Some(0))]);
+}
+
+#[test]
+fn the_real_segment_ends_at_the_tip() {
+    let segment = |lo| closed_form(&Rect { re: [lo, ratio(1, 4)], im: [whole(0), whole(0)] });
+    assert!(segment(whole(-2)).is_ok() && segment(whole(-2) - dyadic(1, -70)).is_err());
+}
+
+#[test]
+fn a_tile_across_the_discs_edge_counts_in_part() {
+    // It is [-1.25, -1.125] + [0.125, 0.25]i. The disc takes 31.5 % of it.
+    let tile = Tile { level: 5, x: 6, y: 17 };
+    let share = |levels| clear_area(tile, levels) / (whole(16) * tile.share());
+    assert!(share(0) == whole(0) && ratio(1, 2) < share(3));
+    assert!(share(3) < share(6) && share(6) < ratio(685, 1000));
+}
+
+#[test]
+fn each_status_has_a_colour_of_its_own() {
+    let all =
+        (0..=255).map(Status::Inside).chain([Status::Outside, Status::Boundary, Status::Unknown]);
+    assert_eq!(all.map(colour).collect::<std::collections::HashSet<_>>().len(), 259);
+    let basins = [5, 6, 7, 8, 9, 17].map(|label| colour(Status::Inside(label)));
+    assert_eq!(basins[..4], [[86, 180, 233], [213, 94, 0], [220, 208, 66], [120, 60, 200]]);
+    assert_eq!(basins[4..], [[0, 57, 89], [1, 115, 179]]);
+}
+
+#[test]
+fn a_number_of_eight_bytes() {
+    assert_eq!(Bytes::all(&[253, 7, 0, 0, 0, 1, 0, 0, 0], Bytes::number).unwrap(), (1 << 32) + 7);
+}
+
+#[test]
+fn work_past_a_files_steps_is_given_up() {
+    let (tile, cycle) = (Rect::real(whole(0)), [0, 0, 1 << 10].map(Integer::from));
+    let disc = |patience| interior_disc(&tile, 20, 1, &cycle, patience).is_ok();
+    let trap = |patience| cell_trap(&tile, 4, [8, 8], patience).is_ok();
+    assert_eq!([disc(0), disc(1), trap(1), trap(99)], [false, true, false, true]);
 }

@@ -137,7 +137,7 @@ pub fn lower_bound(bundle: &Bundle) -> Result<Rational> {
 }
 
 /// The area of the pieces of a tile that are clear, down to so many levels below it.
-fn clear_area(tile: Tile, levels: u32) -> Rational {
+pub fn clear_area(tile: Tile, levels: u32) -> Rational {
     if interior::is_clear(&tile.rect(&Rect::square(1))) {
         whole(16) * tile.share()
     } else if levels == 0 {

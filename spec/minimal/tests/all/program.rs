@@ -67,6 +67,9 @@ fn what_is_no_bundle_or_is_damaged() {
     assert!(!said.contains("\nconfirmed"));
     fs::remove_file(&part).unwrap();
     says(bundle, &[], 1, "exterior-00001.bin is missing");
+    // A missing file is found before any other is read.
+    fs::write(bundle.join("components-00000.bin"), "").unwrap();
+    says(bundle, &[], 1, "exterior-00001.bin is missing");
     fs::write(bundle.join("recipe.json"), "").unwrap();
     says(bundle, &[], 3, "exterior-00001.bin was dropped");
 
@@ -132,4 +135,57 @@ fn a_part_from_elsewhere_is_found_by_its_hash() {
     says(copy.path(), &flags, 3, "cover-00000.bin: its hash is right");
     fs::write(&part, "other bytes").unwrap();
     says(copy.path(), &flags, 2, "is no part of this bundle");
+    says(copy.path(), &["--part", "cover-00000.bin"], 1, "cover-00000.bin is missing");
+}
+
+#[test]
+fn a_side_whose_ends_are_exchanged() {
+    for side in ["re", "im"] {
+        let mut copy = Copy::of("valid/picture");
+        copy.manifest["region"]["view"][side].as_array_mut().unwrap().reverse();
+        says(copy.write().path(), &[], 1, "the ends of a side are in the wrong order");
+    }
+}
+
+#[test]
+fn a_fault_is_told_with_its_place() {
+    for (vector, place) in [("picture", "tile ("), ("times-plain", "pixel (")] {
+        let mut copy = Copy::of(&format!("valid/{vector}")).impatient();
+        copy.manifest["region"]["view"]["re"][0] = "-100".into();
+        says(copy.write().path(), &[], 1, place);
+    }
+}
+
+/// The orbit is proved not to escape in 10 iterations, which says nothing of the 11th.
+#[test]
+fn a_count_past_the_last_iteration_is_undecided() {
+    let mut copy =
+        Copy::of("valid/perturbation.another-programs-entry-is-judged-as-the-page-says.8");
+    let table = copy.first("table").unwrap();
+    copy.contents[table] = vec![1, 11];
+    assert_eq!(copy.check().0, 0);
+    copy.contents[table] = vec![1, 12];
+    assert_eq!(copy.check().0, 1);
+    copy.manifest["claims"]["audit"]["wrong"] = 0.into();
+    copy.manifest["claims"]["audit"]["undecided"] = 1.into();
+    assert_eq!(copy.check().0, 0);
+}
+
+#[test]
+fn a_path_out_of_the_bundle_and_a_number_with_other_signs() {
+    let copy = Copy::of("valid/picture").write();
+    let path = copy.path().join("manifest.json");
+    let text = fs::read_to_string(&path).unwrap();
+    fs::write(&path, text.replace("\"tiles-", "\"./tiles-")).unwrap();
+    says(copy.path(), &[], 1, "is not a plain file name");
+    let mut copy = Copy::of("valid/picture");
+    copy.manifest["region"]["view"]["re"][1] = "1/-1".into();
+    says(copy.write().path(), &[], 1, "is not a number");
+}
+
+#[test]
+fn a_long_period_is_given_up_at_once() {
+    let mut copy = Copy::of("valid/area");
+    copy.manifest["files"][0]["steps"] = 0.into();
+    says(copy.write().path(), &["--part", "components-00000.bin"], 1, "it takes more work");
 }
