@@ -127,7 +127,7 @@ fn a_product_has_room_for_its_worst_points() {
     let root_below = |x: Rational| dyadic(isqrt((x * dyadic(1, 60)).floor()), -30);
     let mut dice = Dice::new();
     for _ in 0..CASES {
-        let (a, b) = (dice.ball().0, dice.ball().0);
+        let [a, b] = [(); 2].map(|()| dice.ball().0.widened(&whole(9 * dice.within(1).abs())));
         for (b, product) in [(&a, a.square()), (&b, &a * &b)] {
             let [size_a, size_b] = [&a, b].map(|ball| root_below(norm(&ball.centre())));
             let spread = (size_a + a.radius()) * b.radius() + size_b * a.radius();
