@@ -107,8 +107,8 @@ fn spot_check(bundle: &Bundle, count: usize, options: &Options) -> Result<Reply>
     let names: Vec<&str> = files.iter().map(|file| file.path.as_str()).collect();
     let claims = statement::lines(&bundle.manifest).join("\n  ");
     let text = format!(
-        "were {faulty} or more of the parts faulty, a check like this would find one with a chance \
-         above 95%\nthe manifest claims this, which is not proved:\n  {claims}\ndigest: {}\nparts: {}\n",
+        "if {faulty} or more of the parts were faulty, a check like this would find one with a \
+         chance above 95%\nthe manifest claims this, which is not proved:\n  {claims}\ndigest: {}\nparts: {}\n",
         bundle.digest,
         names.join(" ")
     );

@@ -27,7 +27,7 @@ pub fn announce(bundle: &Bundle, total: u64) -> impl Fn(u64) + Sync + use<> {
     if total > LONG {
         let time = time((total / STEPS_A_SECOND).into());
         let is_made = bundle.remake.is_some() && bundle.has_dropped_parts();
-        let more = if is_made { ", and more to make the parts again" } else { "" };
+        let more = if is_made { ", and about as long to make the parts again" } else { "" };
         warn(&format!("note: this takes {total} steps, about {time} of one core{more}\n"));
     }
     let (start, done, has_bar) =

@@ -69,7 +69,7 @@ fn whole(bundle: &Bundle, out: &mut impl Write) -> Result<()> {
     if let Subject::Julia(_) = manifest.subject {
         writeln!(
             out,
-            "each claim is about every polynomial with coefficients in those rectangles"
+            "where a coefficient is a rectangle, each claim holds for all of its points"
         )?;
     }
     if let Some(region) = &manifest.region {

@@ -37,7 +37,7 @@ fn each_claim_is_said_in_words_with_its_set() {
         (
             "julia",
             &[
-                "for c = (-1) + (0)i\neach claim is about every polynomial",
+                "for c = (-1) + (0)i\nwhere a coefficient is a rectangle",
                 "\nconfirmed: area(K) >= ",
                 "\nconfirmed: K is connected\n",
             ],
