@@ -25,7 +25,7 @@ build: tools
 # Checks the proofs in spec/coq, and tests the program that is extracted from them.
 verify: verified tools
 	scripts/audit-proofs $(PROOFS)/default
-	$(BIN)/mandelcert-verified spec/vectors/valid/boxes
+	$(BIN)/mandelcert-verified tests/formats/1/boxes
 	cargo test --release --locked --test verified -- --ignored
 
 verified: coq-tools

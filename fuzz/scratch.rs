@@ -1,9 +1,15 @@
 //! A test vector in a scratch directory, in which a fuzzer replaces one file.
 
-use std::{fs, path::Path};
+#[path = "../tests/src/vectors.rs"]
+pub mod stored;
+
+use std::fs;
 
 use mandelcert_certs::hash;
-use mandelcert_check::{Options, internal::Bundle};
+use mandelcert_check::{
+    Options,
+    internal::{Bundle, BundleKind},
+};
 use tempfile::TempDir;
 
 /// The input's first byte picks a case, so that one run costs one case. The rest is given back.
@@ -14,19 +20,15 @@ pub fn choose<'a, 'b, T>(cases: &'a [T], input: &'b [u8]) -> (&'a T, &'b [u8]) {
 
 pub struct Scratch {
     honest: Bundle,
+    _source: TempDir,
     directory: TempDir,
 }
 
 impl Scratch {
     pub fn of(vector: &str) -> Scratch {
-        let source =
-            Path::new(env!("CARGO_MANIFEST_DIR")).join("../spec/vectors/valid").join(vector);
-        let (honest, directory) =
-            (Bundle::open(&source, &Options::default()).unwrap(), TempDir::new().unwrap());
-        for file in &honest.manifest.files {
-            fs::copy(source.join(&file.path), directory.path().join(&file.path)).unwrap();
-        }
-        Scratch { honest, directory }
+        let [source, directory] = [0; 2].map(|_| stored::unpacked(&format!("valid/{vector}")));
+        let honest = Bundle::open(source.path(), &Options::default()).unwrap();
+        Scratch { honest, _source: source, directory }
     }
 
     pub fn honest(&self) -> &Bundle {
@@ -42,9 +44,10 @@ impl Scratch {
         fs::write(self.directory.path().join(&file.path), bytes).unwrap();
         Bundle {
             directory: self.directory.path().to_owned(),
+            kind: BundleKind::admit(&self.honest.manifest, &Options::default()).unwrap(),
             manifest,
             digest: String::new(),
-            remake: None,
+            maker: None,
         }
     }
 }

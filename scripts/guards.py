@@ -13,7 +13,6 @@ check of a claim, and DROP=name switches a fault on.
 """
 
 import argparse
-import json
 import os
 import re
 import shutil
@@ -23,8 +22,9 @@ import tempfile
 from pathlib import Path
 from typing import NamedTuple
 
+from vectors import unpack
+
 REPOSITORY = Path(__file__).resolve().parent.parent
-VECTORS = REPOSITORY / "spec/vectors"
 CONFIRM = "checker/src/claims/confirm.rs"
 DEFINITION = re.compile(r"((?:pub )?fn (?:ensure|require)\(condition: bool.*\{\n)")
 # A guard that fails says where it stands, and lets the bundle pass if the variable DROP names that place.
@@ -77,13 +77,8 @@ FAULTS = {
     "never-compares-area-upper": Edit(CONFIRM, "upper.is_none() ||", "upper.is_none() || ON ||"),
     "skips-the-upper-half": Edit(
         "checker/src/derive/exterior.rs",
-        "admit_mirrored(tile, options)?;",
-        "if !ON { admit_mirrored(tile, options)?; }",
-    ),
-    "skips-the-upper-half-in-a-net": Edit(
-        "checker/src/derive/sampled.rs",
-        "admit_mirrored(tile, options)?;",
-        "if !ON { admit_mirrored(tile, options)?; }",
+        "admit_mirrored(tile, options).map_err(at)?;",
+        "if !ON { admit_mirrored(tile, options).map_err(at)?; }",
     ),
     "skips-the-order-within-a-file": Edit(
         "checker/src/derive/components.rs", "last.as_ref()", "last.as_ref().filter(|_| !ON)"
@@ -103,10 +98,10 @@ EVERY = "*"
 # Why no vector catches the loss of a guard, or a fault, by its file and its message.
 REASONS = {
     # A vector is a small folder of plain files, which is checked quickly and with no flag.
-    "checker/src/claims/expectation.rs": {EVERY: "It needs the flag --expect."},
+    "checker/src/cli/expectation.rs": {EVERY: "It needs the flag --expect."},
     "checker/src/cli/command.rs": {EVERY: "It needs a flag that names the digest."},
-    "checker/src/derive/receipts.rs": {EVERY: "It needs receipts, which come by a flag."},
-    "checker/src/bundle/directory.rs": {
+    "checker/src/cli/receipts.rs": {EVERY: "It needs receipts, which come by a flag."},
+    "checker/src/files/directory.rs": {
         "it is a link, a pipe or a folder, and not a plain file": "A vector holds only plain files.",
     },
     "certs/src/tree.rs": {
@@ -124,9 +119,6 @@ REASONS = {
     },
     "certs/src/part.rs": {
         "the part has trailing bytes": "The next guard encodes the value again, and finds other bytes.",
-    },
-    "checker/src/derive/critical.rs": {
-        "two parts hold a critical point": "The second is not checked, and `Derived::of` stops at such a part.",
     },
     "checker/src/plane/atlas.rs": {
         "it lies in a leaf of an earlier part": "A leaf has no children, so there is no slot to go on with.",
@@ -261,9 +253,10 @@ def caught(checker: Path, all_trials: list[Trial]) -> set[str]:
 def report(checker: Path, all_guards: dict[str, Guard], candidates: list[Path]) -> bool:
     """Prints what no bundle catches, and tells whether all of that has a reason."""
     everything = all_guards | {name: Guard(edit.file, name) for name, edit in FAULTS.items()}
-    vectors = json.loads((VECTORS / "expected.json").read_text())
-    of_vectors = [trial for name in vectors for trial in trials(checker, VECTORS / name, vectors[name]["verdict"])]
-    left = everything.keys() - caught(checker, of_vectors)
+    with tempfile.TemporaryDirectory() as scratch:
+        vectors = unpack(Path(scratch), []).items()
+        of_vectors = [trial for bundle, verdict in vectors for trial in trials(checker, bundle, verdict)]
+        left = everything.keys() - caught(checker, of_vectors)
     for bundle in candidates:
         found = caught(checker, trials(checker, bundle, None))
         print(f"{bundle} catches {', '.join(sorted(found)) or 'nothing'}")

@@ -10,7 +10,7 @@ use crate::{
     witness::Witness,
 };
 
-/// A window is cut into cells down to this level, and a point is the centre of a cell.
+/// A window is cut into pieces down to this level, and a point is the centre of a piece.
 pub const POINT_LEVEL: u32 = 7;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
@@ -34,22 +34,22 @@ impl Cover {
     }
 }
 
-/// Reads the points of one window, which has at least one. Each is given as its cell, in a tree
+/// Reads the points of one window, which has at least one. Each is given as its piece, in a tree
 /// whose root is the window.
 pub fn read_points(bits: &mut Bits, points: &mut Vec<Tile>) -> Result<(), Malformed> {
     points.clear();
-    read_cell(bits, Tile::ROOT, points)
+    read_piece(bits, Tile::ROOT, points)
 }
 
-/// Four bits say which children hold points. A cell with no such child must be a point itself.
-fn read_cell(bits: &mut Bits, cell: Tile, points: &mut Vec<Tile>) -> Result<(), Malformed> {
-    let children = if cell.level < POINT_LEVEL { bits.unsigned(4)? } else { 0 };
+/// Four bits say which children hold points. A piece with no such child must be a point itself.
+fn read_piece(bits: &mut Bits, piece: Tile, points: &mut Vec<Tile>) -> Result<(), Malformed> {
+    let children = if piece.level < POINT_LEVEL { bits.unsigned(4)? } else { 0 };
     if children == 0 || bits.bit()? {
-        points.push(cell);
+        points.push(piece);
     }
-    for (child, bit) in cell.children().into_iter().zip([8, 4, 2, 1]) {
+    for (child, bit) in piece.children().into_iter().zip([8, 4, 2, 1]) {
         if children & bit != 0 {
-            read_cell(bits, child, points)?;
+            read_piece(bits, child, points)?;
         }
     }
     Ok(())

@@ -8,21 +8,25 @@ pub mod bits;
 pub mod boundary;
 pub mod component;
 pub mod cover;
+mod malformed;
 pub mod manifest;
 pub mod number;
 pub mod part;
+pub mod role;
 pub mod sample;
 pub mod times;
 pub mod tree;
 pub mod witness;
 
-/// Why some bytes are not what the format allows.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Malformed(pub &'static str);
-
-fn require(condition: bool, otherwise: &'static str) -> Result<(), Malformed> {
-    if condition { Ok(()) } else { Err(Malformed(otherwise)) }
-}
+use self::malformed::require;
+pub use self::{
+    malformed::Malformed,
+    manifest::{Claims, File, Julia, Manifest, Region, Subject},
+    number::{Fraction, Rect},
+    role::Role,
+    tree::{MAX_LEVEL, Tile, Tree},
+    witness::Witness,
+};
 
 /// The BLAKE3 hash of `bytes`, in lower-case hex.
 pub fn hash(bytes: &[u8]) -> String {

@@ -5,13 +5,19 @@ use serde_json::Value;
 
 use rug::Rational;
 
-use crate::number::{Fraction, Rect, decimal};
+use crate::{
+    number::{Fraction, Rect, decimal},
+    role::Role,
+};
 
 pub const MANIFEST: &str = "manifest.json";
 /// A file beside the manifest of a bundle whose parts were dropped. Only the prover reads it.
 pub const RECIPE: &str = "recipe.json";
 /// The newest version of the format.
 pub const FORMAT_VERSION: u64 = 2;
+
+/// The chance that a false sampled bound passes is below 2 to the minus this, for each try.
+pub const ERROR_BITS: u32 = 128;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -190,46 +196,17 @@ pub struct File {
     pub steps: u64,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Role {
-    Components,
-    Exterior,
-    Cells,
-    Tiles,
-    Image,
-    Audited,
-    Net,
-    Answers,
-    Times,
-    Table,
-    Critical,
-    Boundary,
-    Cover,
-}
-
 impl Manifest {
-    /// With no claim and no file yet.
-    pub fn new(subject: Subject, region: Option<Region>) -> Manifest {
-        let (claims, files) = (Claims::default(), Vec::new());
-        Manifest { format: 1, subject, region, sampling: None, bailout: None, claims, files }
-    }
-
     /// The oldest version of the format that has every key and role that this manifest uses.
     pub fn least_version(&self) -> u64 {
-        let new_role = self.files.iter().any(|file| match file.role {
-            Role::Components | Role::Exterior | Role::Cells | Role::Tiles => false,
-            Role::Image | Role::Audited => false,
-            Role::Net | Role::Answers | Role::Times | Role::Table | Role::Critical => true,
-            Role::Boundary | Role::Cover => true,
-        });
         let new_key = self.sampling.is_some()
             || self.claims.sampled_area.is_some()
             || self.bailout.is_some()
             || self.claims.escape_times.is_some()
             || self.claims.images.iter().any(|image| image.boundary.is_some())
             || self.claims.audit.iter().any(|audit| audit.boundary.is_some());
-        if new_role || new_key { 2 } else { 1 }
+        let of_roles = self.files.iter().map(|file| file.role.traits().since);
+        of_roles.fold(if new_key { 2 } else { 1 }, u64::max)
     }
 
     /// Columns times rows, or 0 where there is no picture.

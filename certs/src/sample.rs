@@ -8,12 +8,12 @@ use crate::{Malformed, bits::Bits, require, tree::Tile, witness::Witness};
 #[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, Deserialize)]
 pub enum NetLeaf {
     /// One point is drawn from each of the leaf's tiles of the sample's level.
-    Cells,
+    Strata,
     /// The whole leaf is outside M.
     Tile(Witness),
 }
 
-/// What the prover says of the point of one cell.
+/// What the prover says of the point of one stratum.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Answer {
     GivenUp,
@@ -26,7 +26,7 @@ impl Answer {
     pub const USUAL: Answer = Answer::Words(1);
 }
 
-/// The answers for the cells of one net: runs of the usual one, with an exception after each but
+/// The answers for the strata of one net: runs of the usual one, with an exception after each but
 /// the last.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Answers {
@@ -53,7 +53,7 @@ impl<'a> AnswerReader<'a> {
             self.run = rest;
             return Ok(Answer::USUAL);
         }
-        self.exception()?.ok_or(Malformed("there are fewer answers than cells"))
+        self.exception()?.ok_or(Malformed("there are fewer answers than strata"))
     }
 
     /// The next exception, past what is left of the current run. None after the last.
@@ -66,7 +66,7 @@ impl<'a> AnswerReader<'a> {
     }
 
     pub fn finish(self) -> Result<(), Malformed> {
-        require(self.run == 0 && self.exceptions == 0, "there are more answers than cells")?;
+        require(self.run == 0 && self.exceptions == 0, "there are more answers than strata")?;
         self.bits.finish()
     }
 }
@@ -86,10 +86,10 @@ impl Seed {
         Seed(hasher.finalize().into())
     }
 
-    /// Fills `bytes` with the start of the cell's stream.
-    pub fn stream(&self, cell: Tile, bytes: &mut [u8]) {
+    /// Fills `bytes` with the start of the stratum's stream.
+    pub fn stream(&self, stratum: Tile, bytes: &mut [u8]) {
         let mut hasher = blake3::Hasher::new_keyed(&self.0);
-        hasher.update(&cell.x.to_le_bytes()).update(&cell.y.to_le_bytes());
+        hasher.update(&stratum.x.to_le_bytes()).update(&stratum.y.to_le_bytes());
         hasher.finalize_xof().fill(bytes);
     }
 }

@@ -2,26 +2,10 @@
 
 use crate::stop::{Outcome, Stop};
 
-pub trait Count: Copy {
-    fn checked_plus(self, more: Self) -> Option<Self>;
-}
-
-macro_rules! counts {
-    ($($int:ty),+) => {$(
-        impl Count for $int {
-            #[inline(always)]
-            fn checked_plus(self, more: Self) -> Option<Self> {
-                self.checked_add(more)
-            }
-        }
-    )+};
-}
-
-counts!(u32, u64, u128);
-
 /// No bundle has enough of anything to overflow its count.
 #[inline(always)]
-pub fn add_to<N: Count>(total: &mut N, more: N) -> Outcome<()> {
-    *total = total.checked_plus(more).ok_or(Stop::Defect)?;
+pub fn add_to<N: Copy + Into<u128> + TryFrom<u128>>(total: &mut N, more: N) -> Outcome<()> {
+    let sum = (*total).into().checked_add(more.into()).and_then(|sum| sum.try_into().ok());
+    *total = sum.ok_or(Stop::Defect)?;
     Ok(())
 }

@@ -12,33 +12,32 @@ pub use crate::rules::{
 pub use crate::{
     arithmetic::{
         Ball, ComplexBox, Enclosure, FAST_PRECISION, Fit, FourWords, Int, Integers, Interval, Jet,
-        Overflow, Scaled, Series, ThinBall, ThinJet, TwoWords, WORD_PRECISION, exactly,
+        Overflow, Scaled, Series, ThinBall, ThinJet, TwoWords, exactly, pi_from_below,
     },
-    bundle::{
-        admission::{admit_manifest, declared_steps},
-        directory::Bundle,
-    },
-    claims::{
-        confirm::{confirm, provable},
-        expectation::Expectations,
-        numeral, show, statement,
-        summary::{Claimed, Summary},
-    },
+    bundle::Bundle,
+    claims::{confirm::confirm, show, statement},
     cli::{
         arguments::{Arguments, shard},
         command::{main, run},
+        expectation::Expectations,
+        numeral,
     },
     derive::{
-        checking::Shown,
+        checking::{Shown, Watch},
         components::tally_components,
         cover::tally_cover,
         derived::Derived,
         exterior::tally_exterior,
-        sampled::{tally_answers, tally_cells, tally_net},
-        sums::summed_files,
+        sampled::{tally_answers, tally_net, tally_strata},
         tally::Tally,
     },
     dynamics::orbit::Orbit,
+    kinds::{
+        BundleKind,
+        area::{Area as AreaKind, summed_files},
+        declared_steps,
+        kind::Kind as KindOfBundle,
+    },
     limits::default_limit,
     memory::declared_memory,
     meter::{Meter, STEPS_A_SECOND, weight},
@@ -53,16 +52,17 @@ pub use crate::{
         theorem::Theorem,
     },
     stop::{Outcome, Stop},
+    summary::{Claimed, Summary},
 };
 #[cfg(feature = "pictures")]
 pub use crate::{
-    claims::{
-        colours::{CRIMSON, Colour, colour, colour_of_pixel},
-        pictures::{captions, captions_for, images},
-        times::{Judgement, audited_table, judge},
-    },
-    derive::{boundary::check_point, times::Table},
+    claims::colours::{CRIMSON, Colour, colour, colour_of_pixel},
+    derive::boundary::check_point,
     dynamics::reference,
+    kinds::{
+        picture::{captions, images},
+        table::{Judgement, Table as TableKind, audited_table, judge},
+    },
     rules::{
         boundary::{Boundary, Escaped},
         perturbation,
@@ -71,6 +71,12 @@ pub use crate::{
 #[cfg(feature = "tiles")]
 pub use crate::{
     derive::tiles::Tiles,
-    plane::{atlas::Atlas, bricks::Block, pixels::Pixels, rect::norms, window::Window},
+    plane::{atlas::Atlas, bricks::Block, patch::Patch, pixels::Pixels, rect::norms},
     rules::{cell_trap, closed_curve, closed_form, formula},
 };
+
+impl Reason {
+    pub fn of(rejection: &crate::Rejection) -> Reason {
+        rejection.reason
+    }
+}

@@ -25,8 +25,10 @@ mod cli;
 mod count;
 mod derive;
 mod dynamics;
+mod files;
 #[doc(hidden)]
 pub mod internal;
+mod kinds;
 mod limits;
 mod memory;
 mod meter;
@@ -36,6 +38,7 @@ mod plane;
 mod rejection;
 mod rules;
 mod stop;
+mod summary;
 #[warn(missing_docs)]
 mod verdict;
 

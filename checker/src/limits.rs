@@ -30,85 +30,35 @@ pub enum Limit {
     Remake,
 }
 
-impl Limit {
-    pub(crate) const ALL: &[Limit] = &[
-        Limit::PartSize,
-        Limit::Depth,
-        Limit::Period,
-        Limit::Order,
-        Limit::Precision,
-        Limit::Degree,
-        Limit::Steps,
-        Limit::Tiles,
-        Limit::Pixels,
-        Limit::Reference,
-        Limit::Memory,
-        Limit::Remake,
-    ];
-
-    pub(crate) fn name(self) -> &'static str {
-        match self {
-            Limit::PartSize => "part-size",
-            Limit::Depth => "depth",
-            Limit::Period => "period",
-            Limit::Order => "order",
-            Limit::Precision => "precision",
-            Limit::Degree => "degree",
-            Limit::Steps => "steps",
-            Limit::Tiles => "tiles",
-            Limit::Pixels => "pixels",
-            Limit::Reference => "reference",
-            Limit::Memory => "memory",
-            Limit::Remake => "remake",
-        }
+/// Each limit's name, and the most that is accepted where the caller sets nothing.
+const fn row(limit: Limit) -> (&'static str, u64) {
+    match limit {
+        Limit::PartSize => ("part-size", 1 << 27),
+        Limit::Depth => ("depth", 40),
+        Limit::Period => ("period", 1 << 24),
+        Limit::Order => ("order", 64),
+        Limit::Precision => ("precision", 1 << 16),
+        Limit::Degree => ("degree", 64),
+        Limit::Steps => ("steps", 1 << 50),
+        Limit::Tiles => ("tiles", 1 << 24),
+        Limit::Pixels => ("pixels", 1 << 28),
+        Limit::Reference => ("reference", 1 << 24),
+        Limit::Memory => ("memory", 1 << 38),
+        Limit::Remake => ("remake", 32),
     }
 }
 
-/// The most that is accepted where the caller sets nothing.
+pub fn name(limit: Limit) -> &'static str {
+    row(limit).0
+}
+
+#[inline]
 pub fn default_limit(limit: Limit) -> u64 {
-    match limit {
-        Limit::PartSize => 1 << 27,
-        Limit::Depth => 40,
-        Limit::Period | Limit::Tiles | Limit::Reference => 1 << 24,
-        Limit::Order | Limit::Degree => 64,
-        Limit::Precision => 1 << 16,
-        Limit::Steps => 1 << 50,
-        Limit::Pixels => 1 << 28,
-        Limit::Memory => 1 << 38,
-        Limit::Remake => 32,
-    }
+    row(limit).1
 }
 
 impl std::fmt::Display for Limit {
     fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
-        out.write_str(self.name())
-    }
-}
-
-/// A cargo feature, without which the checker declines the bundles that need it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Feature {
-    Tiles,
-    Pictures,
-    Julia,
-}
-
-impl Feature {
-    pub fn is_built(self) -> bool {
-        match self {
-            Feature::Tiles => cfg!(feature = "tiles"),
-            Feature::Pictures => cfg!(feature = "pictures"),
-            Feature::Julia => cfg!(feature = "julia"),
-        }
-    }
-}
-
-impl std::fmt::Display for Feature {
-    fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
-        out.write_str(match self {
-            Feature::Tiles => "`tiles`, which trees of inside tiles need",
-            Feature::Pictures => "`pictures`, which pictures and points need",
-            Feature::Julia => "`julia`, which Julia sets need",
-        })
+        out.write_str(name(*self))
     }
 }

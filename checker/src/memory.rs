@@ -3,7 +3,7 @@
 //! Rust ends a program whose allocation fails, which would leave no verdict. So whatever a bundle can
 //! make large is reserved in a way that can fail.
 
-use mandelcert_certs::manifest::{File, Manifest, Role, Subject};
+use mandelcert_certs::{File, Manifest, Role, Subject, role::Form};
 
 use crate::stop::{Outcome, Stop};
 
@@ -13,9 +13,11 @@ pub fn declared_memory(manifest: &Manifest, most_tiles: u64) -> u64 {
     let sum = |role: Role, held: &dyn Fn(&File) -> u64| {
         manifest.with_role(role).into_iter().map(held).fold(0, u64::saturating_add)
     };
-    let is_quadratic = matches!(&manifest.subject, Subject::Julia(f) if f.coefficients.len() <= 3);
-    let cells =
-        sum(Role::Cells, &|file| file.size.saturating_mul(if is_quadratic { 32 } else { 96 }));
+    let for_a_byte = match &manifest.subject {
+        Subject::Julia(f) if f.coefficients.len() <= 3 => 32,
+        Subject::Julia(_) | Subject::Mandelbrot => 96,
+    };
+    let cells = sum(Role::Cells, &|file| file.size.saturating_mul(for_a_byte));
     let points = sum(Role::Boundary, &|file| file.size.saturating_mul(64));
     // However long its witness, a leaf ends at most 60 splits.
     let tiles = sum(Role::Tiles, &held_by_tiles).min(most_tiles.saturating_mul(1 << 13));
@@ -34,13 +36,10 @@ fn held_by_tiles(file: &File) -> u64 {
 /// What a file takes only while it is read.
 fn while_read(file: &File) -> u64 {
     let times_size = |factor: u64| file.size.saturating_mul(factor);
-    match file.role {
-        Role::Components | Role::Answers | Role::Image | Role::Audited => times_size(4),
-        Role::Critical | Role::Boundary => times_size(4),
-        Role::Times | Role::Table => times_size(36),
-        Role::Exterior | Role::Cover | Role::Net | Role::Cells | Role::Tiles => {
-            times_size(4).saturating_add(file.size.min(1 << 20).saturating_mul(256))
-        }
+    match file.role.traits().form {
+        Form::Plain => times_size(4),
+        Form::Entries => times_size(36),
+        Form::Tree => times_size(4).saturating_add(file.size.min(1 << 20).saturating_mul(256)),
     }
 }
 

@@ -3,7 +3,7 @@
 use mandelcert_certs::Malformed;
 use serde::Serialize;
 
-use crate::{rules::rule::Rule, stop::Stop};
+use crate::{rules::Rule, stop::Stop};
 
 /// The kinds of [`Rejection`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,10 +39,6 @@ pub enum Reason {
 }
 
 impl Reason {
-    pub fn of(rejection: &Rejection) -> Reason {
-        rejection.reason
-    }
-
     fn kind(self) -> Kind {
         match self {
             Reason::Usage => Kind::Usage,

@@ -1,6 +1,8 @@
 //! Why a rule gives no result.
 
-use crate::limits::{Feature, Limit};
+#![allow(dead_code, reason = "a checker that has every feature needs none")]
+
+use crate::limits::Limit;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stop {
@@ -9,12 +11,17 @@ pub enum Stop {
     /// A number does not fit this kind of integer.
     Overflow,
     Past(Limit),
-    Needs(Feature),
+    /// The checker was built without this cargo feature.
+    Needs(&'static str),
     OutOfSteps,
     OutOfMemory,
     /// Something that the checker's own code rules out has happened.
     Defect,
 }
+
+pub const NEEDS_TILES: Stop = Stop::Needs("`tiles`, which trees of inside tiles need");
+pub const NEEDS_PICTURES: Stop = Stop::Needs("`pictures`, which pictures and points need");
+pub const NEEDS_JULIA: Stop = Stop::Needs("`julia`, which Julia sets need");
 
 pub type Outcome<T> = Result<T, Stop>;
 

@@ -5,7 +5,7 @@
 #![cfg(test)]
 #![allow(clippy::arithmetic_side_effects, reason = "a test that overflows fails")]
 
-use mandelcert_certs::number::Rect;
+use mandelcert_certs::Rect;
 use mandelcert_check::internal::{
     Ball, Bitmap, ComplexBox, Enclosure, Fit, Int, Interval, Jet, MarkedDisc, ThinBall, ThinJet,
 };

@@ -2,12 +2,13 @@
 
 #![cfg(test)]
 
-use mandelcert_certs::manifest::{File, Manifest, Role, Subject};
+use mandelcert_certs::{File, Manifest, Role};
 use mandelcert_check::internal::declared_memory;
 
 /// The bound for files of these roles, sizes and steps.
 fn bound(files: &[(Role, u64, u64)], most_tiles: u64) -> u64 {
-    let mut manifest = Manifest::new(Subject::Mandelbrot, None);
+    let blank = br#"{"format": 2, "subject": "mandelbrot", "claims": {}, "files": []}"#;
+    let mut manifest = Manifest::parse(blank).unwrap();
     for &(role, size, steps) in files {
         manifest.files.push(File { path: "a".into(), role, size, blake3: String::new(), steps });
     }

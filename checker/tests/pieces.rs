@@ -3,12 +3,16 @@
 #![cfg(test)]
 #![allow(clippy::arithmetic_side_effects, reason = "a test that overflows fails")]
 
+#[path = "../../tests/src/vectors.rs"]
+mod stored;
+
 use std::collections::HashSet;
 
-use mandelcert_certs::{number::Rect, tree::Tile};
+use mandelcert_certs::{Rect, Tile};
 use mandelcert_check::internal::{
     Ball, ComplexBox, Enclosure, Interval, Meter, Place, Scaled, Square, Status,
-    cell_trap::TrapMap, cell_trap::check, colour,
+    cell_trap::{TrapMap, check},
+    colour,
 };
 
 /// The left, right, bottom and top.
@@ -108,11 +112,9 @@ fn bricks_grow_the_same_trap_as_single_cells() {
 
 #[test]
 fn a_verdict_gives_the_exact_bounds_of_the_test_vectors() {
-    let vectors = concat!(env!("CARGO_MANIFEST_DIR"), "/../spec/vectors");
-    let index = std::fs::read(format!("{vectors}/expected.json")).unwrap();
-    let expected = &serde_json::from_slice::<serde_json::Value>(&index).unwrap()["valid/area"];
+    let expected = &stored::ALL["valid/area"];
     let verdict =
-        mandelcert_check::check(format!("{vectors}/valid/area"), &Default::default()).unwrap();
+        mandelcert_check::check(stored::unpacked("valid/area"), &Default::default()).unwrap();
     assert_eq!(expected["lower"], verdict.lower().unwrap().to_string());
     assert_eq!(expected["upper"], verdict.upper().unwrap().to_string());
     assert_eq!((verdict.area_of(), &expected["digest"]), (Some("M"), &verdict.digest().into()));

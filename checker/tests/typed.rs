@@ -3,13 +3,13 @@
 #![cfg(test)]
 
 use mandelcert_certs::{
-    manifest::{Area, Audit, Julia, Manifest, Region, SampledArea, Subject},
-    number::Rect,
+    Claims, Julia, Manifest, Rect, Region, Subject,
+    manifest::{Area, Audit, SampledArea},
 };
 use mandelcert_check::{
     Rational,
     internal::{
-        Expectations,
+        Bundle, BundleKind, Expectations,
         numeral::{bytes, numeral, whole},
     },
 };
@@ -52,28 +52,31 @@ fn a_size_is_rounded_down_to_whole_bytes() {
 }
 
 /// It claims an area from 1 to 2.
-fn claiming(subject: Subject, region: Option<Region>) -> Manifest {
-    let mut manifest = Manifest::new(subject, region);
-    manifest.claims.area = Some(Area { lower: Some("1".into()), upper: Some("2".into()) });
-    manifest
+fn claiming(subject: Subject, region: Option<Region>) -> Bundle {
+    let area = Some(Area { lower: Some("1".into()), upper: Some("2".into()) });
+    let (claims, files) = (Claims { area, ..Claims::default() }, Vec::new());
+    let manifest =
+        Manifest { format: 2, subject, region, sampling: None, bailout: None, claims, files };
+    let kind = BundleKind::admit(&manifest, &Default::default()).unwrap();
+    Bundle { directory: "".into(), manifest, kind, digest: String::new(), maker: None }
 }
 
-fn julia() -> Manifest {
+fn julia() -> Bundle {
     let coefficients = [0, 0, 1].map(|re| Rect::point(re, 0)).to_vec();
     claiming(Subject::Julia(Julia { coefficients, radius_log2: 1, precision: 28 }), None)
 }
 
-fn view() -> Manifest {
+fn view() -> Bundle {
     claiming(Subject::Mandelbrot, Some(Region { view: Rect::point(0, 0), size: None }))
 }
 
 /// Each list is a text, with `;` between its expectations.
 #[track_caller]
-fn judges(manifest: &Manifest, met: &str, unmet: &str) {
+fn judges(bundle: &Bundle, met: &str, unmet: &str) {
     for (texts, expected) in [(met, true), (unmet, false)] {
         for text in texts.split("; ") {
             let Expectations(each) = text.parse().unwrap();
-            assert_eq!(each.iter().all(|one| one.check(manifest).is_ok()), expected, "{text}");
+            assert_eq!(each.iter().all(|one| one.check(bundle).is_ok()), expected, "{text}");
         }
     }
 }
@@ -106,7 +109,8 @@ fn a_bound_is_met_only_by_the_set_that_it_names() {
 fn a_sampled_bound_and_a_theorem_never_stand_in_for_each_other() {
     let mut manifest = claiming(Subject::Mandelbrot, None);
     judges(&manifest, "area <= 2", "sampled area <= 2");
-    manifest.claims.sampled_area = Some(SampledArea { upper: "1.6".into(), error_bits: 128 });
+    manifest.manifest.claims.sampled_area =
+        Some(SampledArea { upper: "1.6".into(), error_bits: 128 });
     judges(&manifest, "sampled area(M) <= 1.6", "sampled area <= 1.59; area <= 1.6");
     assert!("sampled area >= 1".parse::<Expectations>().is_err());
 }
@@ -116,9 +120,9 @@ fn each_total_of_an_audit_is_compared_with_its_own_name() {
     let mut manifest = view();
     judges(&manifest, "area >= 1", "wrong <= 9; confirmed >= 0");
     let audit = Audit { file: "a".into(), confirmed: 1, wrong: 2, boundary: None, undecided: 4 };
-    manifest.claims.audit = Some(audit.clone());
+    manifest.manifest.claims.audit = Some(audit.clone());
     judges(&manifest, "wrong <= 9", "boundary >= 0; boundary <= 9");
-    manifest.claims.audit = Some(Audit { boundary: Some(3), ..audit });
+    manifest.manifest.claims.audit = Some(Audit { boundary: Some(3), ..audit });
     for (name, n) in [("confirmed", 1), ("wrong", 2), ("boundary", 3), ("undecided", 4)] {
         let unmet = format!("{name} <= {}; {name} >= {}", n - 1, n + 1);
         judges(&manifest, &format!("{n} <= {name} <= {n}"), &unmet);

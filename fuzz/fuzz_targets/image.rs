@@ -12,7 +12,7 @@ use mandelcert_fuzz::Scratch;
 
 static SCRATCH: LazyLock<Scratch> = LazyLock::new(|| Scratch::of("picture"));
 static DERIVED: LazyLock<Derived> =
-    LazyLock::new(|| Derived::of(SCRATCH.honest(), &Options::default(), &|_| ()).unwrap());
+    LazyLock::new(|| SCRATCH.honest().derive(&Options::default(), &|_| ()).unwrap());
 
 fn shown(bytes: &[u8]) -> Vec<u8> {
     let mut decoder = png::Decoder::new(std::io::Cursor::new(bytes));
@@ -26,7 +26,10 @@ fn shown(bytes: &[u8]) -> Vec<u8> {
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let honest = SCRATCH.honest();
     let index = honest.manifest.files.len() - 1;
-    if images(&SCRATCH.with(index, bytes), DERIVED.tiles.as_ref().unwrap()).is_ok() {
-        assert_eq!(shown(bytes), shown(&honest.read(&honest.manifest.files[index]).unwrap()));
+    if images(SCRATCH.with(index, bytes).files(), DERIVED.tiles.as_ref().unwrap()).is_ok() {
+        assert_eq!(
+            shown(bytes),
+            shown(&honest.files().read(&honest.manifest.files[index]).unwrap())
+        );
     }
 });

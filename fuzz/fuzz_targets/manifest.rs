@@ -4,10 +4,7 @@
 
 use std::sync::LazyLock;
 
-use mandelcert_check::{
-    Options, check,
-    internal::{Bundle, statement},
-};
+use mandelcert_check::{Options, check, internal::Bundle};
 use tempfile::TempDir;
 
 static SCRATCH: LazyLock<TempDir> = LazyLock::new(|| TempDir::new().unwrap());
@@ -15,8 +12,7 @@ static SCRATCH: LazyLock<TempDir> = LazyLock::new(|| TempDir::new().unwrap());
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     std::fs::write(SCRATCH.path().join("manifest.json"), bytes).unwrap();
     let options = Options::default();
-    let mut lines =
-        Bundle::open(SCRATCH.path(), &options).map_or(vec![], |x| statement::lines(&x.manifest));
+    let mut lines = Bundle::open(SCRATCH.path(), &options).map_or(vec![], |x| x.statement());
     match check(SCRATCH.path(), &options) {
         Err(why) => lines.push(why.to_string()),
         // With no files, all that holds is that M's area in a view is at most the view's.

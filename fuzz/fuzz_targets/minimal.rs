@@ -3,7 +3,7 @@
 
 #![no_main]
 
-use std::{fs, path::Path, sync::LazyLock};
+use std::{fs, sync::LazyLock};
 
 use serde_json::Value;
 use tempfile::TempDir;
@@ -23,7 +23,8 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         bytes.splice(start..end, inserted.iter().copied());
     };
     let name = VECTORS.split(' ').cycle().nth(vector.into()).unwrap();
-    let source = Path::new(env!("CARGO_MANIFEST_DIR")).join("../spec/vectors/valid").join(name);
+    let source = mandelcert_fuzz::stored::unpacked(&format!("valid/{name}"));
+    let source = source.path();
     let mut manifest: Value =
         serde_json::from_slice(&fs::read(source.join("manifest.json")).unwrap()).unwrap();
     if manifest["region"].is_null() && manifest["subject"] == "mandelbrot" {

@@ -6,13 +6,12 @@
 use std::sync::LazyLock;
 
 use mandelcert_certs::{
-    manifest::Role,
-    part,
+    Role, part,
     times::{Audited, UNKNOWN},
 };
 use mandelcert_check::{
     Options, Rational,
-    internal::{Derived, Reason, Status, Stop},
+    internal::{Reason, Status, Stop},
 };
 use mandelcert_fuzz::{Scratch, choose};
 
@@ -52,7 +51,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
             || of_a_sample
             || file.role == Role::Cells && role == Role::Tiles
     });
-    let derived = Derived::of(&bundle, &Options::default(), &|_| ());
+    let derived = bundle.derive(&Options::default(), &|_| ());
     let stop = derived.as_ref().err().map(Reason::of);
     assert!(!matches!(stop, Some(Reason::Stopped(Stop::Overflow | Stop::Defect))));
     if let Ok(derived) = derived {
@@ -61,7 +60,7 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
             assert!(upper >= Rational::from((below, 1000)));
         }
         if let Some(witnessed) = derived.tiles.and_then(|tiles| tiles.witnessed) {
-            let honest = Derived::of(scratch.honest(), &Options::default(), &|_| ()).unwrap();
+            let honest = scratch.honest().derive(&Options::default(), &|_| ()).unwrap();
             let tiles = honest.tiles.unwrap();
             let pixels = tiles.pixels.as_ref().unwrap();
             for [column, row] in witnessed.into_iter().map(|number| pixels.place(number)) {
@@ -69,8 +68,8 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
             }
         }
         if let Some(table) = derived.table {
-            let honest = Derived::of(scratch.honest(), &Options::default(), &|_| ()).unwrap();
-            let mut pairs = table.entries.into_iter().zip(honest.table.unwrap().entries);
+            let honest = scratch.honest().derive(&Options::default(), &|_| ()).unwrap();
+            let mut pairs = table.into_iter().zip(honest.table.unwrap());
             assert!(pairs.all(|(entry, known)| entry == UNKNOWN || entry == known));
         }
     }

@@ -5,6 +5,10 @@ use std::path::Path;
 use crate::names::Name;
 
 /// Why a request gave no bundle.
+///
+/// ```
+/// assert!(matches!("1 + j + k".parse::<mandelcert::Place>(), Err(mandelcert::Error::Input(_))));
+/// ```
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
@@ -17,6 +21,9 @@ pub enum Error {
     /// The system refused something, such as a write. Exit code 1.
     #[error("{0}")]
     System(String),
+    /// The caller's [`Watcher`](crate::Watcher) has cancelled the work. The same request goes on with it.
+    #[error("the work was cancelled")]
+    Cancelled,
 }
 
 impl Error {

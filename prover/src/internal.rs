@@ -13,9 +13,8 @@ pub use crate::{
             search::{DISC, ESCAPE, Node},
         },
     },
-    bundle::{Checked, Inputs, Output, decimal, describe, encode, png},
-    cli::{CommandLine, flags::StrategyFlags, main, manual},
-    mandelbrot::picture::draft,
+    bundle::{Checked, Inputs, Output, blank, decimal, describe, encode, png},
+    cli::{CommandLine, main, manual},
     numeric::{holds, simd},
     output::{preview::benchmark, trap_graph::trap_dot},
 };

@@ -1,9 +1,9 @@
-//! How the library reports progress and notes. It is silent until an observer is set.
+//! How work reports its progress and notes, and hears that it is cancelled. With no observer it is silent.
 
 use std::{
     fmt::Display,
     sync::{
-        Arc, OnceLock, Weak,
+        Arc, OnceLock,
         atomic::{AtomicU64, Ordering},
     },
     time::{Duration, Instant},
@@ -11,29 +11,67 @@ use std::{
 
 use indicatif::HumanDuration;
 
-static OBSERVER: OnceLock<&dyn Observer> = OnceLock::new();
+use crate::error::{Error, Result};
+
+static OF_PROCESS: OnceLock<Arc<dyn Observer>> = OnceLock::new();
+
+thread_local! {
+    static OF_THREAD: OnceLock<Arc<dyn Observer>> = const { OnceLock::new() };
+}
 
 pub const WORTH_A_FORECAST: Duration = Duration::from_secs(5);
 
-pub trait Observer: Sync {
+pub trait Observer: Send + Sync {
     fn note(&self, text: &dyn Display);
+
+    /// A line on how the request was understood.
+    fn echo(&self, text: &dyn Display) {
+        self.note(text);
+    }
+
     /// Work begins that takes about this long on one core, and that can be interrupted.
     fn long_run(&self, time: Duration);
+
     /// The gauge is dropped when its task ends.
-    fn begin(&self, gauge: Weak<Gauge>);
+    fn begin(&self, gauge: &Arc<Gauge>);
+
+    fn advanced(&self, _: &Gauge) {}
+
+    fn is_cancelled(&self) -> bool {
+        false
+    }
 }
 
 /// The first observer stays for the life of the process.
-pub fn observe(observer: &'static dyn Observer) {
-    OBSERVER.get_or_init(|| observer);
+pub fn observe(observer: impl Observer + 'static) {
+    OF_PROCESS.get_or_init(|| Arc::new(observer));
+}
+
+/// Does the work on threads of its own, as many as rayon's current pool has, which report to `observer`.
+pub fn observed<T: Send>(
+    observer: Arc<dyn Observer>,
+    work: impl FnOnce() -> Result<T> + Send,
+) -> Result<T> {
+    let attach = move |_| OF_THREAD.with(|own| _ = own.set(observer.clone()));
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(rayon::current_num_threads());
+    let pool = pool.start_handler(attach).build();
+    pool.map_err(|why| Error::System(format!("no threads: {why}")))?.install(work)
+}
+
+fn observer() -> Option<Arc<dyn Observer>> {
+    OF_THREAD.with(|own| own.get().or(OF_PROCESS.get()).cloned())
 }
 
 pub fn note(text: impl Display) {
-    OBSERVER.get().inspect(|observer| observer.note(&text));
+    observer().inspect(|observer| observer.note(&text));
+}
+
+pub fn echo(text: impl Display) {
+    observer().inspect(|observer| observer.echo(&text));
 }
 
 pub fn long_run(time: Duration) {
-    OBSERVER.get().inspect(|observer| observer.long_run(time));
+    observer().inspect(|observer| observer.long_run(time));
 }
 
 /// Says how long some work will take, unless that is short. `time` is that of the clock.
@@ -92,7 +130,7 @@ impl Gauge {
 }
 
 /// Work whose progress is shown until it is dropped. It takes amounts from any thread.
-pub struct Task(Arc<Gauge>);
+pub struct Task(Arc<Gauge>, Option<Arc<dyn Observer>>);
 
 impl Task {
     pub fn new(label: impl Into<String>, total: u64) -> Task {
@@ -104,12 +142,19 @@ impl Task {
         let (label, started) = (label.into(), Instant::now());
         let [total, done, passed_over] = [total, 0, 0].map(AtomicU64::new);
         let gauge = Arc::new(Gauge { label, started, total, done, passed_over, expected });
-        OBSERVER.get().inspect(|observer| observer.begin(Arc::downgrade(&gauge)));
-        Task(gauge)
+        let observer = observer().inspect(|observer| observer.begin(&gauge));
+        Task(gauge, observer)
     }
 
     pub fn advance(&self, amount: u64) {
         self.0.done.fetch_add(amount, Ordering::Relaxed);
+        self.1.iter().for_each(|observer| observer.advanced(&self.0));
+    }
+
+    /// Ends the work if it is cancelled.
+    pub fn proceed(&self) -> Result<()> {
+        let is_cancelled = self.1.as_ref().is_some_and(|observer| observer.is_cancelled());
+        if is_cancelled { Err(Error::Cancelled) } else { Ok(()) }
     }
 
     /// Advances by work that an earlier run has done, and which so tells nothing of the pace.

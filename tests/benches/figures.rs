@@ -12,7 +12,7 @@ use std::{
 use mandelcert::internal::{
     Node, component_witness, encode, largest_components, plan_exterior, simd, sort_distinct,
 };
-use mandelcert_certs::{component::Component, manifest::Manifest, part, times::Times};
+use mandelcert_certs::{Manifest, component::Component, part, times::Times};
 use mandelcert_check::{
     Options,
     internal::{Bundle, Meter, Rule, perturbation, tally_components, tally_exterior},
@@ -327,9 +327,9 @@ fn escape() {
         "mandelcert escape-time --view '{MINIBROT} @ 8e-32' --size 48x27 --iterations 200000 -o b"
     ));
     let bundle = Bundle::open(&workspace.path("b"), &Options::default()).unwrap();
-    let question = perturbation::Question::of(&bundle.manifest).unwrap().unwrap();
+    let question = question(&bundle.manifest);
     for file in &bundle.manifest.files {
-        let part: Times = part::decode(&bundle.read(file).unwrap()).unwrap();
+        let part: Times = part::decode(&bundle.files().read(file).unwrap()).unwrap();
         let (method, pixels) = (&part.method, part.entries(u64::MAX).unwrap());
         let mut meter = Meter { left: file.steps };
         let follower =
@@ -362,7 +362,7 @@ fn long_escape() {
         let cost = measure(&workspace, &command, 0);
         let manifest = mandelcert_tests::Forgery::exactly(workspace.path("b")).manifest;
         println!("{view}\n  {cost}, {:?}", manifest.claims.escape_times.unwrap());
-        let centres = perturbation::Question::of(&manifest).unwrap().unwrap().centres;
+        let centres = question(&manifest).centres;
         let iterations = manifest.bailout.as_ref().unwrap().iterations;
         let started = Instant::now();
         for (x, y) in
@@ -461,4 +461,9 @@ fn scaling() {
     for ((name, _), time) in back_ends.iter().zip(&times) {
         println!("search, {name}: {time:.3} s, {:.2} times as fast as scalar", times[0] / time);
     }
+}
+
+fn question(manifest: &Manifest) -> perturbation::Question<'_> {
+    let (region, bailout) = manifest.region.as_ref().zip(manifest.bailout.as_ref()).unwrap();
+    perturbation::Question::of(&manifest.subject, region, bailout).unwrap()
 }

@@ -4,9 +4,9 @@ use std::{fs, hash::Hash, path::Path};
 
 use mandelcert::internal::{describe, encode};
 use mandelcert_certs::{
-    manifest::{Area, MANIFEST, Manifest, Region, Role, Subject},
+    Manifest, Region, Role, Subject, Tile, Tree,
+    manifest::{Area, MANIFEST},
     part,
-    tree::{Tile, Tree},
 };
 use mandelcert_check::{Kind, Options, Rejection, Verdict, check};
 use serde::{Serialize, de::DeserializeOwned};
@@ -24,7 +24,7 @@ pub struct Forgery {
 
 impl Forgery {
     pub fn new(subject: Subject, region: Option<Region>) -> Forgery {
-        Forgery { manifest: Manifest::new(subject, region), contents: Vec::new() }
+        Forgery { manifest: mandelcert::internal::blank(subject, region), contents: Vec::new() }
     }
 
     /// A copy of a stored bundle, with steps to spare.

@@ -3,7 +3,9 @@
 mod corpus;
 mod forgery;
 mod image;
+pub mod imports;
 mod program;
+pub mod vectors;
 
 pub use forgery::Forgery;
 pub use image::Png;

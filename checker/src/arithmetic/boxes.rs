@@ -1,6 +1,6 @@
 //! Closed intervals and rectangles. A result that the precision can hold is exact.
 
-use mandelcert_certs::number::Rect;
+use mandelcert_certs::Rect;
 use rug::Rational;
 
 use super::int::{Fit, Int, long};

@@ -4,9 +4,11 @@
 pub mod names {
     pub use rug::Integer;
 
-    pub use super::{Integers, out_of_line};
     pub use crate::{
-        arithmetic::wide::{FourWords, TwoWords},
+        arithmetic::{
+            exactly::{Integers, out_of_line},
+            wide::{FourWords, TwoWords},
+        },
         stop::Stop,
     };
 }

@@ -4,12 +4,10 @@
 //! operation: for any points in the operands, the exact result lies in the returned set.
 
 mod ball;
-#[cfg(feature = "pictures")]
 mod bound;
 mod boxes;
 mod coarse;
 mod exactly;
-#[cfg(feature = "pictures")]
 mod floating;
 mod gmp;
 mod int;
@@ -22,13 +20,11 @@ mod wide;
 mod word;
 
 pub use ball::{Ball, Modulus, Rough, Tight};
-#[cfg(feature = "pictures")]
 pub use bound::Bound;
 pub use boxes::{ComplexBox, Enclosure, Interval};
 pub use exactly::{Integers, exactly, names};
-#[cfg(feature = "pictures")]
 pub use floating::Floating;
-#[cfg(all(test, feature = "pictures"))]
+#[cfg(test)]
 pub(crate) use floating::tests as exact;
 pub use int::{Fit, Int, Overflow};
 pub(crate) use precision::fixing;
@@ -38,4 +34,9 @@ pub use series::Series;
 pub use thin_ball::{COARSE_ONE, Sizes, ThinBall};
 pub use thin_jet::{Jet, ThinJet};
 pub use wide::{FourWords, TwoWords};
-pub use word::{FAST_PRECISION, WORD_PRECISION};
+pub use word::FAST_PRECISION;
+
+/// The first twenty decimals of pi, which is a lower bound.
+pub fn pi_from_below() -> rug::Rational {
+    rug::Rational::from((314_159_265_358_979_323_846_u128, 100_000_000_000_000_000_000_u128))
+}

@@ -7,9 +7,6 @@ use super::int::{Fit, Int, Overflow};
 /// The precision at which words multiply fastest.
 pub const FAST_PRECISION: u32 = 48;
 
-/// The highest precision at which a word holds every number of the rule `exterior-disc`.
-pub const WORD_PRECISION: u32 = 52;
-
 impl Int for i64 {
     fn fit(value: &Integer) -> Fit<i64> {
         value.to_i64().ok_or(Overflow)

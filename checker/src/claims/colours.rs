@@ -1,6 +1,6 @@
 //! The colour that a certified picture gives to each status.
 
-use crate::plane::status::{PixelStatus, Status};
+use crate::plane::{PixelStatus, Status};
 
 /// Red, green and blue.
 pub type Colour = [u8; 3];

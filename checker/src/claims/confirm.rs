@@ -1,34 +1,17 @@
 //! "Claims" in `spec/format.md`: the manifest's claims must follow from what was derived.
 
-use mandelcert_certs::manifest::{Claims, MANIFEST};
+use mandelcert_certs::{
+    Claims,
+    manifest::{ERROR_BITS, MANIFEST},
+};
 use rug::Rational;
 
 use crate::{
-    bundle::directory::Bundle,
-    derive::derived::Derived,
+    derive::Derived,
     rejection::{Result, require},
-    rules::sample::ERROR_BITS,
 };
 
-/// Every claim that the derived facts allow, but for the bounds, where any weaker one will do.
-#[cfg_attr(not(all(feature = "julia", feature = "pictures")), allow(unused))]
-pub fn provable(bundle: &Bundle, derived: &Derived) -> Result<Claims> {
-    let mut claims = Claims::default();
-    #[cfg(feature = "pictures")]
-    if let Some(tiles) = &derived.tiles {
-        claims = super::pictures::provable(bundle, tiles)?;
-    }
-    #[cfg(feature = "pictures")]
-    if let (Some(bailout), Some(table)) = (&bundle.manifest.bailout, &derived.table) {
-        claims = super::times::provable(bundle, bailout, table)?;
-    }
-    #[cfg(feature = "julia")]
-    if let Some(cells) = &derived.cells {
-        claims.sinks = Some(cells.sinks.into());
-    }
-    Ok(Claims { connected: derived.connected, ..claims })
-}
-
+/// `provable` has every claim that the facts allow, but for the bounds, where any weaker one will do.
 pub fn confirm(claimed: &Claims, provable: &Claims, derived: &Derived) -> Result<()> {
     // With no `..`, a new claim does not compile until it is confirmed here.
     let Claims {

@@ -1,6 +1,6 @@
 //! Numbers, boxes and polynomials as a mathematician writes them. Each text is exact.
 
-use mandelcert_certs::number::Rect;
+use mandelcert_certs::Rect;
 use rug::{Integer, Rational, ops::Pow};
 
 /// No shorter form is sought for a text of so many characters.

@@ -1,8 +1,9 @@
-//! A manifest's claims in plain words.
+//! The plain words for subjects, regions and the claims that several kinds make.
 
 use mandelcert_certs::{
-    manifest::{Audit, Bailout, EscapeTimes, Image, Manifest, Membership, SampledArea, Subject},
-    number::{Fraction, Rect, decimal},
+    Claims, Rect, Region, Subject,
+    manifest::{Audit, SampledArea},
+    number::decimal,
 };
 use rug::Rational;
 
@@ -23,7 +24,10 @@ fn is_long(a: &Rect) -> bool {
 }
 
 pub fn subject(subject: &Subject) -> String {
-    let Subject::Julia(julia) = subject else { return "M, the Mandelbrot set".to_owned() };
+    let julia = match subject {
+        Subject::Mandelbrot => return "M, the Mandelbrot set".to_owned(),
+        Subject::Julia(julia) => julia,
+    };
     let short = |a: &Rect| if is_long(a) { show::around(a, DIGITS) } else { a.clone() };
     let f = match (julia.parameter(), julia.coefficients.iter().any(is_long)) {
         (Some(c), false) if c.extent() == [0, 0] => {
@@ -38,6 +42,27 @@ pub fn subject(subject: &Subject) -> String {
         }
     };
     format!("K, the filled Julia set of {f}")
+}
+
+/// A line for the subject, and one more if its coefficients are boxes.
+pub fn of_subject(about: &Subject) -> [Option<String>; 2] {
+    let coefficients = match about {
+        Subject::Mandelbrot => &[][..],
+        Subject::Julia(julia) => &julia.coefficients,
+    };
+    let boxed = coefficients.iter().flat_map(Rect::extent).any(|side| side != 0);
+    let every = match coefficients.iter().any(is_long) {
+        true => "each claim holds throughout the manifest's exact boxes, not the rounded ones",
+        false => "each claim holds for every such polynomial",
+    };
+    [Some(format!("the subject is {}", subject(about))), boxed.then(|| every.to_owned())]
+}
+
+pub fn region(Region { view, size }: &Region) -> String {
+    match size {
+        Some([width, height]) => format!("the view {}, in {width}x{height} pixels", place(view)),
+        None => format!("the region {}", place(view)),
+    }
 }
 
 /// What is said of a rectangle after its name.
@@ -63,45 +88,16 @@ fn place(rect: &Rect) -> String {
     format!("{size}lies within {} {ROUNDED}", show::complex(&show::around(rect, DIGITS)))
 }
 
-/// The set whose area a manifest bounds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Measured {
-    Mandelbrot,
-    MandelbrotInView,
-    FilledJulia,
-}
+/// The set whose area a bundle bounds: its name, and the rectangles that tell it from others of that name.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Measured<'a>(pub &'static str, pub &'a [Rect]);
 
-impl Measured {
-    pub fn of(manifest: &Manifest) -> Measured {
-        match (&manifest.subject, &manifest.region) {
-            (Subject::Mandelbrot, None) => Measured::Mandelbrot,
-            (Subject::Mandelbrot, Some(_)) => Measured::MandelbrotInView,
-            (Subject::Julia(_), _) => Measured::FilledJulia,
-        }
-    }
+pub const M: &str = "M";
+pub const M_IN_VIEW: &str = "M in the view";
+pub const K: &str = "K";
 
-    /// Whether the two manifests' areas are those of one set.
-    pub fn is_shared(a: &Manifest, b: &Manifest) -> bool {
-        match (&a.subject, &b.subject) {
-            (Subject::Julia(f), Subject::Julia(g)) => f.coefficients == g.coefficients,
-            (Subject::Mandelbrot, Subject::Mandelbrot) => {
-                a.region.as_ref().map(|x| &x.view) == b.region.as_ref().map(|x| &x.view)
-            }
-            (Subject::Julia(_) | Subject::Mandelbrot, _) => false,
-        }
-    }
-
-    pub fn name(self) -> &'static str {
-        match self {
-            Measured::Mandelbrot => "M",
-            Measured::MandelbrotInView => "M in the view",
-            Measured::FilledJulia => "K",
-        }
-    }
-}
-
-pub(crate) fn area(manifest: &Manifest) -> Option<String> {
-    let area = manifest.claims.area.as_ref()?;
+pub fn area(claims: &Claims, measured: Option<Measured>) -> Option<String> {
+    let (area, Measured(name, _)) = claims.area.as_ref().zip(measured)?;
     let is_lengthy =
         [&area.lower, &area.upper].into_iter().flatten().any(|x| x.len() > LONGEST_BOUND);
     let shown = |bound: &String, up: bool| match decimal(bound) {
@@ -110,89 +106,28 @@ pub(crate) fn area(manifest: &Manifest) -> Option<String> {
     };
     let lower = area.lower.as_ref().map_or(String::new(), |x| shown(x, false) + " <= ");
     let upper = area.upper.as_ref().map_or(String::new(), |x| format!(" <= {}", shown(x, true)));
-    let mut bounds = manifest.claims.bounds().into_iter().flatten();
+    let mut bounds = claims.bounds().into_iter().flatten();
     let is_rounded = is_lengthy && bounds.any(|x| show::rounded(&x, BOUND_DIGITS, true) != x);
     let mark = if is_rounded { " (rounded outward)" } else { "" };
-    Some(format!("{lower}area({}){upper}{mark}", Measured::of(manifest).name()))
+    Some(format!("{lower}area({name}){upper}{mark}"))
 }
 
-pub fn sampled_area(manifest: &Manifest) -> Option<String> {
-    let SampledArea { upper, error_bits } = manifest.claims.sampled_area.as_ref()?;
+pub fn sampled_area(claims: &Claims) -> Option<String> {
+    let SampledArea { upper, error_bits } = claims.sampled_area.as_ref()?;
     Some(format!(
         "not a theorem: sampled area(M) <= {upper}, with a chance of error below 2^-{error_bits} \
          for each try"
     ))
 }
 
-/// Lines for the subject and the region, and one for each claim.
-pub fn lines(manifest: &Manifest) -> Vec<String> {
-    let claims = &manifest.claims;
-    let mut lines = vec![format!("the subject is {}", subject(&manifest.subject))];
-    let (set, radius, start) = match &manifest.subject {
-        Subject::Mandelbrot => ("M", "2".to_owned(), "0"),
-        Subject::Julia(julia) => {
-            let boxed = julia.coefficients.iter().flat_map(Rect::extent).any(|side| side != 0);
-            let every = match julia.coefficients.iter().any(is_long) {
-                true => {
-                    "each claim holds throughout the manifest's exact boxes, not the rounded ones"
-                }
-                false => "each claim holds for every such polynomial",
-            };
-            lines.extend(boxed.then(|| every.to_owned()));
-            (
-                "K",
-                show::number(&(Rational::from(1) << i32::from(julia.radius_log2))),
-                "the point itself",
-            )
-        }
+pub fn audit(claims: &Claims) -> [Option<String>; 2] {
+    let Some(Audit { file, confirmed, wrong, boundary, undecided }) = &claims.audit else {
+        return [None, None];
     };
-    lines.extend(manifest.region.as_ref().map(|region| match region.size {
-        Some([width, height]) => {
-            format!("the view {}, in {width}x{height} pixels", place(&region.view))
-        }
-        None => format!("the region {}", place(&region.view)),
-    }));
-    let each = "at every point of the region";
-    let side = |membership| if membership == Membership::Inside { "inside" } else { "outside" };
-    let single = [
-        area(manifest),
-        sampled_area(manifest),
-        claims.membership.map(|x| format!("every point of the region is {} {set}", side(x))),
-        claims.escape_step.map(|n| {
-            format!("{each}, with z_0 = {start}, |z_n| > {radius} first holds at n = {n}")
-        }),
-        claims.period.map(|p| format!("{each}, there is an attracting cycle of exact period {p}")),
-        claims.connected.map(|x| format!("K is {}", if x { "connected" } else { "disconnected" })),
-        claims.sinks.and_then(|n| match n {
-            0 => None,
-            1 => Some("there is at least 1 attracting cycle".to_owned()),
-            _ => Some(format!("there are at least {n} attracting cycles")),
-        }),
-    ];
-    lines.extend(single.into_iter().flatten());
-    for Image { file, inside, outside, boundary, unknown } in &claims.images {
-        let meet = boundary.map_or(String::new(), |n| format!("{n} meet the boundary, "));
-        lines.push(format!(
-            "{file}: {inside} pixels inside, {outside} outside, {meet}{unknown} unknown"
-        ));
-    }
-    if let (Some(bailout), Some(counts)) = (&manifest.bailout, claims.escape_times) {
-        let Bailout { iterations, escape_radius: Fraction(radius) } = bailout;
-        let radius = show::number(radius);
-        let EscapeTimes { escaped, survived, unknown } = counts;
-        lines.push(format!(
-            "at the centre of each pixel, with z_0 = {start}, the least n from 1 to {iterations} with \
-             |z_n| > {radius} is as stored for {escaped} pixels, does not exist for {survived}, and is \
-             unknown for {unknown}"
-        ));
-    }
-    if let Some(Audit { file, confirmed, wrong, boundary, undecided }) = &claims.audit {
-        let either = |n| format!("{n} on the boundary, where either answer is right, ");
-        let either = boundary.map_or(String::new(), either);
-        let counts =
-            format!("{confirmed} pixels confirmed, {wrong} wrong, {either}{undecided} undecided");
-        lines.push(format!("{file}: {counts}"));
-        lines.push(format!("{file} is not certified: it is another program's, and only counted"));
-    }
-    lines
+    let either = |n| format!("{n} on the boundary, where either answer is right, ");
+    let either = boundary.map_or(String::new(), either);
+    let counts =
+        format!("{confirmed} pixels confirmed, {wrong} wrong, {either}{undecided} undecided");
+    let warning = format!("{file} is not certified: it is another program's, and only counted");
+    [Some(format!("{file}: {counts}")), Some(warning)]
 }

@@ -4,13 +4,11 @@ use std::path::PathBuf;
 
 use clap::{Parser, ValueEnum, builder::PossibleValue};
 
-use crate::{
-    claims::{
-        expectation::{Expectation, Expectations},
-        numeral,
-    },
-    limits::Limit,
+use super::{
+    expectation::{Expectation, Expectations},
+    numeral,
 };
+use crate::limits::{self, Limit};
 
 const EXAMPLES: &str = "Examples:
   mandelcert-check bound
@@ -113,17 +111,24 @@ fn digest(text: &str) -> Result<String, &'static str> {
 
 impl ValueEnum for Limit {
     fn value_variants<'a>() -> &'a [Limit] {
-        Limit::ALL
+        use Limit::{
+            Degree, Depth, Memory, Order, PartSize, Period, Pixels, Precision, Reference, Remake,
+            Steps, Tiles,
+        };
+        &[
+            PartSize, Depth, Period, Order, Precision, Degree, Steps, Tiles, Pixels, Reference,
+            Memory, Remake,
+        ]
     }
 
     fn to_possible_value(&self) -> Option<PossibleValue> {
-        Some(PossibleValue::new(self.name()))
+        Some(PossibleValue::new(limits::name(*self)))
     }
 }
 
 fn limit(text: &str) -> Result<(Limit, u64), String> {
     let (name, most) = text.split_once('=').ok_or("write NAME=N, such as depth=50")?;
-    let names: Vec<_> = Limit::ALL.iter().map(|limit| limit.name()).collect();
+    let names: Vec<_> = Limit::value_variants().iter().map(Limit::to_string).collect();
     let limit =
         Limit::from_str(name, true).or(Err(format!("the limits are {}", names.join(", "))))?;
     let in_bytes =

@@ -12,12 +12,13 @@ use super::{
     arguments::Arguments,
     one,
     progress::warn,
+    receipts,
+    remake::Program,
     reply::Reply,
     together::{conclude, located},
 };
 use crate::{
-    bundle::{directory::Bundle, remake::Maker},
-    derive::receipts,
+    bundle::Bundle,
     options::Options,
     rejection::{Kind, Reason, Rejection, Result, require},
 };
@@ -76,14 +77,16 @@ fn answer(arguments: &Arguments) -> Result<Reply> {
         options = options.limit(*limit, *most);
     }
     let open = |directory: &PathBuf| {
-        let remake = arguments.remake.as_ref().map(|program| Maker::new(program, &options));
-        let bundle = Bundle::open(directory, &options);
-        Ok(Bundle { remake, ..bundle.map_err(|why| located(why, directory, arguments))? })
+        let opened = Bundle::open(directory, &options);
+        let mut bundle = opened.map_err(|why| located(why, directory, arguments))?;
+        if let Some(program) = &arguments.remake {
+            bundle.maker = Some(Box::new(Program::new(program, &options)));
+        }
+        Ok(bundle)
     };
     let bundles = arguments.directories.iter().map(open).collect::<Result<Vec<_>>>()?;
     compare_digests(&bundles, arguments)?;
-    let manifests: Vec<_> = bundles.iter().map(|bundle| &bundle.manifest).collect();
-    arguments.expectations().try_for_each(|each| each.check_together(&manifests))?;
+    arguments.expectations().try_for_each(|each| each.check_together(&Vec::from_iter(&bundles)))?;
 
     let any_dropped = bundles.iter().any(Bundle::has_dropped_parts);
     let spot =

@@ -2,7 +2,11 @@
 
 pub mod arguments;
 pub mod command;
+pub mod expectation;
+pub mod numeral;
 mod one;
 mod progress;
+mod receipts;
+mod remake;
 mod reply;
 mod together;

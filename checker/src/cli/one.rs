@@ -6,21 +6,16 @@ use serde_json::json;
 use super::{
     arguments::Arguments,
     progress::{announce, warn},
+    receipts,
     reply::Reply,
 };
 use crate::{
-    bundle::{
-        admission::{declared_steps, steps_of},
-        directory::Bundle,
-    },
-    claims::{
-        confirm::provable,
-        statement,
-        summary::{Claimed, Summary},
-    },
-    derive::receipts,
+    bundle::Bundle,
+    files::directory::steps_of,
+    kinds::declared_steps,
     options::Options,
     rejection::Result,
+    summary::{Claimed, Summary},
 };
 
 pub const SPOT_CHECKED: &str = "spot-checked";
@@ -55,7 +50,7 @@ pub fn check(
         let derived = receipts::add(bundle, &arguments.receipts, options)?;
         let meaning = "the receipts cover every part once and add up to the claims; \
                        this trusts whoever wrote the receipts, and proves nothing itself";
-        let summary = Summary::of(bundle, &provable(bundle, &derived)?, &derived)?;
+        let summary = Summary::of(bundle, &derived.claims, &derived)?;
         ("attested", meaning.to_owned(), summary)
     };
     Ok(Reply { confirms: true, ..Reply::of(word, &meaning, &summary.to_string(), json!(summary)) })
@@ -105,7 +100,7 @@ fn spot_check(bundle: &Bundle, count: usize, options: &Options) -> Result<Reply>
          the other parts were not checked, and nor was it checked that the parts add up to the claims"
     );
     let names: Vec<&str> = files.iter().map(|file| file.path.as_str()).collect();
-    let claims = statement::lines(&bundle.manifest).join("\n  ");
+    let claims = bundle.statement().join("\n  ");
     let text = format!(
         "if {faulty} or more of the parts were faulty, a check like this would find one with a \
          chance above 95%\nthe manifest claims this, which is not proved:\n  {claims}\ndigest: {}\nparts: {}\n",

@@ -4,7 +4,7 @@ use std::io::{IsTerminal, Write};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Instant;
 
-use crate::{bundle::directory::Bundle, meter::STEPS_A_SECOND};
+use crate::{bundle::Bundle, meter::STEPS_A_SECOND};
 
 /// More work than this is announced before it starts. A bundle of version 1 that is made to be
 /// slow takes up to 250 times its estimate, which is then still under an hour.
@@ -26,7 +26,7 @@ fn time(seconds: u128) -> String {
 pub fn announce(bundle: &Bundle, total: u64) -> impl Fn(u64) + Sync + use<> {
     if total > LONG {
         let time = time((total / STEPS_A_SECOND).into());
-        let is_made = bundle.remake.is_some() && bundle.has_dropped_parts();
+        let is_made = bundle.maker.is_some() && bundle.has_dropped_parts();
         let more = if is_made { ", and about as long to make the parts again" } else { "" };
         warn(&format!("note: this takes {total} steps, about {time} of one core{more}\n"));
     }

@@ -2,10 +2,7 @@
 
 use std::path::Path;
 
-use mandelcert_certs::{
-    manifest::{Area, Manifest, Subject},
-    number::decimal,
-};
+use mandelcert_certs::{Claims, manifest::Area, number::decimal};
 use serde_json::json;
 
 use super::{
@@ -15,8 +12,8 @@ use super::{
     reply::Reply,
 };
 use crate::{
-    bundle::directory::Bundle,
-    claims::statement::{self, Measured},
+    bundle::Bundle,
+    claims::statement::{self, M, Measured},
     rejection::{Kind, Reason, Rejection, Result, printable},
 };
 
@@ -37,7 +34,7 @@ pub fn conclude(answers: Vec<(&Bundle, Result<Reply>)>, arguments: &Arguments) -
             faults.push(located(why.clone(), &bundle.directory, arguments));
             Reply::rejected(why, arguments)
         });
-        confirmed.extend(reply.confirms.then_some(&bundle.manifest));
+        confirmed.extend(reply.confirms.then_some(bundle));
         replies.push((printable(&bundle.directory.to_string_lossy()), reply));
     }
     let whole = match faults.into_iter().min_by_key(|why| why.kind == Kind::Declined) {
@@ -57,7 +54,7 @@ pub fn conclude(answers: Vec<(&Bundle, Result<Reply>)>, arguments: &Arguments) -
 }
 
 /// Only the `confirmed` claims meet an expectation, and a spot check confirms none.
-fn without_faults(confirmed: &[&Manifest], arguments: &Arguments) -> Reply {
+fn without_faults(confirmed: &[&Bundle], arguments: &Arguments) -> Reply {
     let (mut lines, mut open) = (String::new(), Vec::new());
     for expectation in arguments.expectations() {
         let text = format!("{:?}", expectation.text);
@@ -84,25 +81,26 @@ fn without_faults(confirmed: &[&Manifest], arguments: &Arguments) -> Reply {
     } else if arguments.spot.is_some() {
         let meaning = "no fault was found; this proves no claim of a bundle of which only some parts were checked";
         Reply::of(SPOT_CHECKED, meaning, "", json!({}))
-    } else if confirmed.iter().any(|x| x.claims.sampled_area.is_some()) {
+    } else if confirmed.iter().any(|x| x.manifest.claims.sampled_area.is_some()) {
         let meaning = "every claim of every bundle holds, a sampled one only with high probability";
         Reply::of("valid", meaning, "", json!({}))
     } else {
         Reply::of("valid", "every claim of every bundle holds", "", json!({}))
     };
     let best = best_bounds(confirmed);
-    let Some(bounds) = statement::area(&best) else { return reply.with(&lines, json!({})) };
+    let Some(bounds) = statement::area(&best, WHOLE) else { return reply.with(&lines, json!({})) };
     let text = format!("{lines}  what was checked in full proves {bounds}\n");
-    reply.with(&text, json!({"area": best.claims.area, "area_of": Measured::of(&best).name()}))
+    reply.with(&text, json!({"area": best.area, "area_of": M}))
 }
 
-/// A manifest that claims the best of these bounds on the area of the whole of M, if there are any.
-fn best_bounds(manifests: &[&Manifest]) -> Manifest {
-    let of_m = manifests.iter().filter(|x| Measured::of(x) == Measured::Mandelbrot);
-    let areas = of_m.filter_map(|x| x.claims.area.as_ref());
+const WHOLE: Option<Measured> = Some(Measured(M, &[]));
+
+/// The best of these bounds on the area of the whole of M, if there are any.
+fn best_bounds(bundles: &[&Bundle]) -> Claims {
+    let of_m = bundles.iter().filter(|x| x.kind.get().measured() == WHOLE);
+    let areas = of_m.filter_map(|x| x.manifest.claims.area.as_ref());
     let lower = areas.clone().filter_map(|x| x.lower.clone()).max_by_key(|x| decimal(x));
     let upper = areas.filter_map(|x| x.upper.clone()).min_by_key(|x| decimal(x));
-    let mut best = Manifest::new(Subject::Mandelbrot, None);
-    best.claims.area = (lower.is_some() || upper.is_some()).then_some(Area { lower, upper });
-    best
+    let area = (lower.is_some() || upper.is_some()).then_some(Area { lower, upper });
+    Claims { area, ..Claims::default() }
 }

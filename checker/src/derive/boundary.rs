@@ -1,39 +1,32 @@
 //! `spec/boundary.md`: the pixels that the parts of points show to meet the boundary.
 
 use mandelcert_certs::{
+    File, Role,
     boundary::{Point, Points},
-    manifest::{File, Role},
     part,
 };
 
-use super::{
-    checking::{Checking, Run, Shown},
-    ledger::Ledger,
-};
+use super::{Checking, Ledger, Shown, tiles::Tiles};
 use crate::{
     memory::push,
     meter::Meter,
-    plane::pixels::Pixels,
+    plane::{Pixels, Status},
     rejection::{Rejection, Result},
-    rules::{boundary::Boundary, closed_form, rule::Rule},
+    rules::{Rule, Scope, boundary::Boundary, closed_form},
     stop::{Outcome, Stop},
 };
 
-/// The numbers of those pixels, in rising order. None if the bundle has no such part.
-pub fn derive(
-    checking: &Checking,
-    run: Run,
-    pixels: Option<&Pixels>,
-    ledger: &mut Ledger,
-) -> Result<Option<Vec<u32>>> {
-    let files = checking.bundle.manifest.with_role(Role::Boundary);
+/// Finds which pixels have a point of the rule. It does nothing if the bundle has no such part.
+pub fn derive(checking: &Checking, tiles: &mut Tiles, ledger: &mut Ledger) -> Result<()> {
+    let files = checking.files.manifest.with_role(Role::Boundary);
     if files.is_empty() {
-        return Ok(None);
+        return Ok(());
     }
-    // The manifest is admitted, so it has a picture.
-    let (pixels, rule) = (pixels.ok_or(Stop::Defect)?, Boundary::of(checking.scope)?);
-    let parts =
-        checking.each(&files, |file| run(file, &|| check_part(checking, file, pixels, &rule)))?;
+    let pixels = tiles.pixels.as_ref().ok_or(Stop::Defect)?;
+    let rule = &Boundary::of(checking.scope())?;
+    let check =
+        |file: &File| checking.watch.run(file, &|| check_part(checking, file, pixels, rule));
+    let parts = checking.each(&files, check)?;
 
     let mut all = Vec::new();
     for (file, Shown { pixels: numbers, steps, .. }) in files.iter().zip(parts) {
@@ -43,7 +36,17 @@ pub fn derive(
     }
     all.sort_unstable();
     all.dedup();
-    Ok(Some(all))
+    // Two sound rules cannot contradict each other.
+    let mut places = all.iter().map(|number| pixels.place(*number));
+    if places.any(|[column, row]| tiles.status(pixels.pixel(column, row)) != Status::Unknown) {
+        return Err(Stop::Defect.into());
+    }
+    tiles.witnessed = Some(all);
+    Ok(())
+}
+
+pub fn survey(bytes: &[u8], scope: Scope) -> Result<()> {
+    Ok(scope.options.allow_precision(part::decode::<Points>(bytes)?.precision)?)
 }
 
 /// The pixels of one part, and the steps that they took.
@@ -51,8 +54,8 @@ fn check_part(checking: &Checking, file: &File, pixels: &Pixels, rule: &Boundary
     let points: Points = part::decode(&checking.read(file)?)?;
     let (mut meter, mut numbers) = (Meter { left: file.steps }, Vec::new());
     // A part with no point has a precision too.
-    checking.scope.options.allow_precision(points.precision)?;
-    points.walk(checking.bundle.manifest.pixel_count(), |point| {
+    checking.options.allow_precision(points.precision)?;
+    points.walk(checking.files.manifest.pixel_count(), |point| {
         check_point(rule, pixels, point, points.precision, &mut meter).map_err(|stop| {
             let [column, row] = pixels.place(point.pixel);
             Rejection::of_rule(Rule::Boundary, format!("pixel ({column}, {row})"), stop)

@@ -1,63 +1,53 @@
 //! `spec/cell-graph.md`: the parts of cells are read, and pass the checks in their order.
 
-use mandelcert_certs::{
-    manifest::{File, Julia, Role},
-    tree::{MAX_LEVEL, Tile, Tree},
-    witness::Cell,
-};
+use std::collections::BTreeMap;
+
+use mandelcert_certs::{File, Julia, MAX_LEVEL, Role, Tile, Tree, Witness, witness::Cell};
 use rayon::iter::{IntoParallelRefIterator, ParallelIterator};
 use rug::Rational;
 
 use super::{
-    checking::{Checking, Run, Shown},
-    ledger::Ledger,
-    witnesses::each_leaf,
+    Checking, Derived, Ledger, Shown,
+    trees::{Leaf, each_leaf},
 };
 use crate::{
     count::add_to,
     meter::Meter,
-    plane::{atlas::Atlas, square::Square},
+    plane::{Atlas, Square},
     rejection::{Rejection, Result, within},
     rules::{
+        Rule,
         cell_graph::{CellMap, Cells, check_labels},
         price,
-        rule::Rule,
     },
-    stop::{Outcome, Stop},
+    stop::Stop,
 };
 
-/// Cells that have passed every check, and the bounds that they give on the area of K.
-pub struct ProvedCells {
-    pub cells: Cells,
-    pub lower: Rational,
-    pub upper: Rational,
+impl Leaf for Cell {
+    fn witness(&self) -> Result<&Witness, Rule> {
+        Err(Rule::CellGraph)
+    }
 }
 
-/// None if the bundle has no part of cells.
-pub fn derive(
-    julia: &Julia,
-    checking: &Checking,
-    run: Run,
-    ledger: &mut Ledger,
-) -> Result<Option<ProvedCells>> {
-    let files = checking.bundle.manifest.with_role(Role::Cells);
+/// The cells, and the bounds that they give on the area of K. Nothing if the bundle has no part of cells.
+pub fn derive(julia: &Julia, checking: &Checking) -> Result<Derived> {
+    let files = checking.files.manifest.with_role(Role::Cells);
     if files.is_empty() {
-        return Ok(None);
+        return Ok(Derived::default());
     }
     // 1. Reading a part tests its leaves against the limits.
     let read = |file: &File| within(&file.path, || Ok(Tree::decode(&checking.read(file)?)?));
     let trees: Vec<Result<Tree<Cell>>> = files.par_iter().map(|file| read(file)).collect();
     let trees = trees.into_iter().collect::<Result<Vec<_>>>()?;
-    let parts: Vec<(&File, Tree<Cell>)> = files.into_iter().zip(trees).collect();
 
     // 2. Inserting a leaf tests that it overlaps no other. Areas count the deepest tiles.
     let (mut atlas, mut inside, mut outside, mut count) = (Atlas::default(), 0, 0, 0);
-    for (file, tree) in &parts {
+    for (file, tree) in files.iter().zip(&trees) {
         atlas.reserve(tree.witnesses.len())?;
         let first = atlas.store(tree.witnesses.iter().copied());
         let mut promised = Meter { left: file.steps };
         within(&file.path, || {
-            each_cell(tree, |tile, index, cell| {
+            each_leaf(tree, |tile, index, cell| {
                 // No charge: a cell will cost more than this, so a part cannot fill memory for free.
                 promised.spend(8)?;
                 match cell {
@@ -76,12 +66,14 @@ pub fn derive(
     let cells = Cells { atlas, square: Square { radius_log2: julia.radius_log2 }, sinks: n };
 
     // 5 to 8.
-    let options = checking.scope.options;
+    let options = &checking.options;
     let f = CellMap::of(julia, options.integers).at_price(price::of_cells(julia, options));
-    let steps = checking.each_with(&parts, |file, tree| {
-        let shown = run(file, &|| {
+    let trees: BTreeMap<_, _> = files.iter().map(|file| &file.path).zip(&trees).collect();
+    let steps = checking.each(&files, |file| {
+        let tree = trees.get(&file.path).ok_or(Stop::Defect)?;
+        let shown = checking.watch.run(file, &|| {
             let mut meter = Meter { left: file.steps };
-            each_cell(tree, |tile, _, cell| cells.check(&f, tile, *cell, &mut meter))?;
+            each_leaf(tree, |tile, _, cell| cells.check(&f, tile, *cell, &mut meter))?;
             Ok(Shown { steps: meter.spent_of(file.steps), ..Shown::default() })
         })?;
         Ok((file.path.clone(), shown.steps))
@@ -90,17 +82,10 @@ pub fn derive(
     // 9.
     cells.check_basins(&f, julia.coefficients.len().saturating_sub(1)).map_err(about_sinks)?;
 
-    ledger.count(Rule::CellGraph, count);
-    ledger.steps.extend(steps);
+    let ledger =
+        Ledger { rules: [(Rule::CellGraph, count)].into(), steps: steps.into_iter().collect() };
     let [side, _] = cells.square.rect().extent();
     let area = |deepest: u128| (Rational::from(deepest) >> (2 * MAX_LEVEL)) * &side * &side;
-    let upper = area(Tile::ROOT.area()) - area(outside);
-    Ok(Some(ProvedCells { lower: area(inside), upper, cells }))
-}
-
-fn each_cell(
-    tree: &Tree<Cell>,
-    visit: impl FnMut(Tile, usize, &Cell) -> Outcome<()>,
-) -> Result<()> {
-    each_leaf(tree, |_| Rule::CellGraph, visit)
+    let (lower, upper) = (Some(area(inside)), Some(area(Tile::ROOT.area()) - area(outside)));
+    Ok(Derived { lower, upper, cells: Some(cells), ledger, ..Derived::default() })
 }

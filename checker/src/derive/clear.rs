@@ -1,15 +1,31 @@
-//! A(T) of `spec/tiles.md`: the inside tiles that are clear of the cardioid and the period-2 disc.
+//! "The lower bound with no region" in `spec/tiles.md`.
 
-use mandelcert_certs::tree::{MAX_LEVEL, Tile};
+use mandelcert_certs::{File, MAX_LEVEL, Tile};
+use rug::Rational;
 
+use super::{Ledger, exterior::mirrored_area};
 use crate::{
+    arithmetic::pi_from_below,
     meter::Meter,
-    plane::{atlas::Atlas, square::Place, status::Status, window::Window},
-    rules::{closed_form::certainly_clear, finding::Finding, rule::Rule},
+    plane::{Atlas, Patch, Place, Status},
+    rejection::{Result, within},
+    rules::{Finding, Rule, closed_form::certainly_clear},
     stop::Outcome,
 };
 
-/// A(T), as a count of the deepest tiles. The four cases are the lines of the page's table.
+/// A(root) belongs to no one part, so the `first` pays for it.
+pub fn lower_bound(atlas: &Atlas<Finding>, first: &File, ledger: &mut Ledger) -> Result<Rational> {
+    // 7 pi/16 rests on that rule's theorems, even where no leaf does.
+    ledger.count(Rule::ClosedForm, 0);
+    let spent = ledger.steps.entry(first.path.clone()).or_default();
+    let mut meter = Meter { left: first.steps.saturating_sub(*spent) };
+    let clear = within(&first.path, || Ok(clear_area(atlas, Tile::ROOT, &mut meter)?))?;
+    *spent = meter.spent_of(first.steps);
+    Ok(mirrored_area(clear) + pi_from_below() * 7 / 16)
+}
+
+/// A(T), as a count of the deepest tiles: the inside tiles that are clear of the cardioid and the period-2
+/// disc. The four cases are the lines of the page's table.
 #[expect(clippy::arithmetic_side_effects, reason = "disjoint tiles have at most the area 2^120")]
 pub fn clear_area(atlas: &Atlas<Finding>, t: Tile, meter: &mut Meter) -> Outcome<u128> {
     let (leaf, finding) = atlas.first(t);
@@ -20,7 +36,7 @@ pub fn clear_area(atlas: &Atlas<Finding>, t: Tile, meter: &mut Meter) -> Outcome
     let mut area = 0;
     if certainly_clear(&Place::Plane(t).rect()) {
         // A clear tile holds no leaf of `closed-form`, so every inside leaf in it counts.
-        atlas.each(&Window::of(t), |leaf, finding| {
+        atlas.each(&Patch::of(t), |leaf, finding| {
             if finding.is_some_and(counts) {
                 area += leaf.area().min(t.area());
             }

@@ -2,18 +2,24 @@
 
 use std::collections::BTreeMap;
 
-use mandelcert_certs::{component::Components, number::Fraction};
+use mandelcert_certs::{
+    Fraction,
+    component::{Component, Components},
+    part,
+};
 use rug::{Integer, Rational};
 
-use super::{tally::Tally, witnesses::each_component};
+use super::Tally;
 use crate::{
+    arithmetic::pi_from_below,
     meter::Meter,
     options::Options,
     rejection::{Rejection, Result},
     rules::{
-        component::{self, AREA_BITS, pi_from_below},
-        rule::Rule,
+        Rule, Scope,
+        component::{self, AREA_BITS},
     },
+    stop::Outcome,
 };
 
 pub fn tally_components(part: &Components, steps: u64, options: &Options) -> Result<Tally> {
@@ -35,5 +41,22 @@ pub fn tally_components(part: &Components, steps: u64, options: &Options) -> Res
         given_up: None,
         rules: BTreeMap::from([(Rule::Component, part.count.into())]),
         steps: meter.spent_of(steps),
+    })
+}
+
+pub fn survey(bytes: &[u8], scope: Scope) -> Result<()> {
+    each_component(&part::decode(bytes)?, |witness| component::admit(&witness, scope.options))
+}
+
+fn each_component(
+    part: &Components,
+    mut visit: impl FnMut(Component) -> Outcome<()>,
+) -> Result<()> {
+    let mut number = 0u64;
+    part.walk(|witness| {
+        number = number.saturating_add(1);
+        visit(witness).map_err(|stop| {
+            Rejection::of_rule(Rule::Component, format!("component {number}"), stop)
+        })
     })
 }

@@ -1,45 +1,57 @@
-//! `spec/exterior.md`: what one part of tiles outside M proves.
+//! `spec/exterior.md`: what one tree outside M proves, whether it has tiles alone, or is a cover or a net.
 
 use std::collections::BTreeMap;
 
-use mandelcert_certs::{
-    manifest::Subject,
-    number::Fraction,
-    tree::{MAX_LEVEL, Tile, Tree},
-    witness::Witness,
-};
+use mandelcert_certs::{Fraction, MAX_LEVEL, Subject, Tile, Tree, Witness};
 use rug::Rational;
 
-use super::{
-    tally::{Key, Tally},
-    witnesses::each_leaf,
-};
+use super::{Tally, tally::Key, trees::Leaf};
 use crate::{
     count::add_to,
     limits::Limit,
     meter::Meter,
     options::Options,
-    plane::{square::Place, status::Status},
-    rejection::Result,
-    rules::{dispatch::apply, goal::Scope, rule::Rule},
+    plane::{Place, Status},
+    rejection::{Rejection, Result},
+    rules::{Scope, dispatch::apply},
     stop::{Outcome, Stop, ensure},
 };
 
 pub fn tally_exterior(tree: &Tree<Witness>, steps: u64, options: &Options) -> Result<Tally> {
+    tally_tree(tree, steps, options, |_, _| Err(Stop::Defect.into()))
+}
+
+/// `other` checks a leaf that has no witness. It gives the area that this proves outside M, as a count of
+/// the deepest tiles, and how many times it has used its rule.
+pub fn tally_tree<L: Leaf>(
+    tree: &Tree<L>,
+    steps: u64,
+    options: &Options,
+    mut other: impl FnMut(Tile, &mut Meter) -> Result<(u128, u64)>,
+) -> Result<Tally> {
     let (mut meter, mut area, mut span) = (Meter { left: steps }, 0, Span::default());
+    let scope = Scope::new(&Subject::Mandelbrot, options);
     let mut uses = vec![0; tree.witnesses.len()];
-    each_leaf(tree, Rule::of, |tile, index, witness| {
+    tree.walk(|tile, index, leaf| {
+        let at = |stop| Rejection::of_rule(leaf.rule(), tile, stop);
         // 1.
-        admit_mirrored(tile, options)?;
+        admit_mirrored(tile, options).map_err(at)?;
         // 2.
-        check_outside(witness, tile, options, &mut meter)?;
-        add_to(&mut area, tile.area())?;
+        let (proved, count) = match leaf.witness() {
+            Ok(witness) => {
+                let found = apply(witness, Place::Plane(tile), scope, &mut meter).map_err(at)?;
+                ensure(found.status == Status::Outside, "it is not proved outside").map_err(at)?;
+                (tile.area(), 1)
+            }
+            Err(_) => other(tile, &mut meter)?,
+        };
         span.extend(tile);
-        add_to(uses.get_mut(index).ok_or(Stop::Defect)?, 1)
+        add_to(&mut area, proved)?;
+        Ok::<(), Rejection>(add_to(uses.get_mut(index).ok_or(Stop::Defect)?, count)?)
     })?;
     let mut rules = BTreeMap::new();
-    for (witness, count) in tree.witnesses.iter().zip(uses) {
-        add_to(rules.entry(Rule::of(witness)).or_default(), count)?;
+    for (leaf, count) in tree.witnesses.iter().zip(uses).filter(|(_, count)| *count > 0) {
+        add_to(rules.entry(leaf.rule()).or_default(), count)?;
     }
     let (area, steps) = (Fraction(mirrored_area(area)), meter.spent_of(steps));
     Ok(Tally { span: span.keys()?, area, given_up: None, rules, steps })
@@ -51,18 +63,6 @@ pub fn admit_mirrored(tile: Tile, options: &Options) -> Outcome<()> {
     options.allow(Limit::Depth, tile.level)?;
     let half = tile.level.checked_sub(1).and_then(|k| tile.y.checked_shr(k));
     ensure(half == Some(1), "it is not in the upper half")
-}
-
-#[inline]
-pub fn check_outside(
-    witness: &Witness,
-    tile: Tile,
-    options: &Options,
-    meter: &mut Meter,
-) -> Outcome<()> {
-    let scope = Scope::new(&Subject::Mandelbrot, options);
-    let finding = apply(witness, Place::Plane(tile), scope, meter)?;
-    ensure(finding.status == Status::Outside, "it is not proved outside")
 }
 
 /// The first and the last leaf of a part, for check 3.

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::rules::rule::Rule;
+use crate::rules::Rule;
 
 #[derive(Default)]
 pub struct Ledger {
@@ -13,7 +13,7 @@ pub struct Ledger {
 }
 
 impl Ledger {
-    pub(super) fn count(&mut self, rule: Rule, count: u64) {
+    pub fn count(&mut self, rule: Rule, count: u64) {
         let total = self.rules.entry(rule).or_default();
         *total = total.saturating_add(count);
     }

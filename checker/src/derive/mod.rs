@@ -3,24 +3,26 @@
 #[cfg(feature = "pictures")]
 pub mod boundary;
 #[cfg(feature = "julia")]
-mod cells;
+pub mod cells;
 pub mod checking;
 #[cfg(feature = "tiles")]
-mod clear;
+pub mod clear;
 pub mod components;
 pub mod cover;
-#[cfg(feature = "julia")]
-mod critical;
 pub mod derived;
 pub mod exterior;
 mod ledger;
-pub mod receipts;
 pub mod sampled;
-pub mod sums;
-mod survey;
 pub mod tally;
 #[cfg(feature = "tiles")]
 pub mod tiles;
 #[cfg(feature = "pictures")]
 pub mod times;
-mod witnesses;
+pub mod trees;
+
+pub use self::{
+    checking::{Checking, Shown, Survey, Watch, fits},
+    derived::Derived,
+    ledger::Ledger,
+    tally::Tally,
+};

@@ -3,16 +3,14 @@
 use std::collections::BTreeMap;
 
 use mandelcert_certs::{
-    manifest::{File, Manifest, Role},
-    number::Fraction,
+    File, Fraction, Manifest, Role, Tile, Tree, Witness, part,
     sample::{Answer, AnswerReader, Answers, NetLeaf, Seed},
-    tree::{Tile, Tree},
 };
 
 use super::{
-    exterior::{Span, admit_mirrored, check_outside, mirrored_area},
-    tally::Tally,
-    witnesses::each_leaf,
+    Tally,
+    exterior::{Span, mirrored_area, tally_tree},
+    trees::Leaf,
 };
 use crate::{
     count::add_to,
@@ -20,7 +18,7 @@ use crate::{
     options::Options,
     rejection::{Rejection, Result},
     rules::{
-        rule::Rule,
+        Rule, Scope,
         sample::{self, Draw},
     },
     stop::ensure,
@@ -44,29 +42,42 @@ impl<'a> Sample<'a> {
     }
 }
 
-/// Checks 3 and 4, for cells of level j. The area is that of the net's proved tiles.
-pub fn tally_net(net: &Tree<NetLeaf>, j: u32, steps: u64, options: &Options) -> Result<Tally> {
-    let (mut meter, mut area) = (Meter { left: steps }, 0);
-    let (mut span, mut rules) = (Span::default(), BTreeMap::new());
-    each_leaf(net, Rule::of_leaf, |tile, _, leaf| {
-        // 3.
-        admit_mirrored(tile, options)?;
-        span.extend(tile);
-        // 4.
-        match leaf {
-            NetLeaf::Cells => ensure(tile.level <= j, "it is smaller than a cell"),
-            NetLeaf::Tile(witness) => {
-                check_outside(witness, tile, options, &mut meter)?;
-                add_to(&mut area, tile.area())?;
-                add_to(rules.entry(Rule::of(witness)).or_default(), 1)
-            }
+impl Leaf for NetLeaf {
+    fn witness(&self) -> Result<&Witness, Rule> {
+        match self {
+            NetLeaf::Tile(witness) => Ok(witness),
+            NetLeaf::Strata => Err(Rule::Sample),
         }
-    })?;
-    let (area, steps) = (Fraction(mirrored_area(area)), meter.spent_of(steps));
-    Ok(Tally { span: span.keys()?, area, given_up: None, rules, steps })
+    }
 }
 
-/// Checks 6 to 10. The area is that of the cells that are not given up.
+/// Checks 3 and 4, for strata of level j. The area is that of the net's proved tiles.
+pub fn tally_net(net: &Tree<NetLeaf>, j: u32, steps: u64, options: &Options) -> Result<Tally> {
+    tally_tree(net, steps, options, |tile, _| {
+        ensure(tile.level <= j, "it is smaller than a stratum")
+            .map_err(|stop| Rejection::of_rule(Rule::Sample, tile, stop))?;
+        Ok((0, 0))
+    })
+}
+
+/// Check 7, for every answer.
+pub fn survey_answers(bytes: &[u8], scope: Scope) -> Result<()> {
+    let answers = part::decode(bytes)?;
+    let mut reader = AnswerReader::new(&answers)?;
+    let admit = |w: u32| {
+        sample::admit_words(w, scope.options)
+            .map_err(|stop| Rejection::of_rule(Rule::Sample, "an answer", stop))
+    };
+    admit(1)?;
+    while let Some(answer) = reader.exception()? {
+        if let Answer::Words(w) = answer {
+            admit(w)?;
+        }
+    }
+    Ok(())
+}
+
+/// Checks 6 to 10. The area is that of the strata that are not given up.
 pub fn tally_answers(
     answers: &Answers,
     net: &Tree<NetLeaf>,
@@ -75,13 +86,13 @@ pub fn tally_answers(
     options: &Options,
 ) -> Result<Tally> {
     let mut reader = AnswerReader::new(answers)?;
-    let tally = tally_cells(net, draw.level, steps, |cell, meter| {
+    let tally = tally_strata(net, draw.level, steps, |stratum, meter| {
         // 6.
         let answer = reader.answer()?;
         // 7 to 10.
         if let Answer::Words(w) = answer {
-            sample::check(draw, cell, w, options, meter)
-                .map_err(|stop| Rejection::of_rule(Rule::Sample, cell, stop))?;
+            sample::check(draw, stratum, w, options, meter)
+                .map_err(|stop| Rejection::of_rule(Rule::Sample, stratum, stop))?;
         }
         Ok(answer)
     })?;
@@ -89,8 +100,8 @@ pub fn tally_answers(
     Ok(tally)
 }
 
-/// Counts the net's cells of level j by their answers, which `checked` gives in order.
-pub fn tally_cells(
+/// Counts the net's strata of level j by their answers, which `checked` gives in order.
+pub fn tally_strata(
     net: &Tree<NetLeaf>,
     j: u32,
     steps: u64,
@@ -98,10 +109,10 @@ pub fn tally_cells(
 ) -> Result<Tally> {
     let (mut meter, mut span) = (Meter { left: steps }, Span::default());
     let (mut area, mut outside, mut given_up) = (0, 0, 0);
-    let mut count = |cell: Tile| {
-        match checked(cell, &mut meter)? {
+    let mut count = |stratum: Tile| {
+        match checked(stratum, &mut meter)? {
             Answer::Words(_) => {
-                add_to(&mut area, cell.area())?;
+                add_to(&mut area, stratum.area())?;
                 add_to(&mut outside, 1)?;
             }
             Answer::GivenUp => add_to(&mut given_up, 1)?,
@@ -111,7 +122,7 @@ pub fn tally_cells(
     net.walk(|tile, _, leaf| {
         span.extend(tile);
         match leaf {
-            NetLeaf::Cells => each_cell(tile, j, &mut count),
+            NetLeaf::Strata => each_stratum(tile, j, &mut count),
             NetLeaf::Tile(_) => Ok(()),
         }
     })?;
@@ -125,9 +136,9 @@ pub fn tally_cells(
 }
 
 /// Visits the tiles of level j in `tile`, in the order of a tree. A smaller tile has none.
-fn each_cell(tile: Tile, j: u32, visit: &mut impl FnMut(Tile) -> Result<()>) -> Result<()> {
+fn each_stratum(tile: Tile, j: u32, visit: &mut impl FnMut(Tile) -> Result<()>) -> Result<()> {
     if tile.level < j {
-        tile.children().into_iter().try_for_each(|child| each_cell(child, j, visit))
+        tile.children().into_iter().try_for_each(|child| each_stratum(child, j, visit))
     } else if tile.level == j {
         visit(tile)
     } else {

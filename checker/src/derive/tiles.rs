@@ -1,34 +1,23 @@
 //! `spec/tiles.md`: what the parts of tiles prove together.
 
-use mandelcert_certs::{
-    manifest::{File, Role},
-    tree::{Tile, Tree},
-};
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use mandelcert_certs::{Role, Tile, Tree, Witness};
 use rug::Rational;
 
 use super::{
-    checking::{Checking, Run, Shown},
-    clear::clear_area,
-    exterior::{admit_mirrored, mirrored_area},
-    ledger::Ledger,
-    witnesses::each_leaf,
+    Checking, Ledger, Shown, Survey,
+    exterior::admit_mirrored,
+    fits,
+    trees::{each_leaf, survey_counting},
 };
 use crate::{
+    limits::Limit,
     memory::push,
     meter::Meter,
-    plane::{
-        atlas::Atlas,
-        pixels::Pixels,
-        square::Place,
-        status::{PixelStatus, Status},
-        window::Window,
-    },
-    rejection::{Rejection, Result, within},
-    rules::{
-        closed_curve, closed_form, component::pi_from_below, dispatch::apply, finding::Finding,
-        goal::Scope, rule::Rule,
-    },
-    stop::Stop,
+    plane::{Atlas, Patch, PixelStatus, Pixels, Place, Status},
+    rejection::{Rejection, Result},
+    rules::{Finding, Rule, Scope, closed_curve, closed_form, dispatch::apply},
 };
 
 /// The merged tree.
@@ -36,8 +25,6 @@ pub struct Tiles {
     pub atlas: Atlas<Finding>,
     /// Absent where the tree covers the upper half of `[-2, 2]^2`.
     pub pixels: Option<Pixels>,
-    /// With no pixels, A(root) as a count of the deepest tiles.
-    pub clear: u128,
     /// The numbers of the pixels that have a point of the rule `boundary`, in rising order. Absent
     /// where the bundle has no part of that role.
     pub witnessed: Option<Vec<u32>>,
@@ -46,7 +33,7 @@ pub struct Tiles {
 impl Tiles {
     /// The common status of every point of `tile`.
     pub fn status(&self, tile: Tile) -> Status {
-        self.atlas.common(&Window::of(tile), None, |finding| finding.status).0
+        self.atlas.common(&Patch::of(tile), None, |finding| finding.status).0
     }
 
     /// "A pixel's status" in `spec/pictures.md`.
@@ -70,7 +57,7 @@ impl Tiles {
     /// Whether the leaves in `tile` are on both sides, or in two basins.
     fn has_two_fates(&self, tile: Tile) -> bool {
         let (mut inside, mut outside, mut basin, mut two_basins) = (false, false, None, false);
-        self.atlas.each(&Window::of(tile), |_, finding| match finding.map(|x| x.status) {
+        self.atlas.each(&Patch::of(tile), |_, finding| match finding.map(|x| x.status) {
             None | Some(Status::Unknown) => (),
             Some(Status::Outside) => outside = true,
             Some(Status::Inside(label)) => {
@@ -87,19 +74,14 @@ impl Tiles {
         finding.filter(|_| leaf == Tile::ROOT)
     }
 
-    /// "The lower bound with no region".
-    pub(super) fn lower_bound(&self) -> Rational {
-        mirrored_area(self.clear) + pi_from_below() * 7 / 16
-    }
-
     /// "The area of M in a view": the lower bound and the upper.
     #[expect(
         clippy::arithmetic_side_effects,
         reason = "disjoint tiles have at most the area 2^120"
     )]
-    pub(super) fn bounds_in(&self, pixels: &Pixels) -> (Rational, Rational) {
+    pub fn bounds_in(&self, pixels: &Pixels) -> (Rational, Rational) {
         let (mut inside, mut unknown) = (0, 0);
-        self.atlas.each(&Window::of(Tile::ROOT), |tile, finding| {
+        self.atlas.each(&Patch::of(Tile::ROOT), |tile, finding| {
             match finding.map_or(Status::Unknown, |finding| finding.status) {
                 Status::Outside => (),
                 Status::Inside(_) => inside += pixels.visible(tile),
@@ -110,23 +92,26 @@ impl Tiles {
     }
 }
 
-/// None if the bundle has neither a region nor a part of tiles.
+/// The leaves of all these parts are held in memory, so they have a limit together.
+pub fn role() -> Survey<'static> {
+    let held = AtomicU64::new(1);
+    fits(Role::Tiles, move |bytes, scope| {
+        let count = || scope.options.allow(Limit::Tiles, held.fetch_add(1, Ordering::Relaxed));
+        survey_counting::<Witness>(bytes, scope, count)
+    })
+}
+
 pub fn derive(
     checking: &Checking,
-    run: Run,
     scope: Scope,
+    pixels: Option<Pixels>,
     ledger: &mut Ledger,
-) -> Result<Option<Tiles>> {
-    let manifest = &checking.bundle.manifest;
-    let files = manifest.with_role(Role::Tiles);
-    let pixels = manifest.region.as_ref().map(Pixels::of);
-    if files.is_empty() && pixels.is_none() {
-        return Ok(None);
-    }
+) -> Result<Tiles> {
+    let files = checking.files.manifest.with_role(Role::Tiles);
     // 1 to 3.
     let parts = checking.each(&files, |file| {
         let part = checking.read(file)?;
-        run(file, &|| check_part(&part, file.steps, pixels.as_ref(), scope))
+        checking.watch.run(file, &|| check_part(&part, file.steps, pixels.as_ref(), scope))
     })?;
 
     // 4.
@@ -153,30 +138,13 @@ pub fn derive(
         let filled = closed_curve::fill(&mut atlas, seed, pixels.is_none()).map_err(at)?;
         ledger.count(Rule::ClosedCurve, filled);
     }
-
-    let clear = match (&pixels, files.first()) {
-        (None, Some(first)) => charged_clear_area(&atlas, first, ledger)?,
-        (Some(_), _) | (None, None) => 0,
-    };
-    #[cfg(feature = "pictures")]
-    let witnessed = super::boundary::derive(checking, run, pixels.as_ref(), ledger)?;
-    #[cfg(not(feature = "pictures"))]
-    let witnessed = None;
-    let tiles = Tiles { atlas, pixels, clear, witnessed };
-    // Two sound rules cannot contradict each other.
-    if let (Some(pixels), Some(witnessed)) = (&tiles.pixels, &tiles.witnessed) {
-        let mut places = witnessed.iter().map(|number| pixels.place(*number));
-        if places.any(|[column, row]| tiles.status(pixels.pixel(column, row)) != Status::Unknown) {
-            return Err(Stop::Defect.into());
-        }
-    }
-    Ok(Some(tiles))
+    Ok(Tiles { atlas, pixels, witnessed: None })
 }
 
 /// What each leaf of a part proves, and the steps that this took.
 fn check_part(part: &[u8], steps: u64, pixels: Option<&Pixels>, scope: Scope) -> Result<Shown> {
     let (mut meter, mut findings) = (Meter { left: steps }, Vec::new());
-    each_leaf(&Tree::decode(part)?, Rule::of, |tile, _, witness| {
+    each_leaf(&Tree::decode(part)?, |tile, _, witness| {
         // The charge pays for the tile's corners, and for placing and filling around it.
         let finding = match pixels {
             Some(pixels) => {
@@ -193,15 +161,4 @@ fn check_part(part: &[u8], steps: u64, pixels: Option<&Pixels>, scope: Scope) ->
         push(&mut findings, (tile, finding))
     })?;
     Ok(Shown { findings, steps: meter.spent_of(steps), ..Shown::default() })
-}
-
-/// A(root) belongs to no one part, so the first pays for it.
-fn charged_clear_area(atlas: &Atlas<Finding>, first: &File, ledger: &mut Ledger) -> Result<u128> {
-    // 7 pi/16 rests on that rule's theorems, even where no leaf does.
-    ledger.count(Rule::ClosedForm, 0);
-    let spent = ledger.steps.entry(first.path.clone()).or_default();
-    let mut meter = Meter { left: first.steps.saturating_sub(*spent) };
-    let clear = within(&first.path, || Ok(clear_area(atlas, Tile::ROOT, &mut meter)?))?;
-    *spent = meter.spent_of(first.steps);
-    Ok(clear)
 }

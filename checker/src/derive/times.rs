@@ -3,21 +3,20 @@
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use mandelcert_certs::{
-    manifest::{File, Manifest, Role},
-    part,
+    File, Role, part,
     times::{Entry, Times, UNKNOWN},
 };
 use rayon::{iter::ParallelIterator, slice::ParallelSlice};
 
-use super::{checking::Checking, ledger::Ledger};
+use super::{Checking, Derived, Ledger};
 use crate::{
     memory::room_for,
     meter::Meter,
     options::Options,
     rejection::{Rejection, Result, require, within},
     rules::{
+        Rule,
         perturbation::{self, Follow, Question},
-        rule::Rule,
     },
     stop::Stop,
 };
@@ -25,15 +24,9 @@ use crate::{
 /// So many pixels go to a thread at once.
 const BATCH: usize = 256;
 
-/// An entry for each pixel, row by row from the top.
-pub struct Table {
-    pub entries: Vec<Entry>,
-}
-
 /// Tests a part's method against the limits, and takes no work.
-pub fn admit(part: &Times, manifest: &Manifest, options: &Options) -> Result<()> {
-    let question = Question::of(manifest)?.ok_or(Stop::Defect)?;
-    perturbation::admit(question, &part.method, options).map_err(of_method)
+pub fn survey(question: Question, bytes: &[u8], options: &Options) -> Result<()> {
+    perturbation::admit(question, &part::decode::<Times>(bytes)?.method, options).map_err(of_method)
 }
 
 /// It names no pixel, since which one runs out depends on the threads.
@@ -46,13 +39,13 @@ fn of_method(stop: Stop) -> Rejection {
 }
 
 /// The parts are checked one after another, so that only one part's references are in memory.
-pub fn derive(question: Question, checking: &Checking, ledger: &mut Ledger) -> Result<Table> {
+pub fn derive(question: Question, checking: &Checking) -> Result<Derived> {
     let pixels = usize::try_from(question.centres.count()).or(Err(Stop::OutOfMemory))?;
-    let mut entries = Vec::new();
+    let (mut entries, mut ledger) = (Vec::new(), Ledger::default());
     entries.try_reserve_exact(pixels).or(Err(Stop::OutOfMemory))?;
     entries.resize(pixels, UNKNOWN);
     ledger.count(Rule::Perturbation, 0);
-    for file in checking.bundle.manifest.with_role(Role::Times) {
+    for file in checking.files.manifest.with_role(Role::Times) {
         let (proved, steps) = within(&file.path, || check_part(question, file, checking))?;
         ledger.count(Rule::Perturbation, proved.len() as u64);
         ledger.steps.insert(file.path.clone(), steps);
@@ -62,7 +55,7 @@ pub fn derive(question: Question, checking: &Checking, ledger: &mut Ledger) -> R
             *stored = entry;
         }
     }
-    Ok(Table { entries })
+    Ok(Derived { table: Some(entries), ledger, ..Derived::default() })
 }
 
 /// The part's pixels with their entries, and the steps that they took.
@@ -75,10 +68,9 @@ fn check_part(
     // The references with their skips, in lists that double as they grow.
     room_for(perturbation::held_words(question, &part.method), 160)?;
     let mut meter = Meter { left: file.steps };
-    let follower =
-        perturbation::prepare(question, &part.method, checking.scope.options, &mut meter)
-            .map_err(of_method)?;
-    checking.advance(file.size.saturating_add(meter.spent_of(file.steps)));
+    let follower = perturbation::prepare(question, &part.method, &checking.options, &mut meter)
+        .map_err(of_method)?;
+    checking.watch.advance(file.size.saturating_add(meter.spent_of(file.steps)))?;
     // Two bits unpack into eight bytes, so a part must first be able to pay for its pixels.
     if perturbation::move_steps(part.method.words).saturating_mul(part.count.into()) > meter.left {
         return Err(out_of_steps());
@@ -89,7 +81,7 @@ fn check_part(
     let left = AtomicU64::new(meter.left);
     let fault = entries.par_chunks(BATCH).find_map_first(|batch| {
         let steps = check_batch(&*follower, batch, question.centres.size[0], &left);
-        steps.map(|steps| checking.advance(steps)).err()
+        steps.and_then(|steps| checking.watch.advance(steps)).err()
     });
     fault.map_or(Ok((entries, file.steps.saturating_sub(left.into_inner()))), Err)
 }
@@ -105,16 +97,11 @@ fn check_batch(
     let mut meter = Meter { left: before };
     let checked = batch.iter().try_for_each(|&(pixel, entry)| {
         perturbation::check(follower, pixel, entry, &mut meter).map_err(|stop| {
-            let place = format!(
-                "pixel ({}, {})",
-                pixel.checked_rem(width).unwrap_or(0),
-                pixel.checked_div(width).unwrap_or(0)
-            );
-            let is_spent = stop == Stop::OutOfSteps;
-            if is_spent {
-                out_of_steps()
-            } else {
-                Rejection::of_rule(Rule::Perturbation, place, stop)
+            let [column, row] = [pixel.checked_rem(width), pixel.checked_div(width)];
+            let place = format!("pixel ({}, {})", column.unwrap_or(0), row.unwrap_or(0));
+            match stop == Stop::OutOfSteps {
+                true => out_of_steps(),
+                false => Rejection::of_rule(Rule::Perturbation, place, stop),
             }
         })
     });

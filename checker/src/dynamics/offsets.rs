@@ -1,6 +1,6 @@
 //! "Offsets" in `spec/perturbation.md`: how far each pixel's orbit begins from the references.
 
-use mandelcert_certs::number::Rect;
+use mandelcert_certs::Rect;
 use rug::{Integer, Rational};
 
 use super::{reference::RESIDUAL, skips::Drive};

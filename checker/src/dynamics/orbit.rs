@@ -1,19 +1,14 @@
 //! The orbit of a whole tile, as one enclosure.
 
-use mandelcert_certs::manifest::{Julia, Subject};
+use mandelcert_certs::Subject;
 
 use super::map::Map;
 use crate::{
     arithmetic::{Ball, ComplexBox, Enclosure, Int, Scaled},
     meter::Meter,
-    plane::square::{Place, Square},
+    plane::{Place, Square},
     stop::{Outcome, ensure},
 };
-
-/// The bits before the point in a number of an orbit that may still advance.
-pub fn bits_of_z(julia: &Julia) -> u32 {
-    i32::from(julia.radius_log2).saturating_add(3).max(0).cast_unsigned()
-}
 
 /// The orbit of 0 for every c in a place, or for a Julia set the orbit of every point in it.
 pub struct Orbit<E: Enclosure> {
@@ -39,9 +34,7 @@ impl<E: Enclosure> Orbit<E> {
                 (tile, Map::of(julia, p)?, Square { radius_log2: julia.radius_log2 })
             }
             #[cfg(not(feature = "julia"))]
-            Subject::Julia(_) => {
-                return Err(crate::stop::Stop::Needs(crate::limits::Feature::Julia));
-            }
+            Subject::Julia(_) => return Err(crate::stop::NEEDS_JULIA),
         };
         meter.spend(map.cost(p).saturating_mul(8))?;
         let escape_radius: E::Int = square.radius(p)?;

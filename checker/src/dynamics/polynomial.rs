@@ -1,12 +1,13 @@
 //! A polynomial other than z^2 + c, with enclosed coefficients.
 
-use mandelcert_certs::{manifest::Julia, number::Rect};
+use mandelcert_certs::{Julia, Rect};
 use rug::Rational;
 
-use super::{horner::horner, orbit::bits_of_z};
+use super::horner::horner;
 use crate::{
     arithmetic::{ComplexBox, Enclosure, Fit},
     meter::weight,
+    plane::Square,
     stop::Outcome,
 };
 
@@ -58,7 +59,7 @@ pub fn whole_bits(julia: &Julia) -> u32 {
     let terms = u32::try_from(julia.coefficients.len()).unwrap_or(u32::MAX);
     let of_end =
         |x: &Rational| x.numer().significant_bits().saturating_sub(x.denom().significant_bits());
-    let of_powers = terms.saturating_mul(bits_of_z(julia));
+    let of_powers = terms.saturating_mul(Square { radius_log2: julia.radius_log2 }.bits_of_z());
     of_powers.saturating_add(ends(julia).map(of_end).max().unwrap_or(0))
 }
 

@@ -1,6 +1,6 @@
 //! A subject's map on boxes in each kind of integer, so that no cell has to round it again.
 
-use mandelcert_certs::manifest::Julia;
+use mandelcert_certs::Julia;
 use rug::Integer;
 
 use super::map::Map;
@@ -38,30 +38,15 @@ pub trait Over<T> {
     fn map(&self) -> Fit<&Map<ComplexBox<T>>>;
 }
 
-impl Over<i64> for RoundedMap {
-    #[inline]
-    fn map(&self) -> Fit<&Map<ComplexBox<i64>>> {
-        self.word.as_ref().or(Err(Overflow))
-    }
+macro_rules! over {
+    ($($int:ty: $field:ident),+) => {$(
+        impl Over<$int> for RoundedMap {
+            #[inline]
+            fn map(&self) -> Fit<&Map<ComplexBox<$int>>> {
+                self.$field.as_ref().or(Err(Overflow))
+            }
+        }
+    )+};
 }
 
-impl Over<TwoWords> for RoundedMap {
-    #[inline]
-    fn map(&self) -> Fit<&Map<ComplexBox<TwoWords>>> {
-        self.two_words.as_ref().or(Err(Overflow))
-    }
-}
-
-impl Over<FourWords> for RoundedMap {
-    #[inline]
-    fn map(&self) -> Fit<&Map<ComplexBox<FourWords>>> {
-        self.four_words.as_ref().or(Err(Overflow))
-    }
-}
-
-impl Over<Integer> for RoundedMap {
-    #[inline]
-    fn map(&self) -> Fit<&Map<ComplexBox<Integer>>> {
-        self.gmp.as_ref().or(Err(Overflow))
-    }
-}
+over!(i64: word, TwoWords: two_words, FourWords: four_words, Integer: gmp);

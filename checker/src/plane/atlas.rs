@@ -3,9 +3,9 @@
 #![expect(clippy::arithmetic_side_effects, reason = "a slot is below 2^31, a split above level 60")]
 #![expect(clippy::indexing_slicing, reason = "only `insert` writes an index, and it tests each")]
 
-use mandelcert_certs::tree::{MAX_LEVEL, Tile};
+use mandelcert_certs::{MAX_LEVEL, Tile};
 
-use super::{status::Status, window::Window};
+use super::{Patch, Status};
 use crate::stop::{Outcome, Stop, ensure};
 
 const UNKNOWN: u32 = 0;
@@ -62,7 +62,7 @@ impl<V: Copy> Atlas<V> {
         if index >= self.values.len() {
             return Err(Stop::Defect);
         }
-        let Window { x: [x, _], y: [y, _] } = Window::of(tile);
+        let Patch { x: [x, _], y: [y, _] } = Patch::of(tile);
         let mut at = 0;
         for level in 0..tile.level {
             if self.slots[at] == UNKNOWN {
@@ -79,36 +79,36 @@ impl<V: Copy> Atlas<V> {
         Ok(())
     }
 
-    /// Whether `test` holds for every leaf that meets `window`, in the order of a tree.
+    /// Whether `test` holds for every leaf that meets `patch`, in the order of a tree.
     #[inline]
-    pub fn all(&self, window: &Window, test: &mut impl Test<V>) -> bool {
-        // Down to the smallest tile that holds the window, there is only one way to go.
-        let (Window { x: [x, _], y: [y, _] }, shared) = (*window, window.level());
+    pub fn all(&self, patch: &Patch, test: &mut impl Test<V>) -> bool {
+        // Down to the smallest tile that holds the patch, there is only one way to go.
+        let (Patch { x: [x, _], y: [y, _] }, shared) = (*patch, patch.level());
         let (mut slot, mut level) = (self.slots[0], 0);
         while level < shared && (1..LEAF).contains(&slot) {
             slot = self.slots[slot as usize + quadrant(x, y, level)];
             level += 1;
         }
         let shift = MAX_LEVEL - level;
-        self.below(slot, Tile { level, x: x >> shift, y: y >> shift }, window, test)
+        self.below(slot, Tile { level, x: x >> shift, y: y >> shift }, patch, test)
     }
 
     #[inline(always)]
-    fn below(&self, slot: u32, tile: Tile, window: &Window, test: &mut impl Test<V>) -> bool {
+    fn below(&self, slot: u32, tile: Tile, patch: &Patch, test: &mut impl Test<V>) -> bool {
         match slot {
             UNKNOWN => test(tile, None),
             LEAF.. => test(tile, Some(&self.values[(slot - LEAF) as usize])),
-            _ => self.among(slot as usize, tile, window, test),
+            _ => self.among(slot as usize, tile, patch, test),
         }
     }
 
-    fn among(&self, first: usize, tile: Tile, window: &Window, test: &mut impl Test<V>) -> bool {
-        let mut met = window.children_met(tile);
+    fn among(&self, first: usize, tile: Tile, patch: &Patch, test: &mut impl Test<V>) -> bool {
+        let mut met = patch.children_met(tile);
         while met != 0 {
             let k = met.trailing_zeros();
             let (x, y) = (2 * tile.x + u64::from(k % 2), 2 * tile.y + u64::from(k / 2));
             let child = Tile { level: tile.level + 1, x, y };
-            if !self.below(self.slots[first + k as usize], child, window, test) {
+            if !self.below(self.slots[first + k as usize], child, patch, test) {
                 return false;
             }
             met &= met - 1;
@@ -119,23 +119,23 @@ impl<V: Copy> Atlas<V> {
     /// The first leaf that holds `tile` or lies in it.
     pub fn first(&self, tile: Tile) -> (Tile, Option<V>) {
         let mut first = (tile, None);
-        self.all(&Window::of(tile), &mut |leaf, value| {
+        self.all(&Patch::of(tile), &mut |leaf, value| {
             first = (leaf, value.copied());
             false
         });
         first
     }
 
-    /// What `status` and the leaves that meet `window` have in common, and how many it took to tell.
+    /// What `status` and the leaves that meet `patch` have in common, and how many it took to tell.
     #[inline]
     pub fn common(
         &self,
-        window: &Window,
+        patch: &Patch,
         mut status: Option<Status>,
         of: impl Fn(&V) -> Status,
     ) -> (Status, u64) {
         let mut leaves = 0u64;
-        self.all(window, &mut |_, value| {
+        self.all(patch, &mut |_, value| {
             let here = value.map_or(Status::Unknown, &of);
             status = Some(status.map_or(here, |so_far| so_far.union(here)));
             leaves = leaves.saturating_add(1);
@@ -144,9 +144,9 @@ impl<V: Copy> Atlas<V> {
         (status.unwrap_or(Status::Unknown), leaves)
     }
 
-    /// Calls `visit` with every leaf that meets `window`.
-    pub fn each(&self, window: &Window, mut visit: impl FnMut(Tile, Option<&V>)) {
-        self.all(window, &mut |tile, value| {
+    /// Calls `visit` with every leaf that meets `patch`.
+    pub fn each(&self, patch: &Patch, mut visit: impl FnMut(Tile, Option<&V>)) {
+        self.all(patch, &mut |tile, value| {
             visit(tile, value);
             true
         });

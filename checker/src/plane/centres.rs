@@ -1,6 +1,6 @@
 //! "Pixels" in `spec/escape-times.md`: the exact centres of a picture's pixels.
 
-use mandelcert_certs::number::Rect;
+use mandelcert_certs::Rect;
 use rug::Rational;
 
 #[derive(Clone, Copy)]

@@ -1,14 +1,9 @@
 //! "The pixel grid" in `spec/pictures.md`: where the tiles of a region lie.
 
-use mandelcert_certs::{
-    boundary::Point,
-    manifest::Region,
-    number::Rect,
-    tree::{MAX_LEVEL, Tile},
-};
+use mandelcert_certs::{MAX_LEVEL, Rect, Region, Tile, boundary::Point};
 use rug::Rational;
 
-use super::window::Window;
+use super::Patch;
 
 /// The root of a region's tree: 2^`level` pixels each way, from the view's lower left corner.
 pub struct Pixels {
@@ -66,7 +61,7 @@ impl Pixels {
             let end = u64::from(count) << (MAX_LEVEL - self.level);
             u128::from(end.min(last + 1).saturating_sub(first))
         };
-        let Window { x, y } = Window::of(tile);
+        let Patch { x, y } = Patch::of(tile);
         along(x, self.size[0]) * along(y, self.size[1])
     }
 

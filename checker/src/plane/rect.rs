@@ -1,6 +1,6 @@
 //! Exact arithmetic on rectangles with rational corners.
 
-use mandelcert_certs::number::Rect;
+use mandelcert_certs::Rect;
 use rug::Rational;
 
 /// The rectangle plus a real number.

@@ -1,6 +1,6 @@
 //! The square that a tree cuts into tiles, and the sets that rules are asked about.
 
-use mandelcert_certs::{number::Rect, tree::Tile};
+use mandelcert_certs::{Rect, Tile};
 use rug::Rational;
 
 use crate::{
@@ -24,6 +24,11 @@ impl Square {
     pub(super) fn half_side_log2(self, level: u32, p: u32) -> Outcome<u32> {
         let exponent = i64::from(p) + i64::from(self.radius_log2) - i64::from(level);
         u32::try_from(exponent).or(Err(Stop::Fails("the precision is too low for the level")))
+    }
+
+    /// The bits before the point in a number of an orbit that may still advance.
+    pub fn bits_of_z(self) -> u32 {
+        i32::from(self.radius_log2).saturating_add(3).max(0).cast_unsigned()
     }
 
     /// R, in units of 2^-p.

@@ -1,14 +1,14 @@
 //! `spec/boundary.md`: one escaping orbit shows that the set is so near that its pixel meets both.
 
-use mandelcert_certs::{manifest::Subject, number::Rect};
+use mandelcert_certs::{Rect, Subject};
 use rug::{Integer, Rational, ops::DivRounding};
 
-use super::{goal::Scope, price};
+use super::{Scope, price};
 use crate::{
     arithmetic::{Ball, Enclosure, Int, Scaled, exactly},
     dynamics::orbit::Orbit,
     meter::Meter,
-    plane::{rect::norms, square::Place},
+    plane::{Place, rect::norms},
     stop::{Outcome, Stop, ensure},
 };
 
@@ -76,7 +76,10 @@ impl<'a> Boundary<'a> {
 /// 2. The orbit.
 fn orbit<T: Int>(subject: &Subject, w: &Rect, p: u32, meter: &mut Meter) -> Outcome<Escaped> {
     let mut orbit = Orbit::<Ball<T>>::start(subject, Place::Rect(w), p, meter)?;
-    let is_parameter = *subject == Subject::Mandelbrot;
+    let is_parameter = match subject {
+        Subject::Mandelbrot => true,
+        Subject::Julia(_) => false,
+    };
     let mut d = if is_parameter { Scaled { b: Ball::zero(), s: 0 } } else { Scaled::one(p)? };
     let far = orbit.escape_radius.shl(1)?;
     while !orbit.z.certainly_beyond(&far, p)? {

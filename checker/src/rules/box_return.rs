@@ -1,6 +1,6 @@
 //! `spec/box-return.md`: a box of the orbit lies in an earlier one, so the orbit is bounded.
 
-use super::goal::Goal;
+use super::Goal;
 use crate::{
     arithmetic::{ComplexBox, Int},
     dynamics::orbit::Orbit,

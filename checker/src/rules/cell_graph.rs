@@ -4,7 +4,7 @@
 
 use std::collections::BTreeSet;
 
-use mandelcert_certs::{manifest::Julia, tree::Tile, witness::Cell};
+use mandelcert_certs::{Julia, Tile, witness::Cell};
 use rug::Integer;
 
 use crate::{
@@ -12,7 +12,7 @@ use crate::{
     count::add_to,
     dynamics::rounded::{Over, RoundedMap},
     meter::Meter,
-    plane::{atlas::Atlas, pieces::Pieces, square::Square, status::Status, window::Window},
+    plane::{Atlas, Patch, Square, Status, pieces::Pieces},
     stop::{Outcome, Stop, ensure},
 };
 
@@ -29,7 +29,7 @@ pub struct CellMap {
 /// "The edges of a cell": what is known of T.
 pub struct Edges {
     /// The cell's targets are the cells and gray tiles that meet this. None if T misses the square.
-    pub cover: Option<Window>,
+    pub cover: Option<Patch>,
     pub stays: bool,
 }
 
@@ -130,7 +130,7 @@ impl Cells {
     #[inline]
     fn every_target(
         &self,
-        cover: Option<Window>,
+        cover: Option<Patch>,
         meter: &mut Meter,
         test: impl Fn(Cell) -> bool,
     ) -> Outcome<bool> {
@@ -175,7 +175,7 @@ impl Cells {
     /// Visits each inside cell, in the order of a tree, and tells whether it is in a sink.
     fn each_inside(&self, mut visit: impl FnMut(Tile, bool) -> Outcome<()>) -> Outcome<()> {
         let mut outcome = Ok(());
-        self.atlas.all(&Window::of(Tile::ROOT), &mut |tile, cell| {
+        self.atlas.all(&Patch::of(Tile::ROOT), &mut |tile, cell| {
             if let Some(Cell::Inside { sink, .. }) = cell {
                 outcome = visit(tile, *sink);
             }

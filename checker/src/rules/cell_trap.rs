@@ -1,14 +1,14 @@
 //! `spec/cell-trap.md`: cells that every f_c of a tile maps into themselves lie in K.
 
-use mandelcert_certs::tree::Tile;
+use mandelcert_certs::Tile;
 
 use crate::{
     arithmetic::Interval,
     memory::room_for,
     meter::Meter,
     plane::{
+        Place,
         bricks::{Block, CellSet},
-        square::Place,
     },
     stop::{Outcome, Stop, ensure},
 };

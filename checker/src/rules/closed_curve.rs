@@ -1,12 +1,12 @@
 //! `spec/closed-curve.md`: the set has no holes, so what inside tiles enclose is inside.
 
-use mandelcert_certs::tree::{MAX_LEVEL, Tile};
+use mandelcert_certs::{MAX_LEVEL, Tile};
 
-use super::{finding::Finding, rule::Rule};
+use super::{Finding, Rule};
 use crate::{
     count::add_to,
     memory::push,
-    plane::{atlas::Atlas, status::Status, window::Window},
+    plane::{Atlas, Patch, Status},
     stop::{Outcome, Stop, ensure},
 };
 
@@ -50,12 +50,12 @@ pub fn fill(atlas: &mut Atlas<Finding>, seed: Tile, upper_half: bool) -> Outcome
 
 /// The strip beyond each side of `tile`, or None where that side is on the edge of the root.
 #[expect(clippy::arithmetic_side_effects, reason = "last < 2^60")]
-pub fn borders(tile: Tile, upper_half: bool) -> impl Iterator<Item = Option<Window>> {
-    let (Window { x, y }, side) = (Window::of(tile), 1 << MAX_LEVEL);
+pub fn borders(tile: Tile, upper_half: bool) -> impl Iterator<Item = Option<Patch>> {
+    let (Patch { x, y }, side) = (Patch::of(tile), 1 << MAX_LEVEL);
     let next_to =
         |[first, last]: [u64; 2]| [first.checked_sub(1), (last + 1 < side).then_some(last + 1)];
-    let [left, right] = next_to(x).map(|k| k.map(|k| Window { x: [k; 2], y }));
-    let [below, above] = next_to(y).map(|k| k.map(|k| Window { x, y: [k; 2] }));
+    let [left, right] = next_to(x).map(|k| k.map(|k| Patch { x: [k; 2], y }));
+    let [below, above] = next_to(y).map(|k| k.map(|k| Patch { x, y: [k; 2] }));
     let on_the_axis = upper_half && y[0] == side / 2;
     [left, right, above].into_iter().chain((!on_the_axis).then_some(below))
 }

@@ -1,6 +1,6 @@
 //! `spec/closed-form.md`: the main cardioid, the period-2 disc, and the real segment.
 
-use mandelcert_certs::number::Rect;
+use mandelcert_certs::Rect;
 use rug::Rational;
 
 use crate::{

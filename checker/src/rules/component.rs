@@ -1,8 +1,8 @@
 //! `spec/component.md`: a lower bound on the area of one hyperbolic component.
 
 use mandelcert_certs::{
+    Fraction,
     component::{Component, PRECISION_STEP},
-    number::Fraction,
 };
 use rug::{Integer, Rational};
 
@@ -19,11 +19,6 @@ pub const AREA_BITS: u32 = 80;
 
 /// The least precision, which is also the one that a machine word holds.
 const USUAL: u32 = PRECISION_STEP;
-
-/// The first twenty decimals of pi, which is a lower bound.
-pub fn pi_from_below() -> Rational {
-    Rational::from((314_159_265_358_979_323_846_u128, 100_000_000_000_000_000_000_u128))
-}
 
 /// The limits, and checks 1 and 2.
 pub fn admit(witness: &Component, options: &Options) -> Outcome<()> {

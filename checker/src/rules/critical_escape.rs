@@ -1,18 +1,17 @@
 //! `spec/critical-escape.md`: a critical point escapes, so K is disconnected.
 
 use mandelcert_certs::{
-    manifest::Julia,
-    number::Rect,
-    witness::{Critical, Shape, Witness},
+    Julia, Rect, Witness,
+    witness::{Critical, Shape},
 };
 use rug::{Integer, Rational};
 
-use super::{dispatch::apply, goal::Scope};
+use super::{Scope, dispatch::apply};
 use crate::{
     arithmetic::{Ball, Enclosure, Fit},
     dynamics::polynomial::{Polynomial, rounding_cost, whole_bits},
     meter::{Meter, weight},
-    plane::square::{Place, Square},
+    plane::{Place, Square},
     stop::{Outcome, ensure},
 };
 

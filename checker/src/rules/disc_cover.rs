@@ -1,7 +1,7 @@
 //! `spec/disc-cover.md`: each point of a window gives a disc that misses M, by Bieberbach's
 //! inequality, and the pixels that the discs paint are outside M.
 
-use mandelcert_certs::tree::Tile;
+use mandelcert_certs::Tile;
 
 use crate::{
     arithmetic::{
@@ -10,8 +10,8 @@ use crate::{
     meter::Meter,
     options::Options,
     plane::{
+        Square,
         bitmap::{Bitmap, MARK_LEVEL, MarkedDisc, PIXEL_LEVEL},
-        square::Square,
     },
     stop::{Outcome, ensure},
 };
@@ -57,8 +57,8 @@ pub fn paint(
 fn disc<T: Int>(window: Tile, point: Tile, meter: &mut Meter) -> Outcome<MarkedDisc> {
     // 2. The point. Its unit of length, rho, is a quarter of a pixel.
     let [x, y] = [(window.x, point.x), (window.y, point.y)].map(|(w, k)| (w << point.level) + k);
-    let cell = Tile { level: window.level + point.level, x, y };
-    let c = Ball::<T>::around(&Square::PLANE.tile(cell, ORBIT)?)?.midpoint();
+    let piece = Tile { level: window.level + point.level, x, y };
+    let c = Ball::<T>::around(&Square::PLANE.tile(piece, ORBIT)?)?.midpoint();
     let rho = Ball::real(T::whole(1, ORBIT - PIXEL_LEVEL - window.level)?);
 
     // 3. The orbit.

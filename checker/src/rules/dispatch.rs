@@ -1,26 +1,17 @@
 //! From the witness of a tile to its rule.
 
-use mandelcert_certs::{
-    manifest::Subject,
-    witness::{Shape, Witness},
-};
+use mandelcert_certs::{Subject, Witness, witness::Shape};
 
 #[cfg(feature = "julia")]
 use super::landing;
+use super::{Finding, Goal, Rule, Scope, escape, exterior_disc, price};
 #[cfg(feature = "tiles")]
 use super::{box_return, cell_trap, closed_form, formula, interior_disc};
-use super::{
-    escape, exterior_disc,
-    finding::Finding,
-    goal::{Goal, Scope},
-    price,
-    rule::Rule,
-};
 use crate::{
     arithmetic::{Ball, ComplexBox, FAST_PRECISION, Int, exactly, fixing},
     limits::Limit,
     meter::Meter,
-    plane::{square::Place, status::Status},
+    plane::{Place, Status},
     stop::{Outcome, ensure},
 };
 
@@ -30,7 +21,10 @@ pub fn admit(witness: &Witness, Scope { subject, options, .. }: Scope) -> Outcom
     if let Some(p) = witness.precision() {
         options.allow_precision(p)?;
     }
-    let about_m = || ensure(*subject == Subject::Mandelbrot, "the rule is not about Julia sets");
+    let about_m = || match subject {
+        Subject::Mandelbrot => Ok(()),
+        Subject::Julia(_) => ensure(false, "the rule is not about Julia sets"),
+    };
     match *witness {
         Witness::InteriorDisc { period, .. } => options.allow(Limit::Period, period).and(about_m()),
         Witness::CellTrap { seed } => options.allow(Limit::Depth, seed.level).and(about_m()),
@@ -111,8 +105,8 @@ fn dispatch<T: Int>(witness: &Witness, goal: Goal) -> Outcome<Finding> {
         | Witness::Formula { .. }
         | Witness::CellTrap { .. }
         | Witness::ClosedCurve
-        | Witness::BoxReturn { .. } => Err(crate::stop::Stop::Needs(crate::limits::Feature::Tiles)),
+        | Witness::BoxReturn { .. } => Err(crate::stop::NEEDS_TILES),
         #[cfg(not(feature = "julia"))]
-        Witness::Landing { .. } => Err(crate::stop::Stop::Needs(crate::limits::Feature::Julia)),
+        Witness::Landing { .. } => Err(crate::stop::NEEDS_JULIA),
     }
 }

@@ -1,6 +1,6 @@
 //! `spec/escape.md`: an enclosure of a whole tile's orbit passes the escape radius.
 
-use super::goal::Goal;
+use super::Goal;
 use crate::{arithmetic::Enclosure, count::add_to, dynamics::orbit::Orbit, stop::Outcome};
 
 /// The iteration n at which it does, and whether that iteration is first.

@@ -1,6 +1,6 @@
 //! `spec/escape-radius.md`: beyond R, every orbit of every polynomial of the subject escapes.
 
-use mandelcert_certs::manifest::Julia;
+use mandelcert_certs::Julia;
 use rug::{Integer, Rational};
 
 use crate::{

@@ -1,10 +1,10 @@
 //! `spec/exterior-disc.md`: one orbit, at a tile's centre, shows that the whole tile misses M.
 
-use super::goal::Goal;
+use super::Goal;
 use crate::{
     arithmetic::{Ball, Enclosure, Int, Modulus, Precision, Rough, Tight},
     meter::{Meter, weight},
-    plane::square::Place,
+    plane::Place,
     stop::{Outcome, Stop, ensure},
 };
 

@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::rule::Rule;
-use crate::plane::status::Status;
+use super::Rule;
+use crate::plane::Status;
 
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub struct Finding {

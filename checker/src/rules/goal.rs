@@ -1,10 +1,10 @@
 //! What a rule is asked, and what it may rely on.
 
-use mandelcert_certs::manifest::Subject;
+use mandelcert_certs::Subject;
 
 #[cfg(feature = "julia")]
 use super::cell_graph::Cells;
-use crate::{meter::Meter, options::Options, plane::square::Place};
+use crate::{meter::Meter, options::Options, plane::Place};
 
 /// What a rule may rely on besides its witness.
 #[derive(Clone, Copy)]

@@ -2,7 +2,7 @@
 
 use mandelcert_certs::witness::Disc;
 
-use super::goal::Goal;
+use super::Goal;
 use crate::{
     arithmetic::{Ball, Enclosure, Int},
     meter::weight,

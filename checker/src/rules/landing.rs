@@ -1,10 +1,10 @@
 //! `spec/landing.md`: a tile shares the fate of the proved cells that cover one of its iterates.
 
-use super::goal::Goal;
+use super::Goal;
 use crate::{
     arithmetic::Enclosure,
     dynamics::orbit::Orbit,
-    plane::status::Status,
+    plane::Status,
     stop::{Outcome, Stop, ensure},
 };
 

@@ -42,3 +42,9 @@ pub mod critical_escape;
 pub mod escape_radius;
 #[cfg(feature = "julia")]
 mod landing;
+
+pub use self::{
+    finding::Finding,
+    goal::{Goal, Scope},
+    rule::Rule,
+};

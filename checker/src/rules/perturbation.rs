@@ -1,8 +1,9 @@
 //! `spec/perturbation.md`: the first iteration at which the orbit of a pixel's centre passes a radius.
 
 use mandelcert_certs::{
-    manifest::{Bailout, Manifest, Region, Subject},
-    number::{Big, Rect},
+    Rect, Region, Subject,
+    manifest::Bailout,
+    number::Big,
     times::{Entry, Method, SURVIVED, UNKNOWN},
 };
 use rug::Integer;
@@ -33,15 +34,13 @@ pub struct Question<'a> {
     pub bailout: &'a Bailout,
 }
 
+pub const NO_SIZE: Stop = Stop::Fails("escape times need a region with a size");
+
 impl<'a> Question<'a> {
-    /// None for a bundle of another kind.
-    pub fn of(manifest: &'a Manifest) -> Outcome<Option<Self>> {
-        let Some(bailout) = &manifest.bailout else { return Ok(None) };
-        // 1. The question.
-        let Some(Region { view, size: Some(size) }) = &manifest.region else {
-            return Err(Stop::Fails("escape times need a region with a size"));
-        };
-        let julia = match &manifest.subject {
+    /// 1. The question.
+    pub fn of(subject: &'a Subject, region: &'a Region, bailout: &'a Bailout) -> Outcome<Self> {
+        let centres = Centres { view: &region.view, size: region.size.ok_or(NO_SIZE)? };
+        let julia = match subject {
             Subject::Mandelbrot => None,
             Subject::Julia(julia) => {
                 Some(julia.parameter().ok_or(Stop::Fails("the polynomial is not z^2 + c"))?)
@@ -50,7 +49,7 @@ impl<'a> Question<'a> {
         let counted = (1..=Entry::MAX.cast_unsigned()).contains(&bailout.iterations);
         ensure(counted, "the iterations are not within 1 to 2^31 - 1")?;
         ensure(bailout.escape_radius.0 >= 2, "the escape radius is below 2")?;
-        Ok(Some(Question { julia, centres: Centres { view, size: *size }, bailout }))
+        Ok(Question { julia, centres, bailout })
     }
 }
 

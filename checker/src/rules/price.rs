@@ -3,13 +3,10 @@
 //! A low precision is charged as one machine word, though the numbers may outgrow one. Version 2
 //! multiplies the charge by what the wider integers cost.
 
-use mandelcert_certs::{
-    manifest::{Julia, Subject},
-    witness::Witness,
-};
+use mandelcert_certs::{Julia, Subject, Witness};
 
-use super::goal::Scope;
-use crate::{dynamics::orbit::bits_of_z, meter::CHEAP_PRECISION, options::Options};
+use super::Scope;
+use crate::{meter::CHEAP_PRECISION, options::Options, plane::Square};
 
 /// What the steps of a witness's rule are multiplied by.
 #[inline]
@@ -59,7 +56,7 @@ fn price(p: u32, b: impl FnOnce() -> u32, options: &Options) -> u64 {
 /// b for a subject's map. Past 256 it is 0, since a polynomial's own charge then pays for GMP.
 fn bits_to_price(julia: &Julia) -> u32 {
     if julia.parameter().is_some() {
-        return bits_of_z(julia).saturating_mul(2);
+        return Square { radius_log2: julia.radius_log2 }.bits_of_z().saturating_mul(2);
     }
     #[cfg(feature = "julia")]
     if let b @ ..=256 = crate::dynamics::polynomial::whole_bits(julia) {

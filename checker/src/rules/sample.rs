@@ -2,7 +2,7 @@
 //!
 //! `derive/sampled.rs` reads the parts, and calls these checks.
 
-use mandelcert_certs::{sample::Seed, tree::Tile};
+use mandelcert_certs::{Tile, sample::Seed};
 use rug::{Integer, Rational};
 
 use crate::{
@@ -13,16 +13,13 @@ use crate::{
     stop::{Outcome, Stop, ensure},
 };
 
-/// The chance that a false bound passes is below 2 to the minus this, for each try.
-pub const ERROR_BITS: u32 = 128;
-
-/// L, which exceeds 128 ln 2.
+/// L, which exceeds 128 ln 2, where 128 is the `ERROR_BITS` of every sampled claim.
 const L: u32 = 89;
 
 /// Everything that decides the points.
 #[derive(Clone, Copy, Debug)]
 pub struct Draw {
-    /// The level j of the cells.
+    /// The level j of the strata.
     pub level: u32,
     pub seed: Seed,
 }
@@ -30,7 +27,7 @@ pub struct Draw {
 /// Check 1.
 pub fn admit_level(j: u32, options: &Options) -> Outcome<()> {
     options.allow(Limit::Depth, j)?;
-    ensure((1..=56).contains(&j), "the level of the cells is not within 1 to 56")
+    ensure((1..=56).contains(&j), "the level of the strata is not within 1 to 56")
 }
 
 /// Check 7. Gives p.
@@ -40,12 +37,18 @@ pub fn admit_words(w: u32, options: &Options) -> Outcome<u32> {
     Ok(p)
 }
 
-/// Checks 7 to 10: the point of `cell` is outside M, as numbers of w words show.
-pub fn check(draw: &Draw, cell: Tile, w: u32, options: &Options, meter: &mut Meter) -> Outcome<()> {
+/// Checks 7 to 10: the point of `stratum` is outside M, as numbers of w words show.
+pub fn check(
+    draw: &Draw,
+    stratum: Tile,
+    w: u32,
+    options: &Options,
+    meter: &mut Meter,
+) -> Outcome<()> {
     let p = admit_words(w, options)?;
     fixing!([57, 121, 249], p, |precision| {
         exactly!(options.integers, precision.bits(), meter, |T| {
-            escapes::<T>(draw, cell, precision, meter)
+            escapes::<T>(draw, stratum, precision, meter)
         })
     })
 }
@@ -53,7 +56,7 @@ pub fn check(draw: &Draw, cell: Tile, w: u32, options: &Options, meter: &mut Met
 #[expect(clippy::arithmetic_side_effects, reason = "p <= 2^24, and n grows by 1 a turn")]
 fn escapes<T: Int>(
     draw: &Draw,
-    cell: Tile,
+    stratum: Tile,
     precision: impl Precision,
     meter: &mut Meter,
 ) -> Outcome<()> {
@@ -61,7 +64,7 @@ fn escapes<T: Int>(
     meter.spend(24 * cost(p))?;
 
     // 8. The point.
-    let c = point::<T>(&draw.seed, cell, p)?;
+    let c = point::<T>(&draw.seed, stratum, p)?;
 
     // 9. The orbit.
     let (mut z, mut n) = (c.clone(), 1u64);
@@ -80,18 +83,18 @@ fn escapes<T: Int>(
     ensure(u.max(v).saturating_sub(t) > 2 * COARSE_ONE, "the point is not shown to escape")
 }
 
-/// The thin ball C of check 8, which holds the point of the cell.
+/// The thin ball C of check 8, which holds the point of the stratum.
 #[expect(clippy::arithmetic_side_effects, reason = "p <= 2^24")]
-pub fn point<T: Int>(seed: &Seed, cell: Tile, p: u32) -> Outcome<ThinBall<T>> {
-    let b = (p + 2).checked_sub(cell.level).ok_or(Stop::Defect)?;
+pub fn point<T: Int>(seed: &Seed, stratum: Tile, p: u32) -> Outcome<ThinBall<T>> {
+    let b = (p + 2).checked_sub(stratum.level).ok_or(Stop::Defect)?;
     let mut stream = vec![0; 8 * b.div_ceil(32) as usize];
-    seed.stream(cell, &mut stream);
+    seed.stream(stratum, &mut stream);
     // The pieces of 32 bits belong to xi and to eta in turn.
     let (pieces, _) = stream.as_chunks::<4>();
     let (xi, eta) = (pieces.iter().step_by(2), pieces.iter().skip(1).step_by(2));
     let two = T::whole(2, p)?;
-    let re = append::<T>(cell.x, xi, b)?.sub(&two)?;
-    let im = append::<T>(cell.y, eta, b)?.sub(&two)?;
+    let re = append::<T>(stratum.x, xi, b)?.sub(&two)?;
+    let im = append::<T>(stratum.y, eta, b)?.sub(&two)?;
     Ok(ThinBall::near(re, im))
 }
 
@@ -117,8 +120,8 @@ pub fn cost(p: u32) -> u64 {
     }
 }
 
-/// "The bound". `cleared` is the area of the tiles and of the cells that are not given up, with their
-/// mirror images, and f counts the cells that are given up.
+/// "The bound". `cleared` is the area of the tiles and of the strata that are not given up, with their
+/// mirror images, and f counts the strata that are given up.
 pub fn upper_bound(cleared: Rational, f: &Integer, j: u32) -> Rational {
     let a = Rational::from(16) >> j >> j;
     let margin: Integer = most_mean(f, L) - f;

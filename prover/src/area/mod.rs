@@ -10,6 +10,5 @@ pub use self::run::{
     prove::{Conclusion, conclude, has_merged, prove, require_met, start, stored},
     record::unfinished,
     request::Request,
-    slurm::{Campaign, History},
     work::work,
 };

@@ -2,10 +2,10 @@
 
 use std::path::Path;
 
-use mandelcert_certs::manifest::{File, Manifest, Role};
+use mandelcert_certs::{File, Manifest, Role};
 use mandelcert_check::{
-    Options,
-    internal::{Bundle, Derived, Summary, declared_steps},
+    Options, Rejection,
+    internal::{Bundle, Derived, Stop, Summary, Watch, declared_steps},
 };
 
 use super::stored::{open_unchecked, refusal};
@@ -24,10 +24,17 @@ impl Checked {
         let what = format!("checking {}", directory.shown());
         memory::admit(what, usual_memory(&bundle.manifest))?;
         let progress = Task::new("checking", declared_steps(&bundle.manifest));
-        let checked =
-            Summary::check(&bundle, &Options::default(), &|steps| progress.advance(steps));
+        let checked = Summary::check(&bundle, &Options::default(), &progress);
+        progress.proceed()?;
         let (derived, summary) = checked.map_err(|why| refusal(directory, why))?;
         Ok(Checked { bundle, derived, summary })
+    }
+}
+
+impl Watch for Task {
+    fn advance(&self, steps: u64) -> std::result::Result<(), Rejection> {
+        Task::advance(self, steps);
+        self.proceed().or(Err(Stop::Defect.into()))
     }
 }
 
@@ -38,7 +45,8 @@ fn usual_memory(manifest: &Manifest) -> u64 {
         Role::Cells => 7 * file.size,
         Role::Tiles | Role::Boundary => 12 * file.size,
         Role::Table => 4 * manifest.pixel_count(),
-        _ => 0,
+        Role::Components | Role::Exterior | Role::Cover | Role::Net | Role::Answers => 0,
+        Role::Critical | Role::Times | Role::Image | Role::Audited => 0,
     };
     let table = if manifest.bailout.is_some() { 4 * manifest.pixel_count() } else { 0 };
     manifest.files.iter().map(held).sum::<u64>() + table

@@ -1,7 +1,10 @@
 //! Bounds as decimals, rounded outward.
 
-use mandelcert_certs::manifest::{Area, Claims, SampledArea};
-use mandelcert_check::internal::{Derived, sample::ERROR_BITS};
+use mandelcert_certs::{
+    Claims,
+    manifest::{Area, ERROR_BITS, SampledArea},
+};
+use mandelcert_check::internal::Derived;
 use rug::{Integer, Rational, ops::Pow};
 
 pub fn down(value: &Rational, places: u32) -> String {

@@ -1,18 +1,15 @@
 //! A bundle in the making. Its claims are whatever the checker derives from its parts.
 
-use std::{hash::Hash, path::PathBuf, sync::OnceLock, time::Instant};
+use std::{hash::Hash, path::PathBuf, sync::OnceLock};
 
 use mandelcert_certs::{
-    hash,
-    manifest::{Claims, File, Manifest, Region, Role, Sampling, Subject},
-    part,
-    tree::Tile,
+    Claims, File, Manifest, Region, Role, Subject, Tile, hash, manifest::Sampling, part,
 };
 use mandelcert_check::{
     Kind, Limit, Options, Rejection,
     internal::{
-        Bundle, Colour, Derived, Reason, Shown, Stop, Summary, admit_manifest, captions_for,
-        colour_of_pixel, confirm, default_limit, provable, statement,
+        AreaKind, Bundle, BundleKind, Colour, Derived, Reason, Stop, Summary, captions,
+        colour_of_pixel, confirm, default_limit,
     },
 };
 use serde::Serialize;
@@ -26,6 +23,7 @@ use super::{
         workshop::{ESCAPE_TIMES, JOURNAL, holds_plan},
     },
     png,
+    resuming::Resuming,
     stored::open_unchecked,
 };
 use crate::{
@@ -33,7 +31,7 @@ use crate::{
     error::{Error, Result},
     names::Name,
     progress::note,
-    runner::{Journal, Packed, Runner},
+    runner::{Journal, Runner},
 };
 
 /// What a part may spend while its true count is still unknown.
@@ -47,6 +45,12 @@ pub struct Draft {
     bundle: Bundle,
 }
 
+/// With no claim and no file yet.
+pub fn blank(subject: Subject, region: Option<Region>) -> Manifest {
+    let (claims, files) = (Claims::default(), Vec::new());
+    Manifest { format: 1, subject, region, sampling: None, bailout: None, claims, files }
+}
+
 /// The manifest's entry for a file.
 pub fn describe(role: Role, path: String, bytes: &[u8], steps: u64) -> File {
     File { path, role, size: bytes.len() as u64, blake3: hash(bytes), steps }
@@ -55,7 +59,7 @@ pub fn describe(role: Role, path: String, bytes: &[u8], steps: u64) -> File {
 impl Draft {
     /// Call this before the search: it refuses an occupied directory and a subject past a limit.
     pub fn new(output: &Output, subject: Subject, region: Option<Region>) -> Result<Draft> {
-        Draft::of(output, Manifest::new(subject, region))
+        Draft::of(output, blank(subject, region))
     }
 
     /// As `new`, for a manifest with no files. A journal about the same manifest goes on.
@@ -65,24 +69,30 @@ impl Draft {
         if !is_resumed {
             claim(output, &manifest)?;
         }
-        admit(&manifest)?;
-        if manifest.pixel_count() > 0 && manifest.bailout.is_none() {
-            output.reserve(IMAGE)?;
+        let kind = admit(&manifest)?;
+        match kind {
+            BundleKind::Picture(_) => output.reserve(IMAGE)?,
+            BundleKind::Area(_)
+            | BundleKind::JuliaSet(_)
+            | BundleKind::Point(_)
+            | BundleKind::Table(_) => (),
         }
         output.clear_workshop(if is_resumed { &[JOURNAL] } else { &[] })?;
         let open = |work| Journal::open(output.workshop().join(JOURNAL), format!("{name} {work}"));
-        let journal = long_work(&manifest).map(open).transpose()?.unwrap_or_default();
+        let journal =
+            long_work(&kind, &manifest.subject).map(open).transpose()?.unwrap_or_default();
         Ok(Draft {
             journal,
             output: output.clone(),
-            bundle: unfinished(output.workshop(), manifest),
+            bundle: unfinished(output.workshop(), manifest, kind),
         })
     }
 
     /// A bound on the area of M whose files stand in the workshop already, and are to stay there.
     pub fn resumed(output: &Output, sampling: Option<Sampling>, files: Vec<File>) -> Draft {
-        let manifest = Manifest { sampling, files, ..Manifest::new(Subject::Mandelbrot, None) };
-        let bundle = unfinished(output.workshop(), manifest);
+        let manifest = Manifest { sampling, files, ..blank(Subject::Mandelbrot, None) };
+        let bundle =
+            unfinished(output.workshop(), manifest, BundleKind::Area(AreaKind { sampling }));
         Draft { journal: Journal::default(), output: output.clone(), bundle }
     }
 
@@ -128,7 +138,7 @@ impl Draft {
             // Only version 2 captions it as not certified.
             self.bundle.manifest.format = 2;
         }
-        let bytes = png::encode(size, &captions_for(role, self.manifest()), pixel)?;
+        let bytes = png::encode(size, &captions(role, self.manifest()), pixel)?;
         self.add_file(describe(role, path.to_owned(), &bytes, 0), &bytes)
     }
 
@@ -149,28 +159,17 @@ impl Draft {
 
     /// What the checker derives, if it spends at most `steps` on each part. The check of each is a job.
     pub fn derive_within(&self, steps: u64) -> Result<std::result::Result<Derived, Rejection>> {
-        let mut bundle = unfinished(self.output.workshop(), self.manifest().clone());
-        let is_part = |file: &File| !matches!(file.role, Role::Image | Role::Audited);
-        bundle.manifest.files.iter_mut().filter(|file| is_part(file)).for_each(|x| x.steps = steps);
+        // The files so far have provisional steps, which are past the limit.
+        let kind = admit(&Manifest { files: Vec::new(), ..self.manifest().clone() })?;
+        let mut bundle = unfinished(self.output.workshop(), self.manifest().clone(), kind);
+        let parts = bundle.manifest.files.iter_mut().filter(|file| file.role.is_part());
+        parts.for_each(|file| file.steps = steps);
         let files = &bundle.manifest.files;
-        let total = files.iter().filter(|file| is_part(file)).map(|file| file.size).sum();
+        let total = files.iter().filter(|file| file.role.is_part()).map(|file| file.size).sum();
         let runner = Runner::new("checking", total, self.journal().shelf(&("checking", steps)));
-        let failure = OnceLock::new();
-        let run = |file: &File, check: &dyn Fn() -> std::result::Result<Shown, Rejection>| {
-            let job = files.iter().take_while(|other| other.path != file.path).count() as u64;
-            if let Some(Packed(shown)) = runner.recall(job, file.size) {
-                return Ok(shown);
-            }
-            let (started, shown) = (Instant::now(), check()?);
-            let kept = runner.keep(job, file.size, Packed(shown), started.elapsed());
-            kept.map(|kept| kept.0).map_err(|why| {
-                failure.get_or_init(|| why);
-                Stop::Defect.into()
-            })
-        };
-        let options = Options::default().limit(Limit::Steps, u64::MAX);
-        let derived = Derived::by(&bundle, &options, &|_| (), &run);
-        failure.into_inner().map_or(Ok(derived), Err)
+        let watch = Resuming { files, runner, failure: OnceLock::new() };
+        let derived = bundle.derive(&Options::default().limit(Limit::Steps, u64::MAX), &watch);
+        watch.failure.into_inner().map_or(Ok(derived), Err)
     }
 
     /// As `finish`, where the checker has seen every part already.
@@ -182,15 +181,18 @@ impl Draft {
             self.add_picture(Role::Image, IMAGE, pixel)?;
         }
         let Draft { output, bundle, .. } = &mut self;
-        let provable = provable(bundle, &derived).map_err(unproved)?;
+        let provable = bundle.kind.get().provable(bundle.files(), &derived).map_err(unproved)?;
         let manifest = &mut bundle.manifest;
         for file in &mut manifest.files {
             file.steps = derived.ledger.steps.get(&file.path).copied().unwrap_or(0);
         }
-        let point = manifest.region.as_ref().is_some_and(|region| region.size.is_none());
+        let has_area = match bundle.kind {
+            BundleKind::Area(_) | BundleKind::JuliaSet(_) | BundleKind::Picture(_) => true,
+            BundleKind::Point(_) | BundleKind::Table(_) => false,
+        };
         let Claims { area, sampled_area, .. } = decimal::bounds(&derived);
         manifest.claims =
-            Claims { area: area.filter(|_| !point), sampled_area, ..provable.clone() };
+            Claims { area: area.filter(|_| has_area), sampled_area, ..provable.clone() };
         manifest.format = manifest.format.max(manifest.least_version());
         confirm(&manifest.claims, &provable, &derived).map_err(unproved)?;
 
@@ -206,10 +208,7 @@ impl Draft {
             spare.publish(&bundle.directory, &bundle.manifest)?;
             output.clear_workshop(&[])?;
             let kept = spare.directory.shown();
-            note(format_args!(
-                "the new bundle proves:\n  {}",
-                statement::lines(&bundle.manifest).join("\n  ")
-            ));
+            note(format_args!("the new bundle proves:\n  {}", bundle.statement().join("\n  ")));
             return Err(output.occupied(&format!("another bundle, so the new one is in {kept}")));
         }
         output.publish(&bundle.directory, &bundle.manifest)?;
@@ -220,23 +219,25 @@ impl Draft {
 }
 
 /// What a journal calls the work. None for a point or a box, whose one orbit is not cut into jobs.
-fn long_work(manifest: &Manifest) -> Option<&'static str> {
-    match (&manifest.subject, &manifest.region) {
-        _ if manifest.bailout.is_some() => Some(ESCAPE_TIMES),
-        (_, Some(Region { size: None, .. })) => None,
-        (Subject::Julia(_), _) => Some("Julia set"),
-        (Subject::Mandelbrot, Some(_)) => Some("picture of M"),
-        (Subject::Mandelbrot, None) => Some("area bound by tiles"),
+fn long_work(kind: &BundleKind, subject: &Subject) -> Option<&'static str> {
+    match (kind, subject) {
+        (BundleKind::Area(_), _) => Some("area bound by tiles"),
+        (BundleKind::JuliaSet(_), _) | (BundleKind::Picture(_), Subject::Julia(_)) => {
+            Some("Julia set")
+        }
+        (BundleKind::Picture(_), Subject::Mandelbrot) => Some("picture of M"),
+        (BundleKind::Point(_), _) => None,
+        (BundleKind::Table(_), _) => Some(ESCAPE_TIMES),
     }
 }
 
-fn unfinished(directory: PathBuf, manifest: Manifest) -> Bundle {
-    Bundle { directory, manifest, digest: String::new(), remake: None }
+fn unfinished(directory: PathBuf, manifest: Manifest, kind: BundleKind) -> Bundle {
+    Bundle { directory, manifest, kind, digest: String::new(), maker: None }
 }
 
 /// Refuses a request that is past one of the checker's limits.
-pub fn admit(manifest: &Manifest) -> Result<()> {
-    admit_manifest(manifest, &Options::default()).map_err(|why| {
+pub fn admit(manifest: &Manifest) -> Result<BundleKind> {
+    BundleKind::admit(manifest, &Options::default()).map_err(|why| {
         let advice = match Reason::of(&why) {
             Reason::Stopped(Stop::Past(Limit::Pixels)) => &format!(
                 ", which is {}, and less for a long thin picture: choose a smaller size",

@@ -3,12 +3,13 @@
 use std::{collections::HashMap, hash::Hash};
 
 use mandelcert_certs::{
+    Tile, Tree,
     boundary::{Point, Points},
     component::{Component, Components, PRECISION_STEP},
     cover::POINT_LEVEL,
     sample::{Answer, Answers},
     times::{Entry, Method, SURVIVED, Times},
-    tree::{Tile, Tree, index_width},
+    tree::index_width,
 };
 use rug::Integer;
 
@@ -103,19 +104,19 @@ pub fn times(method: Method, entries: &[(u32, Entry)]) -> Times {
 
 /// Writes the points of one window of a cover, which are distinct and at least one.
 pub fn window(points: &mut [Tile], bits: &mut BitWriter) {
-    // A cell comes before those in it, and they follow in the order of a tree.
+    // A piece comes before those in it, and they follow in the order of a tree.
     let spread = |k: u64| {
         [(4, 0x0f0f), (2, 0x3333), (1, 0x5555)].iter().fold(k, |k, (by, mask)| (k | k << by) & mask)
     };
-    let order = |cell: &Tile| {
-        ((spread(cell.x) | spread(cell.y) << 1) << (2 * (POINT_LEVEL - cell.level)), cell.level)
+    let order = |piece: &Tile| {
+        ((spread(piece.x) | spread(piece.y) << 1) << (2 * (POINT_LEVEL - piece.level)), piece.level)
     };
     points.sort_by_cached_key(order);
-    cell(Tile::ROOT, points, bits);
+    piece(Tile::ROOT, points, bits);
 }
 
-/// The sorted points lie in this cell.
-fn cell(this: Tile, points: &[Tile], bits: &mut BitWriter) {
+/// The sorted points lie in this piece.
+fn piece(this: Tile, points: &[Tile], bits: &mut BitWriter) {
     let is_point = points[0] == this;
     let child = |point: &Tile| ancestor(*point, this.level + 1);
     let below = &points[usize::from(is_point)..];
@@ -127,7 +128,7 @@ fn cell(this: Tile, points: &[Tile], bits: &mut BitWriter) {
         bits.unsigned(is_point.into(), 1);
     }
     for within in below.chunk_by(|a, b| child(a) == child(b)) {
-        cell(child(&within[0]), within, bits);
+        piece(child(&within[0]), within, bits);
     }
 }
 

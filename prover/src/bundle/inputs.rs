@@ -28,6 +28,11 @@ impl Inputs {
         self
     }
 
+    /// With the file that a view names, if any. An entry of a file is named as FILE/ENTRY.
+    pub fn view(self, view: Option<&str>) -> Inputs {
+        self.files(view.into_iter().flat_map(|view| Path::new(view).ancestors().take(2)))
+    }
+
     /// With the files of these bundles too.
     pub fn bundles(self, directories: impl IntoIterator<Item = impl AsRef<Path>>) -> Inputs {
         let bundles = directories.into_iter().flat_map(|path| open_unchecked(path.as_ref()));

@@ -1,6 +1,10 @@
 //! The note of what made a bundle. It is outside the digest, so it is only its writer's word.
 
-use std::{fmt::Display, fs, path::Path};
+use std::{
+    fmt::{Debug, Display},
+    fs,
+    path::Path,
+};
 
 use serde::{Deserialize, Serialize};
 
@@ -9,6 +13,7 @@ use crate::{
     error::{AtPath, Result},
     names::shell_word,
     progress::note,
+    setting::Setting,
 };
 
 pub const MADE_BY: &str = "made-by.json";
@@ -30,17 +35,22 @@ impl Words {
         self
     }
 
-    pub fn flag(self, name: &str, value: impl Display) -> Words {
-        self.word(name).word(value)
+    pub fn flag(self, name: Setting, value: impl Display) -> Words {
+        self.word(name.as_flag()).word(value)
     }
 
     /// The flag once for each value, and so not at all for `None`.
-    pub fn each(self, name: &str, values: impl IntoIterator<Item = impl Display>) -> Words {
+    pub fn each(self, name: Setting, values: impl IntoIterator<Item = impl Display>) -> Words {
         values.into_iter().fold(self, |words, value| words.flag(name, value))
     }
 
-    pub fn switch(self, name: &str, is_on: bool) -> Words {
-        if is_on { self.word(name) } else { self }
+    /// The same for a variant of an enum, whose word is its name.
+    pub fn choice(self, name: Setting, value: Option<impl Debug>) -> Words {
+        self.each(name, value.map(|value| format!("{value:?}").to_lowercase()))
+    }
+
+    pub fn switch(self, name: Setting, is_on: bool) -> Words {
+        if is_on { self.word(name.as_flag()) } else { self }
     }
 }
 
@@ -77,7 +87,7 @@ impl MadeBy {
             note(format_args!("note: {MADE_BY} is not mandelcert's, so the request is not noted"));
             return remove(&path);
         }
-        // The bundle is there already, as after a kill, and `--from` may now name the bundle itself.
+        // The bundle is there already, as after a kill, and it may now be the one that is gone on from.
         if MadeBy::of(directory, &digest).is_some() && request.0.contains(&digest) {
             return remove(&path).and_then(|()| link(&directory.join(MADE_BY), &path));
         }

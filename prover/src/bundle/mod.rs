@@ -9,11 +9,12 @@ mod made_by;
 mod output;
 pub mod png;
 mod referee;
+mod resuming;
 mod stored;
 
 pub use self::{
     checked::Checked,
-    draft::{Draft, admit, describe},
+    draft::{Draft, admit, blank, describe},
     inputs::Inputs,
     made_by::{MADE_BY, MadeBy, Words},
     output::{
@@ -22,5 +23,8 @@ pub use self::{
         workshop::{PLAN, SPARE_PLAN, UNFINISHED, holds_plan, holds_work, name_of_copy},
     },
     referee::{Referee, component_area, critical_escapes, sample_escapes},
-    stored::{each_component, each_covered, each_leaf, open_unchecked, read_part, refusal},
+    stored::{
+        classified, each_component, each_covered, each_leaf, is_about_all_of_m, open_unchecked,
+        read_part, refusal, table_of,
+    },
 };

@@ -2,12 +2,7 @@
 
 use std::sync::LazyLock;
 
-use mandelcert_certs::{
-    component::Component,
-    manifest::{Julia, Subject},
-    tree::Tile,
-    witness::{Critical, Witness},
-};
+use mandelcert_certs::{Julia, Subject, Tile, Witness, component::Component, witness::Critical};
 use mandelcert_check::{
     Options, Rational,
     internal::{
@@ -68,11 +63,11 @@ pub fn component_area(witness: &Component) -> Option<Rational> {
     Some(Rational::from(units) >> component::AREA_BITS)
 }
 
-/// The steps in which the point of a sample's cell is seen to escape, within about so many turns of
+/// The steps in which the point of a sample's stratum is seen to escape, within about so many turns of
 /// its orbit, with numbers of so many words.
-pub fn sample_escapes(draw: &Draw, cell: Tile, words: u32, turns: u64) -> Outcome<u64> {
+pub fn sample_escapes(draw: &Draw, stratum: Tile, words: u32, turns: u64) -> Outcome<u64> {
     let options = Options::default();
     let steps = (turns + 32) * sample::cost(sample::admit_words(words, &options)?);
     let mut meter = Meter { left: steps };
-    sample::check(draw, cell, words, &options, &mut meter).map(|()| steps - meter.left)
+    sample::check(draw, stratum, words, &options, &mut meter).map(|()| steps - meter.left)
 }

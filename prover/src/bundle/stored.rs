@@ -3,24 +3,26 @@
 use std::path::Path;
 
 use mandelcert_certs::{
+    File, Region, Role, Tile, Tree, Witness,
     bits::Bits,
     component::{Component, Components},
     cover::{Cover, CoverLeaf, read_points},
-    manifest::{File, Role},
     part,
     sample::NetLeaf,
-    tree::{Tile, Tree},
-    witness::Witness,
 };
 use mandelcert_check::{
     Kind, Options, Rejection,
-    internal::{Bitmap, Bundle, Meter, PIXEL_LEVEL, Reason, Rule, Stop, default_limit, disc_cover},
+    internal::{
+        Bitmap, Bundle, BundleKind, Meter, PIXEL_LEVEL, Reason, Rule, Stop, TableKind,
+        default_limit, disc_cover,
+    },
 };
 
 use crate::{
     error::{Error, Result},
     names::Name,
     numeric::unpainted,
+    setting::{DROP_PARTS, REMAKE},
 };
 
 /// Reads the manifest, and proves nothing.
@@ -28,13 +30,45 @@ pub fn open_unchecked(directory: &Path) -> Result<Bundle> {
     Bundle::open(directory, &Options::default()).map_err(|why| refusal(directory, why))
 }
 
+pub fn is_about_all_of_m(bundle: &Bundle) -> bool {
+    match &bundle.kind {
+        BundleKind::Area(_) => true,
+        BundleKind::JuliaSet(_)
+        | BundleKind::Picture(_)
+        | BundleKind::Point(_)
+        | BundleKind::Table(_) => false,
+    }
+}
+
+/// The point or box that the bundle classifies. None for any other kind.
+pub fn classified(bundle: &Bundle) -> Option<&Region> {
+    match &bundle.kind {
+        BundleKind::Point(point) => Some(&point.0.region),
+        BundleKind::Area(_)
+        | BundleKind::JuliaSet(_)
+        | BundleKind::Picture(_)
+        | BundleKind::Table(_) => None,
+    }
+}
+
+/// What a bundle of escape times is about. None for any other kind.
+pub fn table_of(bundle: &Bundle) -> Option<&TableKind> {
+    match &bundle.kind {
+        BundleKind::Table(table) => Some(table),
+        BundleKind::Area(_)
+        | BundleKind::JuliaSet(_)
+        | BundleKind::Picture(_)
+        | BundleKind::Point(_) => None,
+    }
+}
+
 /// The error for a stored bundle that the checker does not accept.
 pub fn refusal(directory: &Path, why: Rejection) -> Error {
     Error::Input(match why.kind {
         Kind::Usage => why.to_string(),
         Kind::Declined if Reason::of(&why) == Reason::Dropped => format!(
-            "{}: the part was dropped. Only mandelcert-check can use such a bundle, with --remake. For a \
-             whole one, run the command that made it without --drop-parts",
+            "{}: the part was dropped. Only mandelcert-check can use such a bundle, with {REMAKE}. For a \
+             whole one, run the command that made it without {DROP_PARTS}",
             directory.shown()
         ),
         Kind::Declined => {
@@ -57,6 +91,7 @@ pub fn read_part<T>(
     decode: impl FnOnce(Vec<u8>) -> std::result::Result<T, Rejection>,
 ) -> Result<T> {
     bundle
+        .files()
         .read(file)
         .and_then(decode)
         .map_err(|why| refusal(&bundle.directory, bundle.explain(why)))

@@ -1,17 +1,15 @@
 //! `mandelcert area`
 
-use rug::Rational;
-
 use super::{
     flags::{Bounds, OutputFlags},
     terminal::{announce, say, say_dropped},
-    tiles::{self, TilesArguments},
+    tiles::TilesArguments,
 };
 use crate::{
-    area::{self, Request, lower::taylor, run::timed},
-    bundle::{Inputs, Output, open_unchecked},
-    error::{Error, Result},
+    area,
+    error::Result,
     notation,
+    requests::{AreaMethod, AreaOutcome, AreaRequest},
 };
 
 const EXAMPLES: &str = "Examples:
@@ -40,13 +38,13 @@ pub struct AreaArguments {
     /// How to prove it: tiles give a second lower bound, from elementary facts, and taylor one that
     /// mandelcert-verified can prove again
     #[arg(long, value_enum, default_value = "components")]
-    method: AreaMethod,
+    method: Method,
     #[command(flatten)]
     tiles: TilesArguments,
 }
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
-enum AreaMethod {
+enum Method {
     Components,
     Tiles,
     Taylor,
@@ -54,44 +52,19 @@ enum AreaMethod {
 
 pub fn run(arguments: AreaArguments) -> Result<()> {
     let AreaArguments { bounds, time, output, method, tiles } = arguments;
-    let (request, from) = (bounds.request()?, bounds.from.as_deref());
-    if method == AreaMethod::Tiles {
-        if request != Request::default() || time.is_some() {
-            let others = "--lower, --upper, --sampled-upper, --max-period, --exterior, --drop-parts and --time";
-            return Err(Error::Input(format!("--method tiles takes --level in place of {others}")));
-        }
-        return tiles::run(tiles, from, &output);
-    }
-    tiles.refuse()?;
-    let output = output.own(Inputs::default())?;
-    if method == AreaMethod::Taylor {
-        return run_taylor(&request, from.is_some() || time.is_some(), &output);
-    }
-    if let Some(time) = time {
-        let time = notation::duration(&time)?;
-        say(format_args!("request: {request}, within {} s", time.as_secs_f64()))?;
-        let checked = timed::prove(&request, time, from, &output)?;
-        announce(&checked)?;
-        return area::require_met(&request, &checked);
-    }
-    let request = request.or_default();
-    say(format_args!("request: {request}"))?;
-    match area::prove(&request, from, &output)? {
-        Some(checked) => announce(&checked),
-        None => say_dropped(&open_unchecked(&output.directory)?),
-    }
-}
-
-fn run_taylor(request: &Request, other_flags: bool, output: &Output) -> Result<()> {
-    let bound = request.lower.as_ref().map(|bound| &bound.0);
-    let alone = |bound: &&Rational| *request == Request::default().at_least((*bound).clone());
-    let Some(bound) = bound.filter(alone).filter(|_| !other_flags) else {
-        let usage = "--method taylor takes --lower, and no other bound, --from or --time";
-        return Err(Error::Input(usage.to_owned()));
+    let method = match method {
+        Method::Components => tiles.refuse().map(|()| AreaMethod::Components)?,
+        Method::Tiles => AreaMethod::Tiles(tiles.search()),
+        Method::Taylor => tiles.refuse().map(|()| AreaMethod::Taylor)?,
     };
-    say(format_args!("request: {request}"))?;
-    let checked =
-        taylor::prove(bound, &output.noting(request.words(None).flag("--method", "taylor")))?;
-    announce(&checked)?;
-    area::require_met(request, &checked)
+    let time = time.as_deref().map(notation::duration).transpose()?;
+    let request = AreaRequest { bounds: bounds.request()?, from: bounds.from, time, method };
+    match output.prover().area_outcome(&request)? {
+        AreaOutcome::Proved { checked, table } => {
+            announce(&checked)?;
+            table.into_iter().try_for_each(say)?;
+            area::require_met(&request.bounds, &checked)
+        }
+        AreaOutcome::Unchecked(bundle) => say_dropped(&bundle),
+    }
 }

@@ -3,23 +3,20 @@
 use std::path::PathBuf;
 
 use mandelcert_check::internal::Expectations;
+use serde_json::json;
 
 use super::{
-    audit_counts::{CountAudit, CountFlags},
-    audit_outputs::Outputs,
-    audit_picture::PictureAudit,
-    flags::{OutputFlags, StrategyFlags, view_file},
-    julia::level,
+    flags::{OutputFlags, SearchFlags, SetFlags, level},
+    terminal::{announce, record, say},
 };
 use crate::{
-    bundle::Checked,
     error::{Error, Result},
     notation::{
-        self, Shown,
+        self,
         colour::{Paint, colour},
-        counts::Counts,
     },
-    output::audit::picture::Stated,
+    output::audit::counts::{Rounding, Sample},
+    requests::{Audit, AuditRequest, PictureReading, TableReading, View},
 };
 
 const EXAMPLES: &str = "Examples:
@@ -38,7 +35,6 @@ answer is right are counted apart. Wrong pixels change the exit code only throug
 /// Count the pixels of another program's picture or table that are confirmed, wrong and undecided
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
-#[command(group = clap::ArgGroup::new("julia"))]
 pub struct AuditArguments {
     /// A picture (PNG, BMP, GIF, JPEG, Netpbm, QOI, TGA, TIFF or WebP), or a table
     /// of iteration counts: a .csv, .npy, .exr or .kfb
@@ -47,15 +43,8 @@ pub struct AuditArguments {
     /// What it shows: 'CENTRE @ WIDTH', or a saved view [default: the file's, or the whole set]
     #[arg(long, value_name = "V", allow_hyphen_values = true)]
     view: Option<String>,
-    /// It shows the filled Julia set of z^2 + Z
-    #[arg(long, value_name = "Z", allow_hyphen_values = true, group = "julia")]
-    c: Option<String>,
-    /// It shows the filled Julia set of this polynomial
-    #[arg(long, value_name = "P", allow_hyphen_values = true, group = "julia")]
-    poly: Option<String>,
-    /// It shows the filled Julia set of this bundle
-    #[arg(long = "in", value_name = "JULIA_BUNDLE", group = "julia")]
-    stored: Option<PathBuf>,
+    #[command(flatten)]
+    set: SetFlags,
     /// For a Julia set: the level of the cell graph [default: 11]
     #[arg(long, value_name = "L")]
     #[arg(conflicts_with = "stored", value_parser = level())]
@@ -89,7 +78,7 @@ pub struct AuditArguments {
     #[arg(long, value_name = "CLAIM")]
     expect: Vec<Expectations>,
     #[command(flatten)]
-    strategy: StrategyFlags,
+    search: SearchFlags,
     /// Where to draw the wrong pixels [default: audit-map.png, beside the bundle's files]
     #[arg(long, value_name = "FILE")]
     map: Option<PathBuf>,
@@ -99,90 +88,57 @@ pub struct AuditArguments {
     counts: CountFlags,
 }
 
+#[derive(clap::Args)]
+#[command(next_help_heading = "For a table of counts")]
+struct CountFlags {
+    /// An orbit escapes once |z| is above R [default: the table's, the view file's, or 2]
+    #[arg(long, value_name = "R", allow_hyphen_values = true)]
+    escape_radius: Option<String>,
+    /// Add K to each count to get the escape time, where z_1 = c [default: 0, or 1 for Kalles Fraktaler]
+    #[arg(long, value_name = "K", allow_hyphen_values = true)]
+    offset: Option<i32>,
+    /// The value that means no escape, such as the program's limit, -1 or nan [default: 0]
+    #[arg(long, value_name = "VALUE", allow_hyphen_values = true)]
+    interior: Option<f64>,
+    /// How to make smooth counts whole
+    #[arg(long, value_enum, value_name = "WAY")]
+    round: Option<Rounding>,
+    /// Where the program took its samples [default: centre, or kalles for Kalles Fraktaler]
+    #[arg(long, value_enum, value_name = "WHERE")]
+    sample: Option<Sample>,
+}
+
 pub fn run(arguments: AuditArguments) -> Result<()> {
-    let inputs =
-        view_file(arguments.view.as_deref()).files([&arguments.image]).bundles(&arguments.stored);
-    let outputs = Outputs::claim(arguments.output.own(inputs)?, arguments.map.as_deref())?;
-    let checked = match Counts::read(&arguments.image) {
-        Some(counts) => arguments.of_a_table(counts, &outputs)?,
-        None => arguments.of_a_picture(&outputs)?,
-    };
+    let Audit { proof, found, .. } = arguments.output.prover().audit(arguments.request()?)?;
+    announce(&proof.0)?;
+    found.lines.iter().try_for_each(say)?;
+    let (map, list) = (found.map.to_string_lossy(), found.list.to_string_lossy());
+    record(json!({"map": map, "list": list, "wrong_pixels": found.first, "notes": found.notes}));
     for expectation in arguments.expect.iter().flat_map(|each| &each.0) {
-        let met = expectation.check(&checked.bundle.manifest);
-        met.map_err(|why| Error::Unproved(why.to_string()))?;
+        expectation.check(&proof.0.bundle).map_err(|why| Error::Unproved(why.to_string()))?;
     }
     Ok(())
 }
 
-fn refuse(flag: Option<&str>, input: &str) -> Result<()> {
-    flag.map_or(Ok(()), |flag| Err(Error::Input(format!("{flag} cannot be used with {input}"))))
-}
-
 impl AuditArguments {
-    /// The name of a flag that was given, and that means nothing for a table.
-    fn only_for_pictures(&self) -> Option<&'static str> {
-        let flags = [
-            (self.poly.is_some(), "--poly"),
-            (self.stored.is_some(), "--in"),
-            (self.level.is_some(), "--level"),
-            (!self.inside.is_empty(), "--inside"),
-            (!self.outside.is_empty(), "--outside"),
-            (self.white_inside, "--white-inside"),
-            (self.shaded, "--shaded"),
-            (self.strategy.boundary, "--boundary"),
-        ];
-        flags
-            .into_iter()
-            .find_map(|(given, flag)| given.then_some(flag))
-            .or(self.strategy.first_given())
-    }
-
-    fn downward(&self) -> Option<bool> {
-        (self.downward || self.upward).then_some(self.downward)
-    }
-
-    fn of_a_table(&self, counts: Result<Counts>, outputs: &Outputs) -> Result<Checked> {
-        refuse(self.only_for_pictures(), "a table of counts")?;
-        let audit = CountAudit {
-            file: &self.image,
-            view: self.view.as_deref(),
-            c: self.c.as_deref(),
-            iterations: self.strategy.iterations,
-            downward: self.downward(),
-            leftward: self.leftward,
-            transposed: self.transposed,
-            flags: &self.counts,
-        };
-        audit.run(counts?, outputs)
-    }
-
-    fn of_a_picture(&self, outputs: &Outputs) -> Result<Checked> {
-        refuse(self.counts.first_given(), "a picture")?;
-        let shown = match (&self.c, &self.poly) {
-            (Some(c), _) => Some(Shown::Quadratic(notation::complex(c)?)),
-            (None, Some(poly)) => Some(Shown::of_coefficients(notation::polynomial(poly)?)),
-            (None, None) => None,
-        };
-        let AuditArguments { white_inside, shaded, leftward, transposed, level, .. } = *self;
-        let (inside, outside, downward) =
-            (self.inside.clone(), self.outside.clone(), self.downward());
-        let audit = PictureAudit {
-            file: &self.image,
-            view: self.view.as_deref(),
-            shown,
-            stored: self.stored.as_deref(),
+    fn request(&self) -> Result<AuditRequest> {
+        let AuditArguments { level, white_inside, shaded, leftward, transposed, .. } = *self;
+        let CountFlags { ref escape_radius, offset, interior, round, sample } = self.counts;
+        let escape_radius = escape_radius.as_deref().map(notation::number).transpose()?;
+        let [inside, outside] =
+            [&self.inside, &self.outside].map(|side| side.iter().map(|paint| paint.0).collect());
+        Ok(AuditRequest {
+            view: self.view.as_deref().map(View::from),
+            set: self.set.set()?,
             level,
-            stated: Stated {
-                inside,
-                outside,
-                white_inside,
-                shaded,
-                downward,
-                leftward,
-                transposed,
-            },
-            strategy: &self.strategy,
-        };
-        audit.run(outputs)
+            search: self.search.search(),
+            downward: (self.downward || self.upward).then_some(self.downward),
+            leftward,
+            transposed,
+            picture: PictureReading { inside, outside, white_inside, shaded },
+            table: TableReading { escape_radius, offset, interior, round, sample },
+            map: self.map.clone(),
+            ..AuditRequest::of_file(&self.image)
+        })
     }
 }

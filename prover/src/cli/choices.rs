@@ -4,7 +4,7 @@ use clap::{ValueEnum, builder::PossibleValue};
 
 use crate::{
     area::upper::Exterior,
-    mandelbrot::picture::Method,
+    mandelbrot::picture::Rules,
     output::{
         audit::counts::{Rounding, Sample},
         preview::Palette,
@@ -29,7 +29,7 @@ macro_rules! choices {
     };
 }
 
-choices!(Method:
+choices!(Rules:
     Koebe "koebe" [] "Discs from Koebe's theorem, closed forms and closed curves",
     Boxes "boxes" [] "Rawnsley's box orbits",
     Cells "cells" [] "Meidlinger's cell traps",

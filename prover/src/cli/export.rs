@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::terminal::{say_verdict, wrote};
 use crate::{
-    bundle::{Checked, Inputs, open_unchecked},
+    bundle::{Checked, Inputs, open_unchecked, table_of},
     disk::read_beside,
     error::{Error, Result},
     escape_time::stated_table,
@@ -41,11 +41,11 @@ pub fn run(ExportArguments { bundle, file, force }: ExportArguments) -> Result<(
     let format = Format::of(&file)?;
     let other_kind = || Error::about(&bundle, "holds no escape times: `escape-time` proves those");
     let unchecked = open_unchecked(&bundle)?;
-    unchecked.manifest.bailout.as_ref().ok_or_else(other_kind)?;
+    table_of(&unchecked).ok_or_else(other_kind)?;
     // A table has no room for its maker's name, so ours is known by holding the same bytes.
     let is_same = || -> Result<bool> {
         let stated = stated_table(&unchecked)?;
-        let table = EscapeTable::with(&unchecked.manifest, &stated).ok_or_else(other_kind)?;
+        let table = EscapeTable::with(&unchecked, &stated).ok_or_else(other_kind)?;
         let new = format.encode(table)?;
         Ok(read_beside(&file, new.len() as u64) == Some(new))
     };

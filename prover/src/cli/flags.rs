@@ -9,12 +9,12 @@ use crate::{
     area::{Request, upper::Exterior},
     bundle::{Inputs, Output},
     error::{Error, Result},
-    mandelbrot::picture::{Method, Strategy},
+    julia::MAX_CELL_LEVEL,
+    mandelbrot::picture::Rules,
     notation,
     output::destination::Destination,
+    requests::{MOST_ITERATIONS, Prover, Search, Set},
 };
-
-pub const MOST_ITERATIONS: u64 = 1 << 40;
 
 /// What `area`, `plan` and `slurm` are asked for.
 #[derive(clap::Args)]
@@ -77,8 +77,12 @@ impl OutputFlags {
         &self.directory
     }
 
+    pub fn prover(&self) -> Prover {
+        Prover::new(&self.directory).force(self.force)
+    }
+
     pub fn own(&self, inputs: Inputs) -> Result<Output> {
-        Output::own(&self.directory, self.force, inputs)
+        self.prover().own(inputs)
     }
 }
 
@@ -99,44 +103,58 @@ impl FileFlags {
     }
 }
 
-/// The file that `--view` names, if any. An entry of a file is named as FILE/ENTRY.
-pub fn view_file(view: Option<&str>) -> Inputs {
-    Inputs::default().files(view.into_iter().flat_map(|view| Path::new(view).ancestors().take(2)))
+/// The ways to name a filled Julia set.
+#[derive(clap::Args)]
+#[group(id = "set", multiple = false)]
+pub struct SetFlags {
+    /// The filled Julia set of z^2 + Z, where Z is a point or a box
+    #[arg(long, value_name = "Z", allow_hyphen_values = true)]
+    pub c: Option<String>,
+    /// The filled Julia set of a polynomial in z of degree 2 to 64, whose coefficients are points or boxes
+    #[arg(long, value_name = "P", allow_hyphen_values = true)]
+    poly: Option<String>,
+    /// The filled Julia set of this bundle, with its cells
+    #[arg(long = "in", value_name = "JULIA_BUNDLE")]
+    stored: Option<PathBuf>,
+}
+
+impl SetFlags {
+    pub fn set(&self) -> Result<Option<Set>> {
+        let c = self.c.as_deref().map(str::parse).transpose()?.map(Set::quadratic);
+        let poly = self.poly.as_deref().map(Set::polynomial).transpose()?;
+        Ok(c.or(poly).or(self.stored.as_ref().map(Set::in_bundle)))
+    }
+}
+
+/// Reads the level of a Julia set's cells.
+pub fn level() -> clap::builder::RangedI64ValueParser<u32> {
+    clap::value_parser!(u32).range(1..=i64::from(MAX_CELL_LEVEL))
 }
 
 #[derive(clap::Args)]
-pub struct StrategyFlags {
+pub struct SearchFlags {
     /// The rules that prove the pixels of M [default: koebe]
-    #[arg(long, value_enum)]
-    method: Option<Method>,
+    #[arg(long, alias = "method", value_enum)]
+    rules: Option<Rules>,
     /// How many times a pixel of M may be halved each way [default: 5 for koebe, otherwise 0]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(..=12))]
     splits: Option<u32>,
     /// The longest orbit to follow [default for a picture of M: 100000, or the view file's if more]
     #[arg(long, alias = "limit", value_name = "N", value_parser = iterations)]
-    pub iterations: Option<u64>,
-    /// For --method cells: the level of the cells in a trap [default: 8]
+    iterations: Option<u64>,
+    /// For --rules cells: the level of the cells in a trap [default: 8]
     #[arg(long, value_name = "J")]
     #[arg(value_parser = clap::value_parser!(u32).range(4..=16))]
     julia_level: Option<u32>,
     /// Prove which of the gray (unknown) pixels meet the boundary of the set, and draw them in crimson
     #[arg(long)]
-    pub boundary: bool,
+    boundary: bool,
 }
 
-impl StrategyFlags {
-    pub fn strategy(&self) -> Strategy {
-        let StrategyFlags { method, splits, iterations, julia_level, boundary } = *self;
-        let method = method.unwrap_or(Method::Koebe);
-        let splits = splits.unwrap_or(if method == Method::Koebe { 5 } else { 0 });
-        let (iterations, julia_level) = (iterations.unwrap_or(100_000), julia_level.unwrap_or(8));
-        Strategy { method, splits, iterations, julia_level, boundary }
-    }
-
-    /// The name of a flag that was given, other than `--iterations` and `--boundary`.
-    pub fn first_given(&self) -> Option<&'static str> {
-        let method = self.method.map(|_| "--method");
-        method.or(self.splits.map(|_| "--splits")).or(self.julia_level.map(|_| "--julia-level"))
+impl SearchFlags {
+    pub fn search(&self) -> Search {
+        let SearchFlags { rules, splits, iterations, julia_level, boundary } = *self;
+        Search { rules, splits, iterations, julia_level, boundary }
     }
 }
 

@@ -1,16 +1,16 @@
 //! `mandelcert graph`
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use serde_json::json;
 
 use super::{
-    julia::{PolynomialFlags, level, polynomial, understood},
+    flags::{SetFlags, level},
     terminal::{record, say},
 };
 use crate::{
     bundle::{Checked, Inputs},
-    error::Result,
+    error::{Error, Result},
     julia::{self, graph},
     notation::{self, show},
     output::{
@@ -18,6 +18,7 @@ use crate::{
         trap_graph::trap_dot,
     },
     progress::note,
+    requests::{Set, understood},
 };
 
 const DEFAULT_LEVEL: u32 = 5;
@@ -31,13 +32,13 @@ const EXAMPLES: &str = "Examples:
 /// Write a cell graph in Graphviz's DOT: condensed, whole, or the trap of one tile of M
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
-#[command(group = clap::ArgGroup::new("subject").args(["bundle", "c", "poly"]).required(true))]
+#[command(group = clap::ArgGroup::new("subject").args(["bundle", "c", "poly", "stored"]).required(true))]
 pub struct GraphArguments {
     /// A bundle, which is checked first
     #[arg(value_name = "BUNDLE")]
     bundle: Option<PathBuf>,
     #[command(flatten)]
-    map: PolynomialFlags,
+    set: SetFlags,
     /// The level of the gray cells [default: 5, or the bundle's]
     #[arg(long, value_name = "L", value_parser = level(), allow_hyphen_values = true)]
     level: Option<u32>,
@@ -46,7 +47,7 @@ pub struct GraphArguments {
     whole: bool,
     /// In a bundle of tiles of M, the trap of the tile that holds Z
     #[arg(long, value_name = "Z", allow_hyphen_values = true)]
-    #[arg(conflicts_with_all = ["c", "poly", "level", "whole"])]
+    #[arg(conflicts_with_all = ["set", "level", "whole"])]
     tile: Option<String>,
     /// The file to write [default: standard output]
     #[arg(short = 'o', long = "output", value_name = "FILE")]
@@ -57,11 +58,13 @@ pub struct GraphArguments {
 }
 
 pub fn run(arguments: GraphArguments) -> Result<()> {
-    let inputs = Inputs::default().bundles(&arguments.bundle);
+    let set = arguments.set.set()?;
+    let bundle = arguments.bundle.as_deref().or(set.as_ref().and_then(Set::bundle));
+    let inputs = Inputs::default().bundles(bundle);
     let destination =
         arguments.file.clone().map(|file| Destination::new(file, arguments.force, inputs));
     let destination = destination.map(Destination::claim).transpose()?;
-    let text = format!("{GRAPH}: {}", arguments.dot()?.trim_end());
+    let text = format!("{GRAPH}: {}", arguments.dot(bundle, set.as_ref())?.trim_end());
     match destination {
         Some(destination) => {
             record(json!({"verdict": "not certified", "file": destination.file.to_string_lossy()}));
@@ -76,9 +79,9 @@ pub fn run(arguments: GraphArguments) -> Result<()> {
 
 impl GraphArguments {
     /// A line that says what is drawn, and the graph.
-    fn dot(&self) -> Result<String> {
+    fn dot(&self, bundle: Option<&Path>, set: Option<&Set>) -> Result<String> {
         let tile = self.tile.as_deref().map(notation::complex).transpose()?;
-        let stored = self.bundle.as_deref().map(Checked::open).transpose()?;
+        let stored = bundle.map(Checked::open).transpose()?;
         if let Some((stored, c)) = stored.as_ref().zip(tile) {
             let subject = format!("the trap for c = {}", show::complex(&c));
             note(&subject);
@@ -92,8 +95,10 @@ impl GraphArguments {
                 (julia, level, julia::stored_cells_at(stored, level)?, source)
             }
             None => {
-                let (julia, level) =
-                    (polynomial(&self.map.c, &self.map.poly)?, self.level.unwrap_or(DEFAULT_LEVEL));
+                let (julia, level) = (
+                    set.ok_or(Error::Input("no set is named".into()))?.julia()?,
+                    self.level.unwrap_or(DEFAULT_LEVEL),
+                );
                 let cells = julia::unchecked_cells(&julia, level)?;
                 (julia, level, cells, "no checker has seen the cells".to_owned())
             }

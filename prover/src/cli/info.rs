@@ -2,10 +2,10 @@
 
 use std::path::PathBuf;
 
-use mandelcert_certs::manifest::Role;
-use mandelcert_check::Limit;
-use mandelcert_check::internal::{
-    Claimed, STEPS_A_SECOND, declared_memory, declared_steps, default_limit, statement,
+use mandelcert_certs::Role;
+use mandelcert_check::{
+    Limit,
+    internal::{Claimed, STEPS_A_SECOND, declared_memory, declared_steps, default_limit},
 };
 use serde_json::json;
 
@@ -29,7 +29,7 @@ pub fn run(arguments: InfoArguments) -> Result<()> {
     let bundle = open_unchecked(&arguments.bundle)?;
     let manifest = &bundle.manifest;
     say("not checked: this proves nothing. The manifest claims:")?;
-    statement::lines(manifest).iter().try_for_each(|line| say(format_args!("  {line}")))?;
+    bundle.statement().iter().try_for_each(|line| say(format_args!("  {line}")))?;
     say(format_args!("digest: {}\nformat: {}", bundle.digest, manifest.format))?;
     let mut roles: Vec<Role> = manifest.files.iter().map(|file| file.role).collect();
     roles.sort_by_key(|role| *role as u8);

@@ -1,17 +1,16 @@
 //! `mandelcert mandelbrot`
 
-use mandelcert_certs::manifest::{Image, Region};
+use mandelcert_certs::manifest::Image;
 
 use super::{
-    flags::{MOST_ITERATIONS, OutputFlags, StrategyFlags, view_file},
-    terminal::{announce, note_if_much_is_unknown, say},
+    flags::{OutputFlags, SearchFlags},
+    terminal::{announce, note_if_much_is_unknown},
 };
 use crate::{
-    bundle::{Draft, Output, Words},
-    error::{Error, Result},
-    mandelbrot::picture,
-    notation::{self, Shown, View, show},
+    error::Result,
+    notation,
     progress::note,
+    requests::{PictureRequest, View},
 };
 
 const EXAMPLES: &str = "Examples:
@@ -19,7 +18,7 @@ const EXAMPLES: &str = "Examples:
   mandelcert mandelbrot --boundary -o exact
   mandelcert mandelbrot --view '-0.75+0.1i @ 0.02' --size 512x512 -o valley
   mandelcert mandelbrot --view 'i @ 1e-100' --size 256x256 -o deep
-  mandelcert mandelbrot --method boxes --size 512x512 -o boxes
+  mandelcert mandelbrot --rules boxes --size 512x512 -o boxes
 
 The picture is image.png in the bundle: black inside, white outside, gray unknown, and with
 --boundary crimson where a pixel meets the boundary.";
@@ -38,25 +37,18 @@ pub struct MandelbrotArguments {
     #[arg(long, value_name = "WxH", default_value = "1024x1024", allow_hyphen_values = true)]
     size: String,
     #[command(flatten)]
-    strategy: StrategyFlags,
+    search: SearchFlags,
     #[command(flatten)]
     output: OutputFlags,
 }
 
 pub fn run(arguments: MandelbrotArguments) -> Result<()> {
-    let size = notation::size(&arguments.size)?;
-    let view = notation::view(arguments.view.as_deref(), size)?;
-    if let Some(shown) = view.shown.as_ref().filter(|shown| **shown != Shown::Mandelbrot) {
-        return Err(Error::Input(format!(
-            "the view's file shows {shown}, which is another formula than that of M: pass the \
-             same --view to `mandelcert julia`"
-        )));
-    }
-    say_view(&view, size)?;
-    let words = Words::new("mandelbrot").view(&view.rect).size(size);
-    let output = arguments.output.own(view_file(arguments.view.as_deref()))?.noting(words);
-    output.refuse_other_boundary(arguments.strategy.boundary)?;
-    let checked = draft(&view, size, &arguments.strategy, &output)?.finish()?;
+    let request = PictureRequest {
+        size: notation::size(&arguments.size)?,
+        view: arguments.view.as_deref().map(View::from),
+        search: arguments.search.search(),
+    };
+    let checked = arguments.output.prover().picture(request)?.proof.0;
     announce(&checked)?;
     note_if_much_is_unknown(&checked, "which more --iterations may mend");
     let is_gray =
@@ -65,30 +57,4 @@ pub fn run(arguments: MandelbrotArguments) -> Result<()> {
         note(MOSTLY_GRAY);
     }
     Ok(())
-}
-
-/// Repeats and notes the method, and searches. The iterations of a view's file raise the default.
-pub fn draft(view: &View, size: [u32; 2], flags: &StrategyFlags, output: &Output) -> Result<Draft> {
-    let mut strategy = flags.strategy();
-    match &view.stops.iterations {
-        _ if flags.iterations.is_some() => (),
-        Ok(Some(saved)) if *saved > strategy.iterations => {
-            strategy.iterations = MOST_ITERATIONS.min(*saved);
-            say(format_args!(
-                "note: the file asks for {saved} iterations, which raises the default"
-            ))?;
-        }
-        Ok(_) => (),
-        Err(cause) => {
-            say(format_args!("note: the view's file has no usable iteration count: {cause}"))?
-        }
-    }
-    say(format_args!("method: {strategy}"))?;
-    let output = &output.noting(output.request.clone().strategy(&strategy));
-    picture::draft(Region { view: view.rect.clone(), size: Some(size) }, &strategy, output)
-}
-
-pub fn say_view(view: &View, [width, height]: [u32; 2]) -> Result<()> {
-    say(format_args!("view: {}, in {width}x{height} pixels", show::view(&view.rect)))?;
-    view.notes.iter().try_for_each(|note| say(format_args!("note: {note}")))
 }

@@ -2,19 +2,16 @@
 
 mod area;
 mod audit;
-mod audit_counts;
-mod audit_outputs;
-mod audit_picture;
+mod campaign;
 mod choices;
 mod escape_time;
 mod export;
-pub mod flags;
+mod flags;
 mod graph;
 mod info;
 mod julia;
 mod mandelbrot;
 pub mod manual;
-mod noted;
 mod point;
 mod preview;
 mod remake;
@@ -31,13 +28,14 @@ use std::process::ExitCode;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
-use self::{status::StandardError, terminal::say};
+use self::terminal::{Terminal, say};
 use crate::{
     error::{Error, Result},
     memory,
     names::shell_word,
     numeric::simd,
     progress,
+    setting::{self, Setting},
 };
 
 const EXAMPLES: &str = "Examples:
@@ -128,7 +126,8 @@ impl Command {
 
 pub fn main() -> ExitCode {
     let arguments = CommandLine::parse();
-    progress::observe(&StandardError);
+    progress::observe(Terminal);
+    setting::spell(Setting::as_flag);
     let ticking = status::start();
     if arguments.json {
         terminal::answer_in_json();

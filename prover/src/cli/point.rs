@@ -1,26 +1,21 @@
 //! `mandelcert point`
 
-use std::path::{Path, PathBuf};
-
-use mandelcert_certs::manifest::Region;
+use std::path::PathBuf;
 
 use super::{
-    flags::iterations,
-    julia::understood,
+    flags::{SetFlags, iterations, level},
     terminal::{announce, say, say_summary},
 };
 use crate::{
-    bundle::{Checked, Inputs, Output, Words},
-    error::{AtPath, Error, Result},
-    julia::{self, Scene},
+    error::{AtPath, Result},
     mandelbrot::point,
-    notation::{self, show},
-    numeric::is_point,
+    requests::{PointRequest, Prover},
 };
 
 const EXAMPLES: &str = "Examples:
   mandelcert point -0.75+0.001i
   mandelcert point '[-0.13,-0.11]+[0.73,0.75]i' -o box
+  mandelcert point 0.1+0.2i --c -0.12+0.74i
   mandelcert point 0.1+0.2i --in rabbit -o in-rabbit
 
 An answer of unknown exits with 1, and writes no bundle.";
@@ -32,16 +27,14 @@ pub struct PointArguments {
     /// A complex number, or a box such as [-1.01,-0.99]+[0,0.01]i
     #[arg(value_name = "Z", allow_hyphen_values = true)]
     place: String,
-    /// Ask about the filled Julia set of this bundle, instead of the Mandelbrot set
-    #[arg(long = "in", value_name = "JULIA_BUNDLE")]
-    stored: Option<PathBuf>,
-    // A natural guess, which is taken only to be answered.
-    #[arg(long, alias = "poly", hide = true, allow_hyphen_values = true)]
-    c: Option<String>,
-    /// The longest orbit to follow for the Mandelbrot set
-    #[arg(long, alias = "limit", value_name = "N", default_value = "50000000", value_parser = iterations)]
-    #[arg(conflicts_with = "stored")]
-    iterations: u64,
+    #[command(flatten)]
+    set: SetFlags,
+    /// For --c or --poly: cut the square into 2^L by 2^L cells [default: 11]
+    #[arg(long, value_name = "L", value_parser = level(), conflicts_with = "stored")]
+    level: Option<u32>,
+    /// The longest orbit to follow for the Mandelbrot set [default: 50000000]
+    #[arg(long, alias = "limit", value_name = "N", value_parser = iterations, conflicts_with = "set")]
+    iterations: Option<u64>,
     /// Keep the proof as a bundle in this directory
     #[arg(short = 'o', long = "output", value_name = "DIR")]
     directory: Option<PathBuf>,
@@ -51,15 +44,8 @@ pub struct PointArguments {
 }
 
 pub fn run(arguments: PointArguments) -> Result<()> {
-    let PointArguments { place, stored, c, iterations, directory, force } = arguments;
-    if c.is_some() {
-        return Err(Error::Input(
-            "point takes a Julia set as a bundle: make one with `mandelcert julia -o DIR`, giving \
-             it --c or --poly, and then pass --in DIR"
-                .into(),
-        ));
-    }
-    let place = notation::complex(&place)?;
+    let PointArguments { place, set, level, iterations, directory, force } = arguments;
+    let request = PointRequest { place: place.parse()?, set: set.set()?, iterations, level };
     let (directory, scratch) = match directory {
         Some(directory) => (directory, None),
         None => {
@@ -67,23 +53,7 @@ pub fn run(arguments: PointArguments) -> Result<()> {
             (scratch.path().to_owned(), Some(scratch))
         }
     };
-    let output = Output::own(directory, force, Inputs::default().bundles(&stored))?;
-    let words = Words::new("point").word(show::complex(&place));
-    let kind = if is_point(&place) { "point" } else { "box" };
-    say(format_args!("{kind}: {}", show::complex(&place)))?;
-    let checked = match stored {
-        Some(directory) => {
-            let scene = Scene { region: Region { view: place, size: None }, boundary: false };
-            let stored = open_julia(&directory)?;
-            let output = output.noting(words.flag("--in", &stored.bundle.digest));
-            julia::classify(&stored, scene, &output)?.finish()?
-        }
-        None => point::in_mandelbrot(
-            place,
-            iterations,
-            &output.noting(words.flag("--iterations", iterations)),
-        )?,
-    };
+    let checked = Prover::new(directory).force(force).point(request)?.proof.0;
     say(point::reason(&checked))?;
     match scratch {
         Some(_) => {
@@ -91,11 +61,4 @@ pub fn run(arguments: PointArguments) -> Result<()> {
         }
         None => announce(&checked),
     }
-}
-
-/// Checks the bundle that `--in` names, and repeats its polynomial.
-pub fn open_julia(directory: &Path) -> Result<Checked> {
-    let stored = Checked::open(directory)?;
-    say(understood(julia::stored_julia(&stored)?, julia::stored_level(&stored)?))?;
-    Ok(stored)
 }

@@ -5,15 +5,17 @@ use std::time::Instant;
 use serde_json::json;
 
 use super::{
-    flags::{FileFlags, count, view_file},
+    flags::{FileFlags, SetFlags, count},
     terminal::{record, say, wrote},
 };
 use crate::{
+    bundle::Inputs,
     error::{Error, Result},
     notation::{self, Shown, View, show},
     numeric::MEMBER,
     output::preview::{NOT_CERTIFIED, Palette, Preview},
     progress,
+    requests::Set,
 };
 
 const EXAMPLES: &str = "Examples:
@@ -29,9 +31,8 @@ const DEFAULT_LIMIT: u64 = 1000;
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct PreviewArguments {
-    /// Draw the filled Julia set of z^2 + c, and not the Mandelbrot set
-    #[arg(long, value_name = "Z", allow_hyphen_values = true)]
-    c: Option<String>,
+    #[command(flatten)]
+    set: SetFlags,
     /// 'CENTRE @ WIDTH', a box, or a saved view [default: 0 @ 4]
     #[arg(long, value_name = "V", allow_hyphen_values = true)]
     view: Option<String>,
@@ -53,11 +54,15 @@ pub struct PreviewArguments {
 }
 
 pub fn run(arguments: PreviewArguments) -> Result<()> {
-    let PreviewArguments { c, view, size, limit, palette, no_tracing, file } = arguments;
+    let PreviewArguments { set, view, size, limit, palette, no_tracing, file } = arguments;
     let size = notation::size(&size)?;
-    let inputs = view_file(view.as_deref());
+    // It refuses a box, so it must not advise one.
+    set.c.as_deref().map(notation::complex_point).transpose()?;
+    let set = set.set()?;
+    let inputs =
+        Inputs::default().view(view.as_deref()).bundles(set.as_ref().and_then(Set::bundle));
     let view = notation::view(view.as_deref(), size)?;
-    let c = c.as_deref().map(notation::complex_point).transpose()?.or(view.parameter());
+    let c = set.map(|set| set.parameter("a preview is drawn")).transpose()?.or(view.parameter());
     let view = view.used_for(&Shown::of_parameter(c.as_ref()));
     let limit = limit.map_or_else(|| saved_limit(&view), Ok)?;
     let destination = file.claim("png", inputs)?;

@@ -2,15 +2,15 @@
 
 use std::path::PathBuf;
 
-use mandelcert_certs::manifest::Subject;
+use mandelcert_certs::Subject;
 use serde_json::json;
 
 use super::{
-    flags::{FileFlags, view_file},
+    flags::FileFlags,
     terminal::{record, record_verdict, say, say_verdict, wrote},
 };
 use crate::{
-    bundle::{Checked, open_unchecked},
+    bundle::{Checked, Inputs, open_unchecked, table_of},
     error::{Error, Result},
     names::Name,
     notation::show,
@@ -79,10 +79,10 @@ impl DrawingFlags {
         unfit: Option<&str>,
     ) -> Result<(Checked, Framing, Destination)> {
         let (framing, destination) = self.admit(extension)?;
-        let manifest = open_unchecked(&self.bundle)?.manifest;
-        match manifest.bailout {
+        let bundle = open_unchecked(&self.bundle)?;
+        match table_of(&bundle) {
             Some(_) => self.admit_escape_times(unfit)?,
-            None => drop(framing.size_for(&manifest)?),
+            None => drop(framing.size_for(&bundle.manifest)?),
         }
         Ok((Checked::open(&self.bundle)?, framing, destination))
     }
@@ -90,7 +90,7 @@ impl DrawingFlags {
     pub fn admit(&self, extension: &str) -> Result<(Framing, Destination)> {
         let framing = Framing { view: self.view.clone(), size: self.size.clone() };
         framing.admit()?;
-        let inputs = view_file(self.view.as_deref()).bundles([&self.bundle]);
+        let inputs = Inputs::default().view(self.view.as_deref()).bundles([&self.bundle]);
         Ok((framing, self.file.claim(extension, inputs)?))
     }
 

@@ -1,14 +1,11 @@
 //! `mandelcert slurm`
 
 use super::{
+    campaign::{Campaign, History},
     flags::{Bounds, OutputFlags},
     terminal::say,
 };
-use crate::{
-    area::{self, Campaign, History},
-    bundle::Inputs,
-    error::Result,
-};
+use crate::{area, bundle::Inputs, error::Result};
 
 const EXAMPLE: &str = "Example:
   mandelcert slurm --upper 1.54 --shards 200 --check -o bound -- --partition=long --time=12:00:00

@@ -5,7 +5,6 @@
 
 use std::{
     fmt::Display,
-    io::Write,
     sync::{
         Arc, LazyLock, Mutex, PoisonError, Weak,
         mpsc::{self, RecvTimeoutError},
@@ -18,7 +17,7 @@ use indicatif::{HumanDuration, ProgressBar, ProgressStyle};
 
 use crate::{
     names::escaped,
-    progress::{Gauge, Observer, note},
+    progress::{Gauge, note},
 };
 
 const TICK: Duration = Duration::from_millis(200);
@@ -36,23 +35,10 @@ static LINE: LazyLock<ProgressBar> = LazyLock::new(|| {
 });
 static IS_SHOWN: Mutex<bool> = Mutex::new(false);
 
-pub struct StandardError;
-
-impl Observer for StandardError {
-    fn note(&self, text: &dyn Display) {
-        uncovered(|| writeln!(std::io::stderr(), "{}", harmless(text)).ok());
-    }
-
-    fn long_run(&self, time: Duration) {
-        let advice = "after an interruption, the same command goes on";
-        note(format_args!("note: this takes about {} of one core; {advice}", HumanDuration(time)));
-    }
-
-    fn begin(&self, gauge: Weak<Gauge>) {
-        let mut tasks = TASKS.lock().unwrap_or_else(PoisonError::into_inner);
-        tasks.retain(|task| task.strong_count() > 0);
-        tasks.push(gauge);
-    }
+pub fn show(gauge: &Arc<Gauge>) {
+    let mut tasks = TASKS.lock().unwrap_or_else(PoisonError::into_inner);
+    tasks.retain(|task| task.strong_count() > 0);
+    tasks.push(Arc::downgrade(gauge));
 }
 
 /// A message may quote a stranger's file, which must not steer the terminal.

@@ -6,35 +6,47 @@ use rug::Rational;
 use serde_json::json;
 
 use super::{
-    flags::{OutputFlags, count},
-    julia::level,
+    flags::{OutputFlags, count, level},
     terminal::{record, say},
 };
 use crate::{
     bundle::{Inputs, Words},
     error::{Error, Result},
-    julia::sweep::{PLOT, TABLE, row::Sweep},
     names::Name,
     notation::{self, show},
     numeric::{is_point, middle},
     progress::note,
+    setting::{COUNT, FIRST, LAST, LEVEL},
+    sweep::{PLOT, TABLE, row::Sweep},
 };
 
 const EXAMPLES: &str = "Examples:
   mandelcert sweep -o sweep
-  mandelcert sweep --from -1.25 --to 0.25 --count 151 --level 14 --terms 100000 -o fine
-  mandelcert sweep --from -0.12 --to -0.12+0.9i --count 19 -o upward";
+  mandelcert sweep --first -1.25 --last 0.25 --count 151 --level 14 --terms 100000 -o fine
+  mandelcert sweep --first -0.12 --last -0.12+0.9i --count 19 -o upward";
 
 /// Prove bounds on the area of K for z^2 + c along a segment of c, as CSV and as a plot
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct SweepArguments {
     /// The first c
-    #[arg(long, value_name = "Z", default_value = "-1.25", allow_hyphen_values = true)]
-    from: String,
+    #[arg(
+        long,
+        alias = "from",
+        value_name = "Z",
+        default_value = "-1.25",
+        allow_hyphen_values = true
+    )]
+    first: String,
     /// The last c
-    #[arg(long, value_name = "Z", default_value = "0.25", allow_hyphen_values = true)]
-    to: String,
+    #[arg(
+        long,
+        alias = "to",
+        value_name = "Z",
+        default_value = "0.25",
+        allow_hyphen_values = true
+    )]
+    last: String,
     /// How many values of c, evenly spaced, with both ends among them
     #[arg(long, value_name = "N", default_value_t = 31, allow_hyphen_values = true)]
     #[arg(value_parser = count::<u32>(2..=10_000))]
@@ -53,10 +65,10 @@ pub struct SweepArguments {
 
 pub fn run(arguments: SweepArguments) -> Result<()> {
     let SweepArguments { count, level, terms, .. } = arguments;
-    let [(from, first), (to, last)] = [end(&arguments.from)?, end(&arguments.to)?];
+    let [(from, first), (to, last)] = [end(&arguments.first)?, end(&arguments.last)?];
     note(format_args!("z^2 + c for {count} values of c from {from} to {to}, at level {level}"));
-    let words = Words::new("sweep").flag("--from", from).flag("--to", to).flag("--count", count);
-    let output = arguments.output.own(Inputs::default())?.noting(words.flag("--level", level));
+    let words = Words::new("sweep").flag(FIRST, from).flag(LAST, to).flag(COUNT, count);
+    let output = arguments.output.own(Inputs::default())?.noting(words.flag(LEVEL, level));
     let table = Sweep { ends: [first, last], count, level, terms: terms as usize }.run(&output)?;
     say(table.trim_end())?;
     let mut lines = table.lines().map(|line| line.split(','));

@@ -1,18 +1,24 @@
 //! Results on standard output: as text, or with `--json` as one object at the end.
 
-use std::{fmt::Display, io::Write, sync::Mutex};
+use std::{
+    fmt::Display,
+    io::Write,
+    sync::{Arc, Mutex},
+    time::Duration,
+};
 
+use indicatif::HumanDuration;
 use mandelcert_certs::manifest::Image;
-use mandelcert_check::internal::{Bundle, Claimed, statement};
+use mandelcert_check::internal::{Bundle, Claimed};
 use serde_json::{Map, Value, json};
 
-use super::status::{harmless, uncovered};
+use super::status::{harmless, show, uncovered};
 use crate::{
     bundle::{Checked, MADE_BY},
     error::{Error, Result},
     names::Name,
     output::destination::Destination,
-    progress::note,
+    progress::{Gauge, Observer, note},
 };
 
 /// The keys of the result so far. None unless it is to be JSON.
@@ -20,6 +26,28 @@ static KEYS: Mutex<Option<Map<String, Value>>> = Mutex::new(None);
 
 fn keys() -> std::sync::MutexGuard<'static, Option<Map<String, Value>>> {
     KEYS.lock().unwrap_or_else(std::sync::PoisonError::into_inner)
+}
+
+pub struct Terminal;
+
+impl Observer for Terminal {
+    fn note(&self, text: &dyn Display) {
+        uncovered(|| writeln!(std::io::stderr(), "{}", harmless(text)).ok());
+    }
+
+    fn echo(&self, text: &dyn Display) {
+        // If it cannot be written, nor can the result, and that is reported.
+        say(text).ok();
+    }
+
+    fn long_run(&self, time: Duration) {
+        let advice = "after an interruption, the same command goes on";
+        note(format_args!("note: this takes about {} of one core; {advice}", HumanDuration(time)));
+    }
+
+    fn begin(&self, gauge: &Arc<Gauge>) {
+        show(gauge);
+    }
 }
 
 pub fn answer_in_json() {
@@ -94,7 +122,7 @@ pub fn announce(checked: &Checked) -> Result<()> {
 /// Prints the claims of a manifest whose parts were dropped by an earlier run.
 pub fn say_dropped(bundle: &Bundle) -> Result<()> {
     say("not checked, since its parts were dropped. The manifest claims:")?;
-    statement::lines(&bundle.manifest).iter().try_for_each(|line| say(format_args!("  {line}")))?;
+    bundle.statement().iter().try_for_each(|line| say(format_args!("  {line}")))?;
     record(json!(Claimed::of(bundle)));
     record(json!({"verdict": "unchecked", "bundle": bundle.directory.to_string_lossy()}));
     say_how_to_remake(bundle)

@@ -1,9 +1,6 @@
 //! The methods to try, each with more bits than the one before.
 
-use mandelcert_certs::{
-    number::{Big, Rect},
-    times::Method,
-};
+use mandelcert_certs::{Rect, number::Big, times::Method};
 use mandelcert_check::{
     Limit,
     internal::{default_limit, perturbation::Question, reference::is_far},

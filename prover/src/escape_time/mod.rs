@@ -8,15 +8,15 @@ mod pass;
 mod reference;
 
 use mandelcert_certs::{
-    manifest::{Bailout, Manifest, Region, Role, Subject},
-    number::Rect,
+    Rect, Region, Role, Subject,
+    manifest::Bailout,
     part,
     times::{Audited, Entry, Times, UNKNOWN},
 };
 use mandelcert_check::{
     Options, Rejection,
     internal::{
-        Bundle, Derived, Rule, Table,
+        Bundle, Derived, Rule,
         perturbation::{Question, admit, move_steps, setup_steps},
     },
 };
@@ -26,7 +26,6 @@ use self::{methods::Methods, pass::Pass};
 use crate::{
     bundle::{self, AUDITED_TABLE, Checked, Draft, Output, encode, part_name, read_part},
     error::{Error, Result},
-    julia::{quadratic, subject},
     memory,
     progress::note,
 };
@@ -50,11 +49,6 @@ pub struct Request {
     pub audited: Option<Vec<Entry>>,
 }
 
-/// The filled Julia set of z^2 + c, as the subject of a request.
-pub fn julia(c: Rect) -> Result<Subject> {
-    subject(quadratic(c)).map(Subject::Julia)
-}
-
 /// Whether every orbit that passes the bailout's radius tends to infinity, as it does beyond |c|.
 pub fn is_escape(subject: &Subject, bailout: &Bailout) -> bool {
     bailout.escape_radius.0.clone().square() >= greatest_norm(subject)
@@ -68,7 +62,10 @@ pub fn safe_radius(subject: &Subject) -> Rational {
 
 /// The greatest |c|^2 of a Julia set. In M's orbits z_1 = c, so there the size of c does not matter.
 fn greatest_norm(subject: &Subject) -> Rational {
-    let Subject::Julia(julia) = subject else { return 0.into() };
+    let julia = match subject {
+        Subject::Mandelbrot => return 0.into(),
+        Subject::Julia(julia) => julia,
+    };
     let sides = julia.parameter().into_iter().flat_map(|c| [&c.re, &c.im]);
     sides.map(|[least, greatest]| least.clone().square().max(greatest.clone().square())).sum()
 }
@@ -76,10 +73,10 @@ fn greatest_norm(subject: &Subject) -> Rational {
 /// Proves the entries, and writes the bundle. Work that was interrupted goes on.
 pub fn prove(request: &Request, output: &Output) -> Result<Checked> {
     let region = Region { view: request.view.clone(), size: Some(request.size) };
-    let mut manifest = Manifest::new(request.subject.clone(), Some(region));
+    let mut manifest = bundle::blank(request.subject.clone(), Some(region.clone()));
     manifest.bailout = Some(request.bailout.clone());
     bundle::admit(&manifest)?;
-    let question = question(&manifest)?;
+    let question = Question::of(&request.subject, &region, &request.bailout).or(Err(no_times()))?;
     // Each pixel has an entry and a place among the pending ones, and those of one part have more.
     let (pixels, [width, height]) = (question.centres.count(), request.size);
     let bytes = 8 * pixels + BYTES_IN_A_PART * pixels.min(PART as u64);
@@ -87,7 +84,7 @@ pub fn prove(request: &Request, output: &Output) -> Result<Checked> {
     let audited = request.audited.as_deref().map(|table| stored(table, question)).transpose()?;
     methods::admit_depth(question)?;
 
-    let mut draft = Draft::of(output, manifest.clone())?;
+    let mut draft = Draft::of(output, manifest)?;
     let derived = run_passes(question, &mut draft)?;
     if let Some(audited) = audited {
         draft.add_named_part(Role::Table, AUDITED_TABLE, &audited)?;
@@ -95,9 +92,8 @@ pub fn prove(request: &Request, output: &Output) -> Result<Checked> {
     draft.finish_with(derived)
 }
 
-fn question(manifest: &Manifest) -> Result<Question<'_>> {
-    let question = Question::of(manifest).ok().flatten();
-    question.ok_or_else(|| Error::Input("the bundle holds no escape times".into()))
+fn no_times() -> Error {
+    Error::Input("the bundle holds no escape times".into())
 }
 
 fn stored(table: &[Entry], question: Question) -> Result<Audited> {
@@ -154,7 +150,7 @@ fn run_passes(question: Question, draft: &mut Draft) -> Result<Derived> {
             break;
         }
     }
-    derived.table = Some(Table { entries });
+    derived.table = Some(entries);
     Ok(derived)
 }
 
@@ -168,7 +164,10 @@ fn fill(table: &mut [Entry], part: &Times) -> std::result::Result<(), Rejection>
 
 /// The entries that a bundle's parts state, row by row from the top. Nothing is proved.
 pub fn stated_table(bundle: &Bundle) -> Result<Vec<Entry>> {
-    let centres = question(&bundle.manifest)?.centres;
+    let centres = bundle::table_of(bundle)
+        .and_then(|x| x.question(&bundle.manifest.subject).ok())
+        .ok_or_else(no_times)?
+        .centres;
     memory::admit_pixels("a table", centres.size, size_of::<Entry>() as u64)?;
     let mut table = vec![UNKNOWN; centres.count() as usize];
     for file in bundle.manifest.with_role(Role::Times) {

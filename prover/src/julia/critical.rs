@@ -1,7 +1,7 @@
 //! The search for a critical point that escapes, which shows that K is disconnected.
 
 use mandelcert_certs::{
-    manifest::Julia,
+    Julia,
     number::Big,
     witness::{Critical, Disc},
 };

@@ -2,10 +2,10 @@
 
 use std::collections::BTreeSet;
 
-use mandelcert_certs::{manifest::Julia, tree::Tile, witness::Cell};
+use mandelcert_certs::{Julia, Tile, witness::Cell};
 use mandelcert_check::{
     Rejection,
-    internal::{Atlas, CellMap, Cells, Edges, Integers, Outcome, Status, Window, colour},
+    internal::{Atlas, CellMap, Cells, Edges, Integers, Outcome, Patch, Status, colour},
 };
 use petgraph::{
     algo::kosaraju_scc,
@@ -15,6 +15,7 @@ use petgraph::{
 use crate::{
     error::{Error, Result},
     memory,
+    setting::LEVEL,
 };
 
 /// The most cells in a whole graph, and the most gray cells in one that is condensed.
@@ -118,7 +119,7 @@ fn fill(status: Status) -> String {
 
 /// The proved cells, and the rest of the square in gray cells of `level`.
 fn leaves(cells: &Cells, level: u32, whole: bool) -> Result<Vec<Vertex>> {
-    let (root, cell_area) = (Window::of(Tile::ROOT), Tile { level, x: 0, y: 0 }.area());
+    let (root, cell_area) = (Patch::of(Tile::ROOT), Tile { level, x: 0, y: 0 }.area());
     let (mut proved, mut gray) = (0, 0);
     cells.atlas.each(&root, |tile, cell| match cell {
         Some(_) => proved += 1,
@@ -130,7 +131,7 @@ fn leaves(cells: &Cells, level: u32, whole: bool) -> Result<Vec<Vertex>> {
     };
     if count > most {
         return Err(Error::Input(format!(
-            "level {level} has {count} {what} graph may have {most}: choose a lower --level"
+            "level {level} has {count} {what} graph may have {most}: choose a lower {LEVEL}"
         )));
     }
     let bytes = proved as u64 * BYTES_A_PROVED_CELL + gray as u64 * BYTES_A_GRAY_CELL;
@@ -173,7 +174,7 @@ fn edges(
     };
     collect().map_err(|stop| Error::Input(Rejection::from(stop).to_string()))?;
     if edges.len() > MOST_EDGES {
-        let advice = "choose a lower --level";
+        let advice = format!("choose a lower {LEVEL}");
         return Err(Error::Input(format!("the graph has over {MOST_EDGES} edges: {advice}")));
     }
     // Whoever draws them holds each a few times over.

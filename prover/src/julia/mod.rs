@@ -7,12 +7,14 @@ mod picture;
 mod prove;
 mod stored;
 mod subject;
-pub mod sweep;
 
 pub use self::{
-    cells::refinement::{MAX_CELL_LEVEL, Refinement},
+    cells::{
+        gray::GrayCounts,
+        refinement::{MAX_CELL_LEVEL, Refinement},
+    },
     picture::{gray, view_leaves},
     prove::{Scene, classify, prove, refine, unchecked_cells},
-    stored::{stored_cells_at, stored_julia, stored_level, unchecked_level},
+    stored::{julia_of, stored_cells_at, stored_julia, stored_level, unchecked_level},
     subject::{quadratic, subject, whole_view},
 };

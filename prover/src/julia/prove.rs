@@ -1,11 +1,6 @@
 //! Drafts of bundles about a Julia set: its cells, and the tiles of a region.
 
-use mandelcert_certs::{
-    manifest::{Julia, Region, Role, Subject},
-    part,
-    tree::Tree,
-    witness::Cell,
-};
+use mandelcert_certs::{Julia, Region, Role, Subject, Tree, part, witness::Cell};
 use mandelcert_check::internal::Cells;
 
 use super::{

@@ -1,11 +1,6 @@
 //! What a stored bundle of a Julia set holds.
 
-use mandelcert_certs::{
-    Malformed,
-    manifest::{Julia, Role, Subject},
-    tree::{Tile, Tree},
-    witness::Cell,
-};
+use mandelcert_certs::{Julia, Malformed, Role, Subject, Tile, Tree, witness::Cell};
 use mandelcert_check::internal::{Bundle, Cells};
 
 use super::cells::{coarsened, deepest};
@@ -15,12 +10,15 @@ use crate::{
 };
 
 pub fn stored_julia(stored: &Checked) -> Result<&Julia> {
-    match &stored.bundle.manifest.subject {
+    julia_of(&stored.bundle)
+}
+
+pub fn julia_of(bundle: &Bundle) -> Result<&Julia> {
+    match &bundle.manifest.subject {
         Subject::Julia(julia) => Ok(julia),
-        Subject::Mandelbrot => Err(Error::about(
-            &stored.bundle.directory,
-            "is about the Mandelbrot set, not a Julia set",
-        )),
+        Subject::Mandelbrot => {
+            Err(Error::about(&bundle.directory, "is about the Mandelbrot set, not a Julia set"))
+        }
     }
 }
 
@@ -38,7 +36,7 @@ pub fn stored_level(stored: &Checked) -> Result<u32> {
 pub fn unchecked_level(stored: &Bundle) -> Option<u32> {
     // The smallest cells are found last.
     let (file, mut level) = (*stored.manifest.with_role(Role::Cells).last()?, 0);
-    let tree: Tree<Cell> = Tree::decode(&stored.read(file).ok()?).ok()?;
+    let tree: Tree<Cell> = Tree::decode(&stored.files().read(file).ok()?).ok()?;
     let visit = |tile: Tile, _, _: &Cell| {
         level = level.max(tile.level);
         Ok::<(), Malformed>(())

@@ -1,6 +1,6 @@
 //! The escape radius, the precision and the default view of a polynomial.
 
-use mandelcert_certs::{manifest::Julia, number::Rect};
+use mandelcert_certs::{Julia, Rect};
 use mandelcert_check::{
     Options, Rejection,
     internal::{Stop, escape_radius},

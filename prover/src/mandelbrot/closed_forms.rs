@@ -1,6 +1,6 @@
 //! The tiles of the main cardioid and the period-2 disc.
 
-use mandelcert_certs::{number::Rect, tree::Tile, witness::Witness};
+use mandelcert_certs::{Rect, Tile, Witness};
 use mandelcert_check::internal::{Place, closed_form::certainly_clear};
 use num_complex::Complex64;
 use rayon::prelude::*;

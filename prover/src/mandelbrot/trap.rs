@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use mandelcert_certs::{number::Rect, tree::Tile, witness::Witness};
+use mandelcert_certs::{Rect, Tile, Witness};
 use mandelcert_check::internal::{Place, cell_trap};
 use num_complex::Complex64;
 

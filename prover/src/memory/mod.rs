@@ -4,7 +4,10 @@
 
 mod limits;
 
-use std::fmt::{self, Display};
+use std::{
+    fmt::{self, Display},
+    sync::LazyLock,
+};
 
 use mandelcert_check::{Rejection, internal::Stop};
 
@@ -12,6 +15,7 @@ use self::limits::LIMITS;
 use crate::{
     error::{Error, Result},
     progress::note,
+    setting::MEMORY,
 };
 
 /// What is kept free for all the small allocations, which are not judged.
@@ -37,9 +41,10 @@ impl Room {
         rooms.min_by_key(|room| room.free).expect("the machine's memory is always a limit")
     }
 
-    /// A limit that the user gives with this flag.
-    pub fn given(limit: u64, flag: &'static str) -> Room {
-        Room { limit, name: flag, free: limit }
+    /// A limit that the request sets.
+    pub fn given(limit: u64) -> Room {
+        static NAME: LazyLock<String> = LazyLock::new(|| MEMORY.to_string());
+        Room { limit, name: &NAME, free: limit }
     }
 
     /// The sentence that refuses so many bytes.

@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use mandelcert_certs::number::Rect;
+use mandelcert_certs::Rect;
 use rug::{Integer, Rational, ops::Pow};
 
 use super::{

@@ -9,7 +9,7 @@ use super::{
 
 struct Row {
     line: usize,
-    cells: Vec<String>,
+    fields: Vec<String>,
     /// Whether a number is marked as imaginary.
     has_unit: bool,
 }
@@ -44,59 +44,59 @@ pub fn near_m(re: f64, im: f64) -> Parsed<Complex64> {
 
 impl Row {
     fn of(line: usize, text: &str) -> Row {
-        let mut cells = cells(&text.trim().to_lowercase());
+        let mut fields = fields(&text.trim().to_lowercase());
         let mut has_unit = false;
-        cells.retain_mut(|cell| {
-            let bare = cell.trim_end_matches(['i', 'j', '*']).replacen("i*", "", 1);
-            let is_marked = bare != *cell && (bare.is_empty() || bare.parse::<f64>().is_ok());
+        fields.retain_mut(|field| {
+            let bare = field.trim_end_matches(['i', 'j', '*']).replacen("i*", "", 1);
+            let is_marked = bare != *field && (bare.is_empty() || bare.parse::<f64>().is_ok());
             if is_marked {
-                (*cell, has_unit) = (bare, true);
+                (*field, has_unit) = (bare, true);
             }
-            !cell.is_empty()
+            !field.is_empty()
         });
         // As in `Period 3: -0.12 0.74`.
-        if cells.len() > 2 && cells[0] == "period" && cells[2].parse::<f64>().is_ok() {
-            cells.drain(..2);
+        if fields.len() > 2 && fields[0] == "period" && fields[2].parse::<f64>().is_ok() {
+            fields.drain(..2);
         }
-        Row { line, cells, has_unit }
+        Row { line, fields, has_unit }
     }
 
     fn number(&self, column: usize) -> Option<f64> {
-        self.cells.get(column)?.parse().ok().filter(|value: &f64| value.is_finite())
+        self.fields.get(column)?.parse().ok().filter(|value: &f64| value.is_finite())
     }
 
     fn is_remark(&self) -> bool {
-        let Some(first) = self.cells.first() else { return true };
-        // Spreadsheets write a failed cell as #N/A or #VALUE!, and that row is an error.
+        let Some(first) = self.fields.first() else { return true };
+        // Spreadsheets write a failed field as #N/A or #VALUE!, and that row is an error.
         let failed = first == "#n/a" || first.ends_with(['!', '?']);
         let is_marked = ["#", "%", "//", "```", "period"].iter().any(|x| first.starts_with(x));
-        is_marked && !failed || self.cells == ["."]
+        is_marked && !failed || self.fields == ["."]
     }
 
-    /// A first row with one bad cell is no title, and is reported.
+    /// A first row with one bad field is no title, and is reported.
     fn is_title(&self) -> bool {
-        let numbers = (0..self.cells.len()).filter_map(|column| self.number(column)).count();
-        let words = self.cells.len() - numbers;
+        let numbers = (0..self.fields.len()).filter_map(|column| self.number(column)).count();
+        let words = self.fields.len() - numbers;
         numbers == 0 || self.number(0).is_none() && words >= numbers || words > numbers + 1
     }
 
     fn centre(&self, column: usize, may_be_real: bool) -> Parsed<Complex64> {
-        let value = |column: usize, name: &str| match self.cells.get(column) {
+        let value = |column: usize, name: &str| match self.fields.get(column) {
             None => Err(format!("{name} is missing")),
-            Some(cell) => {
-                self.number(column).ok_or(format!("{name} is {}, not a finite number", quote(cell)))
-            }
+            Some(field) => self
+                .number(column)
+                .ok_or(format!("{name} is {}, not a finite number", quote(field))),
         };
-        if self.cells.len() > column + 2 && self.cells.iter().any(|cell| cell == "-0") {
+        if self.fields.len() > column + 2 && self.fields.iter().any(|field| field == "-0") {
             return Err("a cell is -0: between commas, a number takes no decimal comma".into());
         }
-        let is_real = may_be_real && !self.has_unit && self.cells.len() == column + 1;
+        let is_real = may_be_real && !self.has_unit && self.fields.len() == column + 1;
         near_m(value(column, "re")?, if is_real { 0.0 } else { value(column + 1, "im")? })
     }
 }
 
 /// Cuts at separators, and before the sign of an imaginary part. Decimal commas become points.
-fn cells(text: &str) -> Vec<String> {
+fn fields(text: &str) -> Vec<String> {
     let is_spaced = text.replace(", ", ",").contains([' ', '\t', ';', '"']);
     let is_decimal = !text.contains('.') && is_spaced;
     let mut spaced = String::new();

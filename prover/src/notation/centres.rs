@@ -74,30 +74,30 @@ impl Separator {
 
 struct Row {
     line: usize,
-    cells: csv::StringRecord,
+    fields: csv::StringRecord,
 }
 
 impl Row {
-    /// The number of cells up to the last that holds something.
+    /// The number of fields up to the last that holds something.
     fn width(&self) -> usize {
-        self.cells.len() - self.cells.iter().rev().take_while(|cell| cell.is_empty()).count()
+        self.fields.len() - self.fields.iter().rev().take_while(|field| field.is_empty()).count()
     }
 
-    fn cell(&self, column: usize) -> &str {
+    fn field(&self, column: usize) -> &str {
         // A quote after a space is no quote to a CSV reader.
-        self.cells.get(column).unwrap_or("").trim_matches('"')
+        self.fields.get(column).unwrap_or("").trim_matches('"')
     }
 
     fn is_remark(&self) -> bool {
-        let first = self.cell(0);
-        // Spreadsheets write a failed cell as #N/A or #VALUE!, and that row is an error.
+        let first = self.field(0);
+        // Spreadsheets write a failed field as #N/A or #VALUE!, and that row is an error.
         let failed = first == "#N/A" || first.ends_with(['!', '?']) && !first.contains(' ');
         let alone = self.width() <= 1 && (matches!(first, "" | ".") || first.starts_with("```"));
         alone || first.starts_with('#') && !failed
     }
 
     fn numbers(&self) -> usize {
-        self.cells.iter().filter(|cell| decimal(cell).is_some()).count()
+        self.fields.iter().filter(|field| decimal(field).is_some()).count()
     }
 }
 
@@ -105,11 +105,11 @@ fn rows(text: &str, separator: Separator) -> impl Iterator<Item = Row> {
     let mut builder = csv::ReaderBuilder::new();
     builder.delimiter(separator.byte()).has_headers(false).flexible(true).trim(csv::Trim::All);
     // Records of any length, read from a string, cannot fail.
-    builder.from_reader(text.as_bytes()).into_records().flatten().filter_map(|cells| {
+    builder.from_reader(text.as_bytes()).into_records().flatten().filter_map(|fields| {
         // The position is where the last record ended, before any empty lines.
-        let start = cells.position()?;
+        let start = fields.position()?;
         let empty = text.bytes().skip(start.byte() as usize).take_while(|&byte| byte == b'\n');
-        Some(Row { line: start.line() as usize + empty.count(), cells })
+        Some(Row { line: start.line() as usize + empty.count(), fields })
     })
 }
 
@@ -124,7 +124,8 @@ struct Columns {
 
 impl Columns {
     fn named(header: Row) -> Option<Parsed<Columns>> {
-        let letters = |cell: &str| cell.replace(|c: char| !c.is_alphanumeric(), "").to_lowercase();
+        let letters =
+            |field: &str| field.replace(|c: char| !c.is_alphanumeric(), "").to_lowercase();
         let known: [&[&str]; 4] = [
             &["re", "real", "rec", "cre", "realpart"],
             &["im", "imag", "imaginary", "imc", "cim", "imaginarypart"],
@@ -132,8 +133,8 @@ impl Columns {
             &["size"],
         ];
         let found = known.map(|names| {
-            let cells = header.cells.iter().enumerate();
-            let named = cells.filter(|(_, cell)| names.contains(&letters(cell).as_str()));
+            let fields = header.fields.iter().enumerate();
+            let named = fields.filter(|(_, field)| names.contains(&letters(field).as_str()));
             named.map(|(column, _)| column).take(2).collect::<Vec<_>>()
         });
         let [re, im, period, size] = found.each_ref().map(|columns| columns.first().copied());
@@ -147,11 +148,11 @@ impl Columns {
     }
 
     fn meidlinger(row: Row) -> Option<Parsed<Columns>> {
-        let fits = row.width() == 4 && row.numbers() >= 3 && whole(row.cell(0)).is_some();
+        let fits = row.width() == 4 && row.numbers() >= 3 && whole(row.field(0)).is_some();
         // No centre has a real part of 1 or more, so that is a period.
-        let fits = fits && whole(row.cell(1)).is_none_or(|number| number == 0);
+        let fits = fits && whole(row.field(1)).is_none_or(|number| number == 0);
         // Nor is i a centre, so `0,0,1,...` is the centre 0 and its period.
-        let fits = fits && whole(row.cell(2)).is_none_or(|number| number == 0);
+        let fits = fits && whole(row.field(2)).is_none_or(|number| number == 0);
         fits.then_some(Ok(Columns { header: None, re: 1, im: 2, period: None, size: Some(3) }))
     }
 
@@ -160,7 +161,7 @@ impl Columns {
             Some(header) => row.line <= header.line,
             None => row.is_remark() || row.numbers() < 2,
         };
-        let repeats = |row: &Row| self.header.as_ref().is_some_and(|h| h.cells == row.cells);
+        let repeats = |row: &Row| self.header.as_ref().is_some_and(|h| h.fields == row.fields);
         let data = rows.skip_while(is_title).filter(|row| !row.is_remark() && !repeats(row));
         let read = |row: Row| self.centre(&row).map_err(|cause| at_line(row.line, cause));
         let centres = data.map(read).collect::<Parsed<Vec<_>>>()?;
@@ -168,48 +169,50 @@ impl Columns {
     }
 
     fn centre(&self, row: &Row) -> Parsed<Complex64> {
-        let width = self.header.as_ref().map_or(4, |header| header.cells.len());
+        let width = self.header.as_ref().map_or(4, |header| header.fields.len());
         if row.width() > width {
-            let cells = row.width();
-            return Err(format!("{cells} cells in a table of {width}: is there a decimal comma?"));
+            let fields = row.width();
+            return Err(format!("{fields} cells in a table of {width}: is there a decimal comma?"));
         }
         // A quote that is never closed takes in the rest of the file.
-        if row.cells.iter().any(|cell| cell.lines().skip(1).any(looks_like_data)) {
+        if row.fields.iter().any(|field| field.lines().skip(1).any(looks_like_data)) {
             return Err("a quotation mark is not closed".into());
         }
-        if self.header.is_none() && whole(row.cell(0)).is_none() {
-            return Err(format!("id is {}, not a whole number", quote(row.cell(0))));
+        if self.header.is_none() && whole(row.field(0)).is_none() {
+            return Err(format!("id is {}, not a whole number", quote(row.field(0))));
         }
-        let value = |column: usize, name: &str| match row.cell(column) {
+        let value = |column: usize, name: &str| match row.field(column) {
             "" => Err(format!("{name} is missing")),
-            cell => decimal(cell).ok_or(format!("{name} is {}, not a finite number", quote(cell))),
+            field => {
+                decimal(field).ok_or(format!("{name} is {}, not a finite number", quote(field)))
+            }
         };
         let centre = bare_centres::near_m(value(self.re, "re")?, value(self.im, "im")?)?;
-        let filled = |column: Option<usize>| column.filter(|&column| !row.cell(column).is_empty());
+        let filled = |column: Option<usize>| column.filter(|&column| !row.field(column).is_empty());
         let size = filled(self.size).map(|column| value(column, "size")).transpose()?;
         if size.is_some_and(|size| size < 0.0) {
             return Err("size is negative".into());
         }
-        if let Some(cell) = filled(self.period).map(|column| row.cell(column))
-            && whole(cell).is_none_or(|period| period == 0)
+        if let Some(field) = filled(self.period).map(|column| row.field(column))
+            && whole(field).is_none_or(|period| period == 0)
         {
-            return Err(format!("period is {}, not a whole number from 1", quote(cell)));
+            return Err(format!("period is {}, not a whole number from 1", quote(field)));
         }
         Ok(centre)
     }
 }
 
 fn looks_like_data(line: &str) -> bool {
-    line.split(['\t', ';', ',']).filter(|cell| decimal(cell.trim()).is_some()).count() >= 2
+    line.split(['\t', ';', ',']).filter(|field| decimal(field.trim()).is_some()).count() >= 2
 }
 
-/// A comma that is still in a cell did not separate, so it is a decimal comma.
-fn decimal(cell: &str) -> Option<f64> {
-    cell.replace(',', ".").parse().ok().filter(|value: &f64| value.is_finite())
+/// A comma that is still in a field did not separate, so it is a decimal comma.
+fn decimal(field: &str) -> Option<f64> {
+    field.replace(',', ".").parse().ok().filter(|value: &f64| value.is_finite())
 }
 
 /// `3.0` is 3, but `3.000` could be three thousand.
-fn whole(cell: &str) -> Option<u32> {
-    let (digits, places) = cell.split_once(['.', ',']).unwrap_or((cell, ""));
+fn whole(field: &str) -> Option<u32> {
+    let (digits, places) = field.split_once(['.', ',']).unwrap_or((field, ""));
     digits.parse().ok().filter(|_| places.len() != 3 && places.bytes().all(|byte| byte == b'0'))
 }

@@ -8,7 +8,7 @@
 //! atom    = numeral | "i" | "z" | "(" sum ")" | "[" sum "," sum "]"
 //! ```
 
-use mandelcert_certs::number::Rect;
+use mandelcert_certs::Rect;
 use rug::Rational;
 
 use super::{

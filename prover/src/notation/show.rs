@@ -1,6 +1,6 @@
 //! Short exact text for a value. Each form reads back as the value that it shows.
 
-use mandelcert_certs::number::Rect;
+use mandelcert_certs::Rect;
 pub use mandelcert_check::internal::show::{complex, number, polynomial};
 
 use crate::numeric::middle;

@@ -1,6 +1,6 @@
 //! Real numbers, complex numbers, boxes and polynomials.
 
-use mandelcert_certs::number::Rect;
+use mandelcert_certs::Rect;
 use rug::Rational;
 
 use super::{

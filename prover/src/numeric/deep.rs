@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use mandelcert_certs::number::Rect;
+use mandelcert_certs::Rect;
 use num_complex::Complex64;
 
 use super::{

@@ -2,7 +2,7 @@
 
 use std::ops;
 
-use mandelcert_certs::number::Rect;
+use mandelcert_certs::Rect;
 use mandelcert_check::internal::{Fit, Int};
 use rug::{Integer, ops::DivRounding};
 

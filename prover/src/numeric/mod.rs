@@ -32,3 +32,6 @@ pub use self::{
     roots::{evaluate, roots},
     tile::{ancestor, centre, holds, side, tile_at, tiles_of, unpainted},
 };
+
+/// The highest precision at which a word holds every number of the rule `exterior-disc`.
+pub const WORD_PRECISION: u32 = 52;

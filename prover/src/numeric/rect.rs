@@ -1,6 +1,6 @@
 //! Exact rectangles.
 
-use mandelcert_certs::number::Rect;
+use mandelcert_certs::Rect;
 use mandelcert_check::Rational;
 use num_complex::Complex64;
 

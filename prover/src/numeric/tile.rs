@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use mandelcert_certs::tree::Tile;
+use mandelcert_certs::Tile;
 use mandelcert_check::internal::Bitmap;
 use num_complex::Complex64;
 

@@ -12,6 +12,7 @@ use crate::{
     bundle::{Inputs, Output, open_unchecked},
     disk::{LONGEST_FILE, folder_of, head, plain_file, remove_leftovers, write_if},
     error::{AtPath, Error, Result},
+    setting::FORCE,
 };
 
 /// How our pictures and pages name their maker.
@@ -97,14 +98,14 @@ impl Destination {
                 return refuse("is part of a bundle: choose another name");
             }
         }
-        let advice = "choose another name, or pass --force";
+        let advice = format!("choose another name, or pass {FORCE}");
         match head(&self.file) {
             Some(head) if self.is_known || is_ours(&head) => Ok(()),
             Some(head) if is_a_list(&head) => match keeps_its_columns(&self.file, &LISTS) {
                 true => Ok(()),
-                false => refuse(
-                    "has been changed since mandelcert wrote it: move it away, or pass --force",
-                ),
+                false => refuse(&format!(
+                    "has been changed since mandelcert wrote it: move it away, or pass {FORCE}"
+                )),
             },
             None if self.file.is_symlink() => refuse(&format!("is a link: {advice} to replace it")),
             _ => refuse(&format!("exists, and mandelcert did not draw it: {advice}")),

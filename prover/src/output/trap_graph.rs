@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use mandelcert_certs::{number::Rect, tree::Tile, witness::Witness};
+use mandelcert_certs::{Rect, Tile, Witness};
 use mandelcert_check::{
     Rational,
     internal::{Block, Pixels, Place, cell_trap::TrapMap, norms},

@@ -2,8 +2,8 @@
 
 use std::time::{Duration, Instant};
 
-use mandelcert_certs::{manifest::Role, tree::Tile};
-use mandelcert_check::internal::{Pixels, WORD_PRECISION};
+use mandelcert_certs::{Role, Tile};
+use mandelcert_check::internal::Pixels;
 
 use super::{
     descent::{BYTES_A_LEAF, Descent, Leaf, Proposer, add_leaves, each_part},
@@ -13,6 +13,7 @@ use crate::{
     bundle::{Draft, encode},
     error::Result,
     memory,
+    numeric::WORD_PRECISION,
     runner::{Journal, Packed, Runner},
 };
 

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use mandelcert_certs::{manifest::Role, tree::Tile, witness::Witness};
+use mandelcert_certs::{Role, Tile, Witness};
 use mandelcert_check::internal::{Pixels, Place, Status, weight};
 use num_complex::Complex64;
 use rayon::prelude::*;

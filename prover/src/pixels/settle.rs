@@ -4,16 +4,15 @@
 use std::collections::VecDeque;
 
 use mandelcert_certs::{
+    Subject, Tile,
     boundary::{MAX_SPLITS, Point},
-    manifest::Subject,
-    tree::Tile,
 };
-use mandelcert_check::internal::{Boundary, Meter, Status, WORD_PRECISION, check_point, weight};
+use mandelcert_check::internal::{Boundary, Meter, Status, check_point, weight};
 use num_complex::Complex64;
 use serde::{Deserialize, Serialize};
 
 use super::descent::{Descent, Leaf, Proposal, Proposer};
-use crate::numeric::{FloatExp, ancestor, modulus, two_to};
+use crate::numeric::{FloatExp, WORD_PRECISION, ancestor, modulus, two_to};
 
 /// A pixel is given up after so many orbits that run out of iterations.
 const MOST_RUNNING_OUT: i32 = 16;

@@ -5,6 +5,7 @@
 //! which each have a file so that shards on many machines can share them.
 
 mod journal;
+mod store;
 
 use std::{
     sync::atomic::{AtomicBool, Ordering::Relaxed},
@@ -13,7 +14,10 @@ use std::{
 
 use rayon::prelude::*;
 
-pub use self::journal::{Journal, Packed, Shelf};
+pub use self::{
+    journal::{Journal, Packed, Shelf},
+    store::Store,
+};
 use crate::{
     error::Result,
     progress::{self, Task},
@@ -23,17 +27,6 @@ use crate::{
 const LONG_RUN: Duration = Duration::from_secs(600);
 /// With no forecast from the search, one is made from the pace after this time and this share.
 const TELLING: (Duration, f64) = (Duration::from_secs(3), 0.02);
-
-/// Where finished jobs outlast the process.
-pub trait Store: Sync {
-    /// What a job gives, and what is handed on once that is stored.
-    type Done;
-    type Kept: Send;
-
-    /// None if the job is not finished, or if what was kept of it is damaged.
-    fn recall(&self, job: u64) -> Option<Self::Kept>;
-    fn keep(&self, job: u64, done: Self::Done, took: Duration) -> Result<Self::Kept>;
-}
 
 /// One stage of a command's work. Its progress is shown until it is dropped.
 pub struct Runner<S> {
@@ -92,6 +85,7 @@ impl<S: Store> Runner<S> {
         if let Some(kept) = self.recall(job, amount) {
             return Ok(kept);
         }
+        self.task.proceed()?;
         let started = Instant::now();
         let done = work()?;
         self.keep(job, amount, done, started.elapsed())
@@ -107,7 +101,7 @@ impl<S: Store> Runner<S> {
         {
             progress::forecast(self.task.label(), left);
         }
-        Ok(kept)
+        self.task.proceed().map(|()| kept)
     }
 
     /// Shares jobs, each with its amount, among the threads. They are begun in their order, and their

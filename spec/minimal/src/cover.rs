@@ -27,35 +27,35 @@ pub fn cleared(part: &[u8], disjoint: &mut Disjoint, patience: u64) -> Result<Ra
         disjoint.add(tile)?;
         match witness {
             Some(witness) => tiles.push((tile, witness)),
-            None => windows.push((tile, read_cells(&mut bits, Tile::ROOT)?)),
+            None => windows.push((tile, read_pieces(&mut bits, Tile::ROOT)?)),
         }
     }
     let of_tiles =
         tiles.par_iter().map(|(tile, witness)| exterior::clears(*tile, witness, patience));
     let of_windows =
-        windows.par_iter().map(|(tile, cells)| painted(*tile, cells, patience).context(*tile));
+        windows.par_iter().map(|(tile, pieces)| painted(*tile, pieces, patience).context(*tile));
     sum(of_tiles.chain(of_windows))
 }
 
-/// The tiles of a window, from `cell` down, whose centres are its points.
-fn read_cells(bits: &mut Bits, cell: Tile) -> Result<Vec<Tile>> {
-    let children = if cell.level == 7 { 0 } else { bits.number(4)? };
-    let mut cells = if children == 0 || bits.bit()? { vec![cell] } else { vec![] };
+/// The tiles of a window, from `piece` down, whose centres are its points.
+fn read_pieces(bits: &mut Bits, piece: Tile) -> Result<Vec<Tile>> {
+    let children = if piece.level == 7 { 0 } else { bits.number(4)? };
+    let mut pieces = if children == 0 || bits.bit()? { vec![piece] } else { vec![] };
     for k in (0..4).filter(|k| children & (8 >> k) != 0) {
-        cells.extend(read_cells(bits, cell.child(k))?);
+        pieces.extend(read_pieces(bits, piece.child(k))?);
     }
-    Ok(cells)
+    Ok(pieces)
 }
 
 /// The area of the window's pixels that lie wholly in one of the discs of its points.
-fn painted(tile: Tile, cells: &[Tile], patience: u64) -> Result<Rational> {
+fn painted(tile: Tile, pieces: &[Tile], patience: u64) -> Result<Rational> {
     let window = tile.rect(&Rect::square(1));
     let [side, _] = window.extent();
     // Any rho serves in the proof. With a pixel's side, the discs come out in pixels.
     let rho = side / whole(PIXELS);
     let mut rows = vec![[false; PIXELS]; PIXELS];
-    for cell in cells {
-        let c = cell.rect(&window).centre();
+    for piece in pieces {
+        let c = piece.rect(&window).centre();
         let [column, row] = [(&c.re, &window.re), (&c.im, &window.im)]
             .map(|([x, _], [corner, _])| (x - corner) / &rho);
         for [x, y, radius] in discs(&c, &rho, patience)? {

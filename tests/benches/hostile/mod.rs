@@ -1,13 +1,7 @@
 //! Bundles of up to 8.4 MB that are slow or large to decline. Each passes its limit at the very end.
 
 use mandelcert::internal::encode::{self, BitWriter};
-use mandelcert_certs::{
-    component::Components,
-    manifest::{Julia, Role, Subject},
-    number::Rect,
-    tree::{Tile, Tree},
-    witness::Witness,
-};
+use mandelcert_certs::{Julia, Rect, Role, Subject, Tile, Tree, Witness, component::Components};
 use mandelcert_tests::Forgery;
 
 pub type Build = fn() -> Forgery;

@@ -212,8 +212,12 @@ fn receipts_must_cover_every_part_once() {
     workspace.fails("mandelcert-check b --receipts 1 2 3 --expect 'area >= 1.5'", 1, "is not met");
     let honest = fs::read_to_string(workspace.path("1")).unwrap();
     let part = &named("area").manifest.files[0].path;
-    fs::write(workspace.path("rule"), honest.replace("\"component\"", "\"valid\"")).unwrap();
-    workspace.fails("mandelcert-check b --receipts rule 2 3", 1, "names an unknown rule");
+    for (rule, why) in
+        [("\"valid\"", "not a receipt"), ("\"boundary\"", "a rule that no such part uses")]
+    {
+        fs::write(workspace.path("rule"), honest.replace("\"component\"", rule)).unwrap();
+        workspace.fails("mandelcert-check b --receipts rule 2 3", 1, why);
+    }
     let mut extra: Value = serde_json::from_str(&honest.replace(part, "other.bin")).unwrap();
     extra["parts"].as_array_mut().unwrap().truncate(1);
     fs::write(workspace.path("extra"), extra.to_string()).unwrap();

@@ -1,7 +1,7 @@
 //! Upper bounds from covers.
 
 use mandelcert::internal::largest_components;
-use mandelcert_certs::tree::Tile;
+use mandelcert_certs::Tile;
 use mandelcert_check::{
     Options,
     internal::{Bitmap, Meter, disc_cover},

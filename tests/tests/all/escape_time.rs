@@ -4,8 +4,8 @@ use std::{fs, process::Stdio, thread, time::Duration};
 
 use mandelcert::internal::{Checked, Output, escape_time, notation};
 use mandelcert_certs::{
-    manifest::{Bailout, Region, Subject},
-    number::Fraction,
+    Fraction, Region, Subject,
+    manifest::Bailout,
     part,
     times::{Entry, Times},
 };
@@ -81,7 +81,7 @@ fn agrees(flags: &str, count: usize) -> (Vec<Entry>, Vec<Times>) {
     let table = compare(&checked.bundle, count);
     assert!(!table.contains(&-1), "{flags}");
     assert!(table.iter().any(|entry| *entry != table[0]), "{flags} is blank");
-    assert_eq!(checked.derived.table.unwrap().entries, table);
+    assert_eq!(checked.derived.table.unwrap(), table);
     for file in &checked.bundle.manifest.files {
         assert_eq!(file.steps, checked.derived.ledger.steps[&file.path]);
     }
@@ -253,7 +253,7 @@ fn another_programs_table_is_counted() {
         )
     };
     assert!(prove(&[0, 0, 3]).is_err() && prove(&[0, 0, 3, -2]).is_err());
-    assert_eq!(prove(&[0, -1, 4, 2]).unwrap().derived.table.unwrap().entries, [0, 0, 3, 2]);
+    assert_eq!(prove(&[0, -1, 4, 2]).unwrap().derived.table.unwrap(), [0, 0, 3, 2]);
     let audit = json!({"file": "audited.bin", "confirmed": 2, "wrong": 1, "undecided": 1});
     assert_eq!(workspace.verdict("b")["audit"], audit);
 }

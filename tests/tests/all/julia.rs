@@ -6,7 +6,7 @@ use mandelcert::{
     Error,
     internal::{Checked, Output, julia, notation},
 };
-use mandelcert_certs::manifest::{Membership, Region};
+use mandelcert_certs::{Region, manifest::Membership};
 use mandelcert_tests::{Workspace, exact};
 use serde_json::Value;
 

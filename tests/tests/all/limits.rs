@@ -1,17 +1,15 @@
 //! Each limit passes at N and is declined at N + 1, and a bundle cannot work past what it declares.
 
-use mandelcert_check::internal::{declared_memory, default_limit};
+use mandelcert_check::{
+    Kind, Limit, Options,
+    internal::{declared_memory, default_limit},
+};
 use std::{fs, slice::from_ref};
 
 use mandelcert::internal::{DISC, encode};
 use mandelcert_certs::{
-    component::Component,
-    manifest::{File, Role, Subject},
-    number::Rect,
-    tree::Tile,
-    witness::{Cell, Witness},
+    File, Rect, Role, Subject, Tile, Witness, component::Component, witness::Cell,
 };
-use mandelcert_check::{Kind, Limit, Options};
 use mandelcert_tests::{Forgery, Workspace};
 
 use crate::{

@@ -2,7 +2,7 @@
 
 use std::{fs, path::Path, process::Stdio, time::Instant};
 
-use mandelcert_certs::manifest::Manifest;
+use mandelcert_certs::Manifest;
 use mandelcert_tests::{Workspace, exact};
 use quickcheck::{Arbitrary, Gen};
 use serde_json::Value;

@@ -94,7 +94,7 @@ fn shards_leave_the_same_note_and_the_checker_does_not_cover_it() {
 fn a_sweep_and_a_timed_run_note_what_was_asked() {
     let space = Workspace::default();
     space.ok("mandelcert sweep --count 2 --level 5 --terms 10 -o s");
-    let sweep = "mandelcert sweep --from -1.25 --to 0.25 --count 2 --level 5";
+    let sweep = "mandelcert sweep --first -1.25 --last 0.25 --count 2 --level 5";
     assert_eq!(info(&space, "s/c-0001")["made_by"]["request"], sweep);
     space.ok("mandelcert area --lower 1.4 --time 2m -o t");
     assert_eq!(info(&space, "t")["made_by"]["request"], "mandelcert area --lower 1.4 --time 120s");

@@ -21,6 +21,8 @@ mod guesses;
 mod journals;
 mod julia;
 mod julia_tools;
+mod layers;
+mod library;
 mod limits;
 mod long_runs;
 mod made_by;

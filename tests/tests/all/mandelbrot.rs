@@ -1,8 +1,6 @@
 //! `mandelcert mandelbrot`
 
-use clap::Parser;
-use mandelcert::internal::{Output, StrategyFlags, draft, notation::view};
-use mandelcert_certs::manifest::Region;
+use mandelcert::internal::Checked;
 use mandelcert_check::internal::Status;
 use mandelcert_tests::{Workspace, exact};
 use quickcheck::{Arbitrary, Gen};
@@ -99,25 +97,13 @@ fn bad_requests_name_their_cause_and_leave_nothing() {
     }
 }
 
-#[derive(Parser)]
-struct Flags {
-    #[command(flatten)]
-    effort: StrategyFlags,
-}
-
 /// The checker's status for each pixel, row by row from the top.
-fn pixels(shown: &str, size: [u32; 2], flags: &str) -> Vec<Status> {
+fn pixels(shown: &str, size @ [width, height]: [u32; 2], flags: &str) -> Vec<Status> {
     let space = Workspace::default();
-    let region = Region { view: view(Some(shown), size).unwrap().rect, size: Some(size) };
-    let effort = Flags::parse_from(["test"].into_iter().chain(flags.split(' '))).effort;
-    let output = Output::own(space.path("p"), false, Default::default()).unwrap();
-    let tiles = draft(region, &effort.strategy(), &output)
-        .unwrap()
-        .finish()
-        .unwrap()
-        .derived
-        .tiles
-        .unwrap();
+    space.ok(&format!(
+        "mandelcert mandelbrot --view '{shown}' --size {width}x{height} {flags} -o p"
+    ));
+    let tiles = Checked::open(&space.path("p")).unwrap().derived.tiles.unwrap();
     let grid = tiles.pixels.as_ref().unwrap();
     (0..size[0] * size[1]).map(|k| tiles.status(grid.pixel(k % size[0], k / size[0]))).collect()
 }

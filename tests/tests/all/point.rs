@@ -1,6 +1,6 @@
 //! `mandelcert point`
 
-use mandelcert_certs::{manifest::Subject, number::Rect};
+use mandelcert_certs::{Rect, Subject};
 use mandelcert_check::internal::{Ball, Meter, Orbit, Place};
 use mandelcert_tests::{Workspace, exact};
 use rug::{Integer, Rational};
@@ -99,8 +99,13 @@ fn points_of_a_julia_set() {
     space.fails("mandelcert point [1.6,1.7] --in k -o q", 1, "the box has no one fate");
     assert!(!space.path("q").exists());
     point(&space, "1");
-    for guess in ["--c -1", "--poly z^2-1"] {
-        space.fails(&format!("mandelcert point 0 {guess}"), 2, "and then pass --in DIR");
+    for set in ["--c -1", "--poly z^2-1"] {
+        assert!(
+            space
+                .ok(&format!("mandelcert point 0 {set}"))
+                .contains("is inside K\n  K is connected")
+        );
+        space.fails(&format!("mandelcert point 0 {set} --iterations 9"), 2, "cannot be used with");
     }
     space.fails("mandelcert point 0 --in p -o q", 2, "not a Julia set");
 }

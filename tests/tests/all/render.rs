@@ -2,11 +2,7 @@
 
 use std::{collections::BTreeMap, fs};
 
-use mandelcert_certs::{
-    manifest::{Role, Subject},
-    tree::Tile,
-    witness::{Shape, Witness},
-};
+use mandelcert_certs::{Role, Subject, Tile, Witness, witness::Shape};
 use mandelcert_tests::{Forgery, Png, Workspace};
 
 const BLACK: [u8; 3] = [0; 3];

@@ -61,7 +61,7 @@ fn a_sample_changes_nothing_of_the_theorem_beside_it() {
 }
 
 #[test]
-fn the_tiles_of_a_net_are_drawn_and_its_cells_are_not() {
+fn the_tiles_of_a_net_are_drawn_and_its_strata_are_not() {
     let space = Workspace::default();
     space.ok("mandelcert area --sampled-upper 1.55 -o b");
     let far = space.ok("mandelcert render b --view '1.5-1.5i @ 0.5' --size 4 -o far.png");

@@ -1,11 +1,11 @@
 //! The chance in `spec/sample.md`, tried with many seeds. The seeds are fixed, so the results are too.
 
 use mandelcert::internal::Checked;
-use mandelcert_certs::{sample::Seed, tree::Tile};
+use mandelcert_certs::{Tile, sample::Seed};
 use mandelcert_check::{
     Options,
     internal::{
-        Meter, Status, Window,
+        Meter, Patch, Status,
         sample::{self, Draw},
     },
 };
@@ -18,44 +18,46 @@ fn seed(number: u32) -> Seed {
     Seed::of(LEVEL, [format!("{number:064}").as_str()])
 }
 
-/// Cells that the boundary cuts, with the least and the most share of M that proved tiles allow each.
-fn cut_cells() -> Vec<(Tile, [f64; 2])> {
+/// Strata that the boundary cuts, with the least and the most share of M that proved tiles allow each.
+fn cut_strata() -> Vec<(Tile, [f64; 2])> {
     let space = Workspace::default();
     space.ok("mandelcert mandelbrot --size 1024 -o m");
     let tiles = Checked::open(&space.path("m")).unwrap().derived.tiles.unwrap();
-    let with_shares = |cell: Tile| {
+    let with_shares = |stratum: Tile| {
         let (mut inside, mut outside) = (0.0, 0.0);
-        tiles.atlas.each(&Window::of(cell), |leaf, finding| {
-            let share = leaf.area().min(cell.area()) as f64 / cell.area() as f64;
+        tiles.atlas.each(&Patch::of(stratum), |leaf, finding| {
+            let share = leaf.area().min(stratum.area()) as f64 / stratum.area() as f64;
             match finding.map(|finding| finding.status) {
                 Some(Status::Inside(_)) => inside += share,
                 Some(Status::Outside) => outside += share,
                 _ => (),
             }
         });
-        (cell, [inside, 1.0 - outside])
+        (stratum, [inside, 1.0 - outside])
     };
     let upper_half = (64..128).flat_map(|y| (0..128).map(move |x| Tile { level: LEVEL, x, y }));
     let cut = |(_, [least, _]): &(Tile, [f64; 2])| *least > 0.1 && *least < 0.7;
     upper_half.map(with_shares).filter(cut).collect()
 }
 
-fn is_given_up(number: u32, cell: Tile) -> bool {
+fn is_given_up(number: u32, stratum: Tile) -> bool {
     let draw = Draw { level: LEVEL, seed: seed(number) };
-    sample::check(&draw, cell, 1, &Options::default(), &mut Meter { left: 1500 }).is_err()
+    sample::check(&draw, stratum, 1, &Options::default(), &mut Meter { left: 1500 }).is_err()
 }
 
 #[test]
 fn the_bound_fails_no_more_often_than_it_says_and_a_cheat_would_show() {
-    let (cells, seeds) = (cut_cells(), 400);
-    let [least, most] = [0, 1].map(|side| cells.iter().map(|cell| cell.1[side]).sum::<f64>());
-    assert!(cells.len() > 40, "{} {least} {most}", cells.len());
-    let given_up: Vec<Vec<bool>> =
-        (0..seeds).map(|k| cells.iter().map(|(cell, _)| is_given_up(k, *cell)).collect()).collect();
+    let (strata, seeds) = (cut_strata(), 400);
+    let [least, most] =
+        [0, 1].map(|side| strata.iter().map(|stratum| stratum.1[side]).sum::<f64>());
+    assert!(strata.len() > 40, "{} {least} {most}", strata.len());
+    let given_up: Vec<Vec<bool>> = (0..seeds)
+        .map(|k| strata.iter().map(|(stratum, _)| is_given_up(k, *stratum)).collect())
+        .collect();
     let honest: Vec<usize> = given_up.iter().map(|x| x.iter().filter(|x| **x).count()).collect();
     // This forger has four tries at each point, as if each precision drew it afresh.
     let best_of =
-        |tries: &[Vec<bool>]| (0..cells.len()).filter(|k| tries.iter().all(|x| x[*k])).count();
+        |tries: &[Vec<bool>]| (0..strata.len()).filter(|k| tries.iter().all(|x| x[*k])).count();
     let cheating: Vec<usize> = given_up.chunks(4).map(best_of).collect();
     let failures = |counts: &[usize], l: u32, mean: f64| {
         let fails = |f: &&usize| sample::most_mean(&Integer::from(**f), l).to_f64() < mean;
@@ -74,7 +76,7 @@ fn the_bound_fails_no_more_often_than_it_says_and_a_cheat_would_show() {
     let variance =
         honest.iter().map(|f| (*f as f64 - mean).powi(2)).sum::<f64>() / f64::from(seeds);
     let share = |k: usize| given_up.iter().filter(|x| x[k]).count() as f64 / f64::from(seeds);
-    let independent: f64 = (0..cells.len()).map(|k| share(k) * (1.0 - share(k))).sum();
+    let independent: f64 = (0..strata.len()).map(|k| share(k) * (1.0 - share(k))).sum();
     assert!((0.8..1.25).contains(&(variance / independent)), "{variance} {independent}");
 }
 
@@ -88,19 +90,19 @@ fn the_margin_is_that_of_chernoffs_bound() {
     }
 }
 
-/// The point's two parts, in units of 2^-p from the corner of its cell, and the units across a cell.
-fn within_its_cell(number: u32, cell: Tile, p: u32) -> ([Integer; 2], u32) {
+/// The point's two parts, in units of 2^-p from the corner of its stratum, and the units across a stratum.
+fn within_its_stratum(number: u32, stratum: Tile, p: u32) -> ([Integer; 2], u32) {
     let (point, b) =
-        (sample::point::<Integer>(&seed(number), cell, p).unwrap(), p + 2 - cell.level);
+        (sample::point::<Integer>(&seed(number), stratum, p).unwrap(), p + 2 - stratum.level);
     let offset = |part: Integer, k: u64| part + (Integer::from(2) << p) - (Integer::from(k) << b);
-    ([offset(point.x, cell.x), offset(point.y, cell.y)], b)
+    ([offset(point.x, stratum.x), offset(point.y, stratum.y)], b)
 }
 
 #[test]
-fn points_are_uniform_in_their_cells_at_every_scale() {
+fn points_are_uniform_in_their_strata_at_every_scale() {
     let count = 16_384;
-    let cell = |k: u32| Tile { level: LEVEL, x: (k % 16).into(), y: (64 + k / 16 % 16).into() };
-    let points: Vec<_> = (0..count).map(|k| within_its_cell(k / 256, cell(k), 121)).collect();
+    let stratum = |k: u32| Tile { level: LEVEL, x: (k % 16).into(), y: (64 + k / 16 % 16).into() };
+    let points: Vec<_> = (0..count).map(|k| within_its_stratum(k / 256, stratum(k), 121)).collect();
     assert!(
         points.iter().all(|(parts, b)| parts.iter().all(|x| *x >= 0 && x.significant_bits() <= *b))
     );
@@ -121,10 +123,13 @@ fn points_are_uniform_in_their_cells_at_every_scale() {
 #[test]
 fn a_higher_precision_refines_the_same_point() {
     for (number, level) in (0..56).zip(1..) {
-        let cell = Tile { level, x: (1 << level) / 3, y: (1 << level) - 1 };
-        let (finest, _) = within_its_cell(number, cell, 1017);
+        let stratum = Tile { level, x: (1 << level) / 3, y: (1 << level) - 1 };
+        let (finest, _) = within_its_stratum(number, stratum, 1017);
         for p in [57, 121, 185, 249, 505] {
-            assert_eq!(within_its_cell(number, cell, p).0, finest.clone().map(|x| x >> (1017 - p)));
+            assert_eq!(
+                within_its_stratum(number, stratum, p).0,
+                finest.clone().map(|x| x >> (1017 - p))
+            );
         }
     }
 }

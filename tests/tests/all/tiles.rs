@@ -3,8 +3,8 @@
 use std::{collections::BTreeMap, fs};
 
 use mandelcert::internal::{Checked, notation::complex, trap_dot};
-use mandelcert_certs::{tree::Tile, witness::Witness};
-use mandelcert_check::internal::{Place, Rule, Status, Window};
+use mandelcert_certs::{Tile, Witness};
+use mandelcert_check::internal::{Patch, Place, Rule, Status};
 use mandelcert_tests::{Forgery, Workspace};
 
 const TILES: &str = "mandelcert area --method tiles";
@@ -62,7 +62,7 @@ fn period(tile: Tile) -> usize {
 fn the_tiles_inside_components_never_exceed_their_area() {
     let space = Workspace::default();
     let (checked, mut areas) = (stored(&space, "--level 12"), BTreeMap::<usize, f64>::new());
-    checked.derived.tiles.unwrap().atlas.each(&Window::of(Tile::ROOT), |tile, finding| {
+    checked.derived.tiles.unwrap().atlas.each(&Patch::of(Tile::ROOT), |tile, finding| {
         if finding.is_some_and(|f| f.status == Status::Inside(0) && f.rule != Rule::ClosedForm) {
             *areas.entry(period(tile)).or_default() += 32.0 / f64::from(1 << (2 * tile.level));
         }
@@ -83,7 +83,7 @@ fn a_found_curve_fails_with_its_top_row_gone() {
     stored(&space, "--level 8");
     let forgery = Forgery::of(space.path("stored"));
     forgery.check().unwrap();
-    let gapped = forgery.editing(mandelcert_certs::manifest::Role::Tiles, |leaves| {
+    let gapped = forgery.editing(mandelcert_certs::Role::Tiles, |leaves| {
         let on_top = |(tile, witness): &(Tile, Witness)| {
             (matches!(witness, Witness::Formula { .. }), tile.y)
         };

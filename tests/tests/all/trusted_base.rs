@@ -6,7 +6,11 @@ use std::{
     process::Command,
 };
 
-use mandelcert_tests::{Run, refreshing, repository};
+use mandelcert_tests::{
+    Run,
+    imports::{Import, imports},
+    refreshing, repository,
+};
 
 use crate::vectors::files;
 
@@ -15,6 +19,13 @@ const PAGE: &str = include_str!("../../../spec/trusted-base.md");
 fn section(heading: &str) -> &'static str {
     let mut sections = PAGE.split("\n#").map(|section| section.trim_start_matches(['#', ' ']));
     sections.find(|section| section.starts_with(heading)).unwrap()
+}
+
+/// Those that the spec's index lists.
+pub fn rules() -> Vec<Rule> {
+    let index = include_str!("../../../spec/README.md").split("| rule |").nth(1).unwrap();
+    let listed = index.lines().filter_map(|line| line.strip_prefix("| [")?.split(']').next());
+    listed.map(|name| serde_json::from_value(name.into()).expect(name)).collect()
 }
 
 /// The crates that a package links, as far down as `depth`.
@@ -48,12 +59,12 @@ fn the_checker_depends_on_the_listed_crates_and_no_others() {
 
 #[test]
 fn every_theorem_that_a_verdict_can_name_is_listed_with_its_rules() {
-    let theorems: BTreeSet<_> = Rule::ALL.iter().flat_map(|rule| rule.theorems()).collect();
+    let theorems: BTreeSet<_> = rules().into_iter().flat_map(|rule| rule.theorems()).collect();
     for theorem in theorems {
         let start = format!("| {} | ", theorem.statement());
         let row = PAGE.lines().find_map(|line| line.strip_prefix(&start)).expect(&start);
         let listed: BTreeSet<_> = row.split(" |").next().unwrap().split(", ").collect();
-        let resting = Rule::ALL.iter().filter(|rule| rule.theorems().contains(theorem));
+        let resting = rules().into_iter().filter(|rule| rule.theorems().contains(theorem));
         assert_eq!(listed, resting.map(|rule| rule.name()).collect(), "{theorem:?}");
     }
 }
@@ -79,21 +90,34 @@ fn lengths(folders: Folders) -> BTreeMap<String, usize> {
     lengths
 }
 
-/// The page with the counts of one section's table made right.
-fn counted(mut page: String, section: &str, folders: Folders) -> String {
-    let rows: Vec<&str> = section.lines().filter(|line| line.starts_with("| ")).skip(2).collect();
+fn rows(section: &str) -> Vec<&str> {
+    section.lines().filter(|line| line.starts_with("| ")).skip(2).collect()
+}
+
+/// The number of each file's row.
+fn places<'a>(
+    rows: &[&str],
+    files: impl Iterator<Item = &'a String> + Clone,
+) -> BTreeMap<&'a str, usize> {
     let entries = rows.iter().enumerate().flat_map(|(row, line)| {
         line.split('|').nth(4).unwrap().split('`').skip(1).step_by(2).map(move |name| (name, row))
     });
-    let (entries, lengths): (BTreeMap<&str, usize>, _) = (entries.collect(), lengths(folders));
+    let entries: BTreeMap<&str, usize> = entries.collect();
     for name in entries.keys() {
-        assert!(lengths.keys().any(|file| file.starts_with(name)), "there is no {name}");
+        assert!(files.clone().any(|file| file.starts_with(name)), "there is no {name}");
     }
+    // A file's own name comes after that of its folder.
+    let row =
+        |file: &str| *entries.iter().rfind(|(name, _)| file.starts_with(**name)).expect(file).1;
+    files.map(|file| (file.as_str(), row(file))).collect()
+}
+
+/// The page with the counts of one section's table made right.
+fn counted(mut page: String, section: &str, folders: Folders) -> String {
+    let (rows, lengths) = (rows(section), lengths(folders));
     let mut sums = vec![0; rows.len()];
-    for (file, length) in &lengths {
-        // A file's own name comes after that of its folder.
-        let (_, row) = entries.iter().rfind(|(name, _)| file.starts_with(**name)).expect(file);
-        sums[*row] += length;
+    for (file, row) in places(&rows, lengths.keys()) {
+        sums[row] += lengths[file];
     }
     for (row, sum) in rows.iter().zip(sums) {
         let (start, _) = row.trim_end_matches(" |").rsplit_once(' ').unwrap();
@@ -113,13 +137,49 @@ fn every_trusted_file_is_listed_and_counted_once() {
     }
 }
 
+/// The one file that chooses among rows which need no feature. The page names it.
+const CHOOSER: &str = "kinds/area.rs";
+
+#[test]
+fn each_row_is_closed_under_imports() {
+    assert!(section("The fast checker").contains(&format!("`{CHOOSER}` chooses")));
+    let (rows, lengths) = (rows(section("The fast checker")), lengths(FAST));
+    let places = places(&rows, lengths.keys());
+    let column = |row: usize, k: usize| rows[row].split('|').nth(k).unwrap().trim().to_lowercase();
+    // A row is named by the last words of its title, or by the first.
+    let needed = |&row: &usize| {
+        let name = Some(column(row, 2)).filter(|name| !name.is_empty())?;
+        let is_named = |k: &usize| {
+            column(*k, 1).ends_with(&format!("from {name}")) || column(*k, 1).starts_with(&name)
+        };
+        Some((0..rows.len()).find(is_named).expect(&name))
+    };
+    let mut strays = Vec::new();
+    for (file, imports) in imports(repository()) {
+        let file = file.trim_start_matches("checker/");
+        // What a `mod.rs` of the checker only passes on is followed from the file that uses it.
+        let passes_on =
+            file.ends_with("lib.rs") || file.ends_with("/mod.rs") && file != "kinds/mod.rs";
+        let Some(&row) = places.get(file).filter(|_| file != CHOOSER && !passes_on) else {
+            continue;
+        };
+        let allowed: Vec<usize> = std::iter::successors(Some(row), needed).chain([0]).collect();
+        for Import { file: other, .. } in imports.iter().filter(|import| import.feature.is_none()) {
+            if !allowed.contains(&places[other.trim_start_matches("checker/")]) {
+                strays.push(format!("{file} imports {other}"));
+            }
+        }
+    }
+    assert!(strays.is_empty(), "{strays:#?}");
+}
+
 #[test]
 fn the_rules_are_those_of_the_spec_and_each_has_its_file() {
-    let index = include_str!("../../../spec/README.md").split("| rule |").nth(1).unwrap();
-    let listed = index.lines().filter_map(|line| line.strip_prefix("| [")?.split(']').next());
-    let names: BTreeSet<&str> = Rule::ALL.iter().map(|rule| rule.name()).collect();
-    assert_eq!(listed.collect::<BTreeSet<_>>(), names);
-    for rule in Rule::ALL {
+    // The error lists every rule that the checker has.
+    let known = serde_json::from_str::<Rule>("\"\"").unwrap_err().to_string();
+    let names: BTreeSet<&str> = rules().into_iter().map(|rule| rule.name()).collect();
+    assert_eq!(known.split('`').skip(3).step_by(2).collect::<BTreeSet<_>>(), names);
+    for rule in rules() {
         assert_eq!(serde_json::json!(rule), rule.name());
         assert!(lengths(FAST).contains_key(&format!("rules/{}.rs", rule.name().replace('-', "_"))));
         // A file of the minimal checker begins by naming its pages.

@@ -1,12 +1,13 @@
 //! `mandelcert-verified` confirms honest bundles, and nothing that is false.
 
-use std::{fs, path::Path};
-
-use mandelcert_certs::{
-    manifest::{Manifest, Role, Subject},
-    tree::Tile,
-    witness::Witness,
+use std::{
+    fs,
+    path::{Path, PathBuf},
+    process::Command,
+    sync::LazyLock,
 };
+
+use mandelcert_certs::{Manifest, Role, Subject, Tile, Witness};
 use mandelcert_tests::{Forgery, Run, Workspace, exact, repository};
 use serde_json::{Value, json};
 
@@ -35,8 +36,17 @@ fn ends(bundle: &Path, flags: &[&str], code: i32, message: &str) {
     assert!(run.code == code && (run.out.clone() + &run.err).contains(message), "{run:?}");
 }
 
-fn vector(name: &str) -> std::path::PathBuf {
-    repository().join("spec/vectors").join(name)
+fn vector(name: &str) -> PathBuf {
+    static UNPACKED: LazyLock<PathBuf> = LazyLock::new(|| {
+        let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("vectors");
+        fs::remove_dir_all(&folder).ok();
+        assert_eq!(
+            Run::of(Command::new(repository().join("scripts/vectors.py")).arg(&folder)).code,
+            0
+        );
+        folder
+    });
+    UNPACKED.join(name)
 }
 
 fn status<'a>(verdict: &'a Value, key: &str) -> &'a Value {

@@ -5,12 +5,7 @@
 
 use std::{fs, process::Stdio};
 
-use mandelcert_certs::{
-    manifest::{Julia, Subject},
-    number::Rect,
-    tree::Tile,
-    witness::{Shape, Witness},
-};
+use mandelcert_certs::{Julia, Rect, Subject, Tile, Witness, witness::Shape};
 use mandelcert_check::{
     Options,
     internal::{

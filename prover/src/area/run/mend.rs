@@ -3,7 +3,7 @@
 
 use std::{collections::BTreeMap, fs, path::Path};
 
-use mandelcert_certs::manifest::File;
+use mandelcert_certs::File;
 use mandelcert_check::internal::Bundle;
 use rayon::prelude::*;
 use tempfile::TempDir;
@@ -20,6 +20,7 @@ use crate::{
     error::{AtPath, Error, Result},
     names::Name,
     progress::note,
+    setting::FORCE,
 };
 
 /// A file that planning leaves for the jobs to read.
@@ -78,8 +79,10 @@ pub fn mend(plan: &Plan, jobs: &[usize]) -> Result<()> {
     for (name, input) in damaged {
         // The centres of a released plan may differ from ours in their last bits.
         if !input.is_whole(again.folder.path()) && !again.plan.is_alike(plan) {
-            let advice = "is damaged, and this mandelcert plans otherwise than the one that made \
-                          it: go on with that one, or begin again with --force";
+            let advice = &format!(
+                "is damaged, and this mandelcert plans otherwise than the one that made \
+                          it: go on with that one, or begin again with {FORCE}"
+            );
             return Err(Error::about(&workshop.join(name), advice));
         }
         again.hand_over(name)?;

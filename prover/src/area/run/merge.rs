@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use mandelcert_certs::manifest::{File, Manifest, Subject};
-use mandelcert_check::internal::{Derived, Tally, statement};
+use mandelcert_certs::File;
+use mandelcert_check::internal::{AreaKind, Derived, KindOfBundle, Tally};
 
 use super::{
     plan::Plan,
@@ -81,7 +81,8 @@ impl Merged {
         }
         let (files, tallies): (Vec<&File>, Vec<Tally>) =
             parts.iter().map(|(f, t)| (f, t.clone())).unzip();
-        let derived = Derived::of_tallies(&files, &tallies, plan.sampling)
+        let derived = AreaKind { sampling: plan.sampling }
+            .add_up(&files, &tallies)
             .map_err(|why| Error::Unproved(why.to_string()))?;
         Ok(Merged { parts, derived, makings })
     }
@@ -93,8 +94,8 @@ impl Merged {
     /// The bounds that the parts give, in words.
     pub fn reached(&self) -> String {
         let claims = decimal::bounds(&self.derived);
-        statement::lines(&Manifest { claims, ..Manifest::new(Subject::Mandelbrot, None) })[1..]
-            .join(", and ")
+        let words = AreaKind { sampling: None }.words(&claims);
+        Vec::from_iter(words.into_iter().flatten()).join(", and ")
     }
 
     pub fn publish(self, plan: &Plan, output: &Output) -> Result<Checked> {

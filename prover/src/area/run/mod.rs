@@ -1,6 +1,6 @@
 //! From a request to a bundle: it is planned, its jobs are worked, and their parts are merged.
 
-mod mend;
+pub mod mend;
 mod merge;
 pub mod plan;
 mod plan_files;
@@ -9,7 +9,6 @@ pub mod recipe;
 pub mod record;
 pub mod request;
 mod seal;
-pub mod slurm;
 pub mod timed;
 pub mod work;
 mod worker;

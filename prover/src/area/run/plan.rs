@@ -1,19 +1,15 @@
 //! A request cut into jobs. The cut depends on the request alone, never on threads or shards.
 
-use std::time::Duration;
-
-use mandelcert_check::internal::STEPS_A_SECOND;
 use std::{
     collections::BTreeMap,
     ops::Range,
     path::{Path, PathBuf},
+    time::Duration,
 };
 
-use mandelcert_certs::{
-    hash,
-    manifest::{Claims, File, Role, Sampling, Subject},
-};
-use mandelcert_check::internal::{Bundle, summed_files};
+use mandelcert_check::internal::{Bundle, STEPS_A_SECOND, summed_files};
+
+use mandelcert_certs::{Claims, File, Role, hash, manifest::Sampling};
 use serde::{Deserialize, Serialize};
 
 use super::{request::Request, seal::json};
@@ -24,12 +20,13 @@ use crate::{
         upper::{self, Exterior, cover::CoverJob, sampled::forecast::Fineness, tiles::ExteriorJob},
     },
     bundle::{
-        Output, Replace, UNFINISHED, each_component, each_leaf, name_of_copy, open_unchecked,
-        read_part,
+        Output, Replace, UNFINISHED, each_component, each_leaf, is_about_all_of_m, name_of_copy,
+        open_unchecked, read_part,
     },
     disk::write_unsynced,
     error::{Error, Result},
     numeric::powi,
+    setting::FROM,
 };
 
 /// The time of a job, over that which its steps stand for.
@@ -151,7 +148,7 @@ impl Plan {
             seen.into_iter().chain([&self.directory]).flat_map(|x| open_area_bundle(x));
         let gone = format!(
             "The plan goes on from the bundle {digest}, which is not where it was: \
-             run the command that made the plan again, with that bundle as --from"
+             run the command that made the plan again, with that bundle as {FROM}"
         );
         bundles.find(|bundle| bundle.digest == *digest).map(Some).ok_or(Error::Input(gone))
     }
@@ -320,7 +317,7 @@ pub fn open_area_bundle(directory: &Path) -> Result<Bundle> {
     let bundle = open_unchecked(directory)?;
     let manifest = &bundle.manifest;
     let summed = summed_files(manifest).len() == manifest.files.len();
-    if !summed || manifest.subject != Subject::Mandelbrot || manifest.region.is_some() {
+    if !summed || !is_about_all_of_m(&bundle) {
         return Err(Error::about(directory, "is not a bound by components and exterior tiles"));
     }
     Ok(bundle)

@@ -5,7 +5,10 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use mandelcert_certs::manifest::{MANIFEST, RECIPE, Subject};
+use mandelcert_certs::{
+    Subject,
+    manifest::{MANIFEST, RECIPE},
+};
 
 use super::{
     mend::{mend, recover, seal},
@@ -20,6 +23,7 @@ use crate::{
     error::{Error, Result},
     names::Name,
     progress::{self, note},
+    setting::{EXTERIOR, FROM},
 };
 
 /// Goes on with the directory's plan for this request, or makes one. None if the directory
@@ -59,10 +63,10 @@ pub fn start(request: &Request, from: Option<&Path>, output: &Output) -> Result<
             output.accept_stored()?;
             return Ok(None);
         } else if !in_place && request.met_by(&stored.claims).all() {
-            return Err(output.occupied("this bound by the other method of --exterior"));
+            return Err(output.occupied(&format!("this bound by the other method of {EXTERIOR}")));
         } else if !in_place {
             let hint =
-                format!("a weaker bound, which --from {} would tighten", directory.as_argument());
+                format!("a weaker bound, which {FROM} {} would tighten", directory.as_argument());
             return Err(output.occupied(&hint));
         }
     }
@@ -178,7 +182,7 @@ pub fn require_met(request: &Request, checked: &Checked) -> Result<()> {
     if request.met_by(&checked.bundle.manifest.claims).all() {
         return Ok(());
     }
-    let reached = checked.summary.statement()[1..].join(", and ");
+    let reached = checked.summary.claimed.statement[1..].join(", and ");
     let place = checked.bundle.directory.shown();
     Err(Error::Unproved(format!("{request} was not reached: {place} proves {reached}")))
 }

@@ -2,11 +2,7 @@
 
 use std::{collections::BTreeMap, fs, path::Path};
 
-use mandelcert_certs::{
-    hash,
-    manifest::{RECIPE, Role},
-    part,
-};
+use mandelcert_certs::{Role, hash, manifest::RECIPE, part};
 use mandelcert_check::internal::Bundle;
 use serde::{Deserialize, Serialize};
 

@@ -2,10 +2,7 @@
 
 use std::{collections::BTreeSet, fs, path::Path, time::Duration};
 
-use mandelcert_certs::{
-    hash,
-    manifest::{File, Role},
-};
+use mandelcert_certs::{File, Role, hash};
 use mandelcert_check::internal::Tally;
 use serde::{Deserialize, Serialize};
 

@@ -2,10 +2,7 @@
 
 use std::time::Duration;
 
-use mandelcert_certs::{
-    manifest::{Claims, Manifest},
-    number::Fraction,
-};
+use mandelcert_certs::{Claims, Fraction, Manifest};
 use mandelcert_check::internal::STEPS_A_SECOND;
 use rug::Rational;
 use serde::{Deserialize, Serialize};
@@ -20,6 +17,9 @@ use crate::{
     error::{Error, Result},
     notation::show,
     numeric::powi,
+    setting::{
+        DROP_PARTS, EXTERIOR, FROM, LOWER, MAX_PERIOD as MAX_PERIOD_SETTING, SAMPLED_UPPER, UPPER,
+    },
 };
 
 /// Past these, the work is more than doubles can guide or a manifest can list.
@@ -29,6 +29,14 @@ const BEST_SAMPLED: f64 = 1.506595;
 const MAX_PERIOD: u32 = 1 << 16;
 
 /// The bounds to prove on the area of the Mandelbrot set.
+///
+/// ```
+/// use mandelcert::{Rational, Request};
+///
+/// let proved = Request::default().at_least(Rational::from((3, 2))).at_most(2.into());
+/// assert_eq!(proved.to_string(), "1.5 <= area(M) <= 2");
+/// let other = Request::default().max_period(8).sampled_at_most(Rational::from((151, 100)));
+/// ```
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 pub struct Request {
     pub(crate) lower: Option<Fraction>,
@@ -77,13 +85,13 @@ impl Request {
     pub(crate) fn words(&self, from: Option<&str>) -> Words {
         let bound = |bound: &Option<Fraction>| bound.as_ref().map(|x| show::number(&x.0));
         Words::new("area")
-            .each("--lower", bound(&self.lower))
-            .each("--upper", bound(&self.upper))
-            .each("--sampled-upper", bound(&self.sampled_upper))
-            .each("--max-period", self.max_period)
-            .each("--exterior", self.exterior.map(|x| format!("{x:?}").to_lowercase()))
-            .switch("--drop-parts", self.drop_parts)
-            .each("--from", from)
+            .each(LOWER, bound(&self.lower))
+            .each(UPPER, bound(&self.upper))
+            .each(SAMPLED_UPPER, bound(&self.sampled_upper))
+            .each(MAX_PERIOD_SETTING, self.max_period)
+            .choice(EXTERIOR, self.exterior)
+            .switch(DROP_PARTS, self.drop_parts)
+            .each(FROM, from)
     }
 
     /// Whether it asks for no bound.
@@ -138,16 +146,14 @@ impl Request {
         }
         if upper < BEST_UPPER {
             return refuse(format!(
-                "cannot be reached: the search ends at {BEST_UPPER}. --sampled-upper goes further, but gives no theorem"
+                "cannot be reached: the search ends at {BEST_UPPER}. {SAMPLED_UPPER} goes further, but gives no theorem"
             ));
         }
         if sampled < BEST_SAMPLED {
             return refuse(format!("cannot be reached: samples end at {BEST_SAMPLED}"));
         }
         if self.upper.is_none() && (self.exterior.is_some() || self.drop_parts) {
-            return refuse(
-                "has no --upper, which --exterior and --drop-parts are about".to_owned(),
-            );
+            return refuse(format!("has no {UPPER}, which {EXTERIOR} and {DROP_PARTS} are about"));
         }
         if self.max_period.is_some_and(|period| !(1..=MAX_PERIOD).contains(&period)) {
             return refuse(format!("cannot be reached: the period must be 1 to {MAX_PERIOD}"));

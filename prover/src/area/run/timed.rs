@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use mandelcert_certs::manifest::{MANIFEST, Subject};
+use mandelcert_certs::{Subject, manifest::MANIFEST};
 use rug::Rational;
 
 use super::{
@@ -18,6 +18,7 @@ use crate::{
     error::{Error, Result},
     numeric::pow,
     progress::note,
+    setting::{FORCE, FROM, LOWER as LOWER_SETTING, TIME, UPPER as UPPER_SETTING},
 };
 
 /// A stage takes at most this many times the one before it, so that its time can be foreseen.
@@ -52,13 +53,13 @@ pub fn prove(
     let holds_bundle = output.directory.join(MANIFEST).exists() && !output.is_forced();
     let own = Some(&*output.directory).filter(|_| holds_bundle);
     if own.is_some() && from.is_some() && !output.is_at(from) {
-        note(
-            "note: this goes on from the bundle that the output directory holds. With --force it goes on from that of --from",
-        );
+        note(format_args!(
+            "note: this goes on from the bundle that the output directory holds. With {FORCE} it goes on from that of {FROM}"
+        ));
     }
     let mut stored = own.or(from).map(open_area_bundle).transpose()?;
     let words = request.words(stored.as_ref().map(|stored| stored.digest.as_str()));
-    let words = words.flag("--time", format_args!("{}s", time.as_secs_f64()));
+    let words = words.flag(TIME, format_args!("{}s", time.as_secs_f64()));
     let output = output.noting(words).allowing(Replace::Bundle)?;
     let ends = match request.is_empty() {
         true => [Some(BEST_LOWER), Some(BEST_UPPER)],
@@ -87,8 +88,8 @@ pub fn prove(
             let merged = Merged::gather(&plan, &[])?;
             checked = merged.parts.clone();
             let reached = merged.publish(&plan, &output)?;
-            note(format_args!("so far: {}", reached.summary.statement()[1]));
-            let bound = [reached.summary.lower(), reached.summary.upper()][side.index];
+            note(format_args!("so far: {}", reached.summary.claimed.statement[1]));
+            let bound = [&reached.summary.lower, &reached.summary.upper][side.index].as_ref();
             let left = deadline.saturating_duration_since(Instant::now()).as_secs_f64();
             let growth = 0.8 * left / started.elapsed().as_secs_f64();
             let reached_gap = bound.map_or(gap, |bound| (bound.to_f64() - ESTIMATE).abs());
@@ -103,7 +104,9 @@ pub fn prove(
             gap = gap.min(reached_gap) * pow(growth, side.exponent);
         }
     }
-    best.ok_or_else(|| Error::Input("--time goes with --lower and --upper, or alone".to_owned()))
+    best.ok_or_else(|| {
+        Error::Input(format!("{TIME} goes with {LOWER_SETTING} and {UPPER_SETTING}, or alone"))
+    })
 }
 
 impl Side {

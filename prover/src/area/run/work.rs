@@ -5,10 +5,7 @@ use std::{
     time::{Duration, Instant},
 };
 
-use mandelcert_certs::{
-    manifest::{File, Sampling},
-    sample::Seed,
-};
+use mandelcert_certs::{File, manifest::Sampling, sample::Seed};
 use mandelcert_check::internal::{Tally, sample::Draw};
 
 use super::{

@@ -1,12 +1,6 @@
 //! Running one job.
 
-use mandelcert_certs::{
-    cover::Cover,
-    manifest::{File, Role},
-    part,
-    sample::NetLeaf,
-    tree::Tree,
-};
+use mandelcert_certs::{File, Role, Tree, cover::Cover, part, role::Summand, sample::NetLeaf};
 use mandelcert_check::{
     Options, Rejection,
     internal::{
@@ -75,21 +69,23 @@ impl Worker<'_> {
             return Ok((file.role, bytes, tally.clone()));
         }
         let (steps, options) = (file.steps, &Options::default());
-        let tally = match (file.role, sample) {
-            (Role::Components, _) => {
+        let tally = match (file.role.summand().ok_or_else(|| self.damaged_plan())?, sample) {
+            (Summand::Components, _) => {
                 tally_components(&self.accepted(part::decode(&bytes))?, steps, options)
             }
-            (Role::Exterior, _) => {
+            (Summand::Exterior, _) => {
                 tally_exterior(&self.accepted(Tree::decode(&bytes))?, steps, options)
             }
-            (Role::Cover, _) => tally_cover(&self.accepted(Cover::decode(&bytes))?, steps, options),
-            (Role::Net, _) => {
+            (Summand::Cover, _) => {
+                tally_cover(&self.accepted(Cover::decode(&bytes))?, steps, options)
+            }
+            (Summand::Net, _) => {
                 tally_net(&self.accepted(Tree::decode(&bytes))?, self.level()?, steps, options)
             }
-            (Role::Answers, Some((net, draw))) => {
+            (Summand::Answers, Some((net, draw))) => {
                 tally_answers(&self.accepted(part::decode(&bytes))?, net, draw, steps, options)
             }
-            _ => return Err(self.damaged_plan()),
+            (Summand::Answers, None) => return Err(self.damaged_plan()),
         };
         Ok((file.role, bytes, self.accepted(tally)?))
     }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use mandelcert_certs::tree::Tile;
+use mandelcert_certs::Tile;
 use rayon::prelude::*;
 
 use super::tiles::search::{ExteriorSearch, Node, NodeState};

@@ -6,7 +6,7 @@ mod orbit;
 pub mod sampled;
 pub mod tiles;
 
-use mandelcert_certs::manifest::{Manifest, Role};
+use mandelcert_certs::{Manifest, Role};
 use mandelcert_check::{
     Rejection,
     internal::{Stop, Tally},

@@ -16,7 +16,10 @@ use std::{
     sync::{Arc, atomic::Ordering::Relaxed},
 };
 
-use mandelcert_certs::manifest::{MANIFEST, Manifest, RECIPE, Region, Subject};
+use mandelcert_certs::{
+    Manifest, Region, Subject,
+    manifest::{MANIFEST, RECIPE},
+};
 use mandelcert_check::internal::Bundle;
 
 pub use self::switch::manifest_text;
@@ -36,6 +39,7 @@ use super::{
 use crate::{
     disk::{entries, head, is_temporary, refuse_link, remove},
     error::{Error, Result},
+    setting::{BOUNDARY, FORCE},
 };
 
 /// What may be replaced, beside the files that are the same in the new bundle.
@@ -145,7 +149,7 @@ impl Output {
     }
 
     pub fn occupied(&self, what: &str) -> Error {
-        let advice = "choose another directory, or pass --force";
+        let advice = format!("choose another directory, or pass {FORCE}");
         Error::about(&self.directory, &format!("holds {what}: {advice}"))
     }
 
@@ -201,7 +205,7 @@ impl Output {
         self.refuse_if(|stored| {
             let theirs = stored.manifest.claims.images.first()?.boundary.is_some();
             let word = if theirs { "with" } else { "without" };
-            (theirs != boundary).then(|| format!("another bundle, a picture {word} --boundary"))
+            (theirs != boundary).then(|| format!("another bundle, a picture {word} {BOUNDARY}"))
         })
     }
 

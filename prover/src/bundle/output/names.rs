@@ -1,6 +1,9 @@
 //! The names that we give to the files of a bundle.
 
-use mandelcert_certs::manifest::{MANIFEST, RECIPE, Role};
+use mandelcert_certs::{
+    Role,
+    manifest::{MANIFEST, RECIPE},
+};
 use serde::{Deserialize, de::value::StrDeserializer};
 
 use crate::bundle::made_by::MADE_BY;

@@ -12,10 +12,7 @@ use std::{
     path::Path,
 };
 
-use mandelcert_certs::{
-    hash,
-    manifest::{MANIFEST, Manifest},
-};
+use mandelcert_certs::{Manifest, hash, manifest::MANIFEST};
 use serde::{Deserialize, Serialize};
 
 use super::{

@@ -5,7 +5,10 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use mandelcert_certs::manifest::{File, MANIFEST, RECIPE};
+use mandelcert_certs::{
+    File,
+    manifest::{MANIFEST, RECIPE},
+};
 
 use super::names::{AUDITED_PICTURE, AUDITED_TABLE, IMAGE, SWITCH, is_numbered, is_part};
 use crate::{

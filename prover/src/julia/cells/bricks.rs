@@ -1,7 +1,7 @@
 //! The cells of one level, 8 by 8 to a machine word. Only bricks with an open cell are kept.
 
-use mandelcert_certs::tree::Tile;
-use mandelcert_check::internal::Window;
+use mandelcert_certs::Tile;
+use mandelcert_check::internal::Patch;
 
 /// The first level whose square is 2 by 2 bricks. A coarser square lies in the middle of those.
 pub const FIRST_LEVEL: u32 = 4;
@@ -78,11 +78,10 @@ impl CellRange {
         within(self.x, cell.x) && within(self.y, cell.y)
     }
 
-    pub fn window(self, level: u32) -> Window {
-        let corner =
-            |k: usize| Window::of(Tile { level, x: self.x[k].into(), y: self.y[k].into() });
+    pub fn window(self, level: u32) -> Patch {
+        let corner = |k: usize| Patch::of(Tile { level, x: self.x[k].into(), y: self.y[k].into() });
         let (first, last) = (corner(0), corner(1));
-        Window { x: [first.x[0], last.x[1]], y: [first.y[0], last.y[1]] }
+        Patch { x: [first.x[0], last.x[1]], y: [first.y[0], last.y[1]] }
     }
 }
 

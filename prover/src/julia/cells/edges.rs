@@ -1,9 +1,6 @@
 //! The edges that leave a cell. They are the checker's own, and are never stored.
 
-use mandelcert_certs::{
-    manifest::Julia,
-    tree::{MAX_LEVEL, Tile},
-};
+use mandelcert_certs::{Julia, MAX_LEVEL, Tile};
 use mandelcert_check::internal::{CellMap, ComplexBox, Edges, Integers, Outcome, Square};
 
 use super::{

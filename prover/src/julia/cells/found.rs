@@ -1,9 +1,6 @@
 //! From the bricks of a level to the leaves of parts.
 
-use mandelcert_certs::{
-    tree::{Tile, Tree},
-    witness::Cell,
-};
+use mandelcert_certs::{Tile, Tree, witness::Cell};
 use mandelcert_check::internal::{Atlas, Outcome};
 
 use super::{

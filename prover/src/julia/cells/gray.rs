@@ -22,7 +22,7 @@ const BYTES_A_BRICK: f64 = 100.0;
 /// The atlas numbers its slots in 31 bits.
 const MOST_LEAVES: f64 = 9e8;
 
-#[derive(Default)]
+#[derive(Debug, Default)]
 pub struct GrayCounts {
     level: u32,
     /// At each level so far.

@@ -12,14 +12,10 @@ mod rough_edges;
 
 use std::time::Instant;
 
-use mandelcert_certs::{
-    manifest::Julia,
-    tree::{Tile, Tree},
-    witness::Cell,
-};
+use mandelcert_certs::{Julia, Tile, Tree, witness::Cell};
 use mandelcert_check::{
     Rejection,
-    internal::{Atlas, Cells, Square, Stop, Window},
+    internal::{Atlas, Cells, Patch, Square, Stop},
 };
 use rayon::prelude::*;
 
@@ -36,6 +32,7 @@ use crate::{
     error::{Error, Result},
     progress::{self, Task},
     runner::{Journal, Runner},
+    setting::FROM,
 };
 
 pub fn no_cells(julia: &Julia) -> Cells {
@@ -45,7 +42,7 @@ pub fn no_cells(julia: &Julia) -> Cells {
 /// The level of the smallest proved cell.
 pub fn deepest(cells: &Cells) -> u32 {
     let mut deepest = 0;
-    cells.atlas.each(&Window::of(Tile::ROOT), |tile, _| deepest = deepest.max(tile.level));
+    cells.atlas.each(&Patch::of(Tile::ROOT), |tile, _| deepest = deepest.max(tile.level));
     deepest
 }
 
@@ -53,11 +50,11 @@ pub fn deepest(cells: &Cells) -> u32 {
 pub fn coarsened(cells: &Cells, level: u32) -> Result<Cells> {
     let deepest = deepest(cells);
     if level > deepest {
-        let advice = "refine it with `mandelcert julia --from`";
+        let advice = format!("refine it with `mandelcert julia {FROM}`");
         return Err(Error::Input(format!("the bundle ends at level {deepest}: {advice}")));
     }
     let (mut atlas, mut sinks) = (Atlas::default(), 0);
-    cells.atlas.all(&Window::of(Tile::ROOT), &mut |tile, cell| {
+    cells.atlas.all(&Patch::of(Tile::ROOT), &mut |tile, cell| {
         let Some(&cell) = cell.filter(|_| tile.level <= level) else { return true };
         if let Cell::Inside { label, .. } = cell {
             sinks = sinks.max(label);
@@ -118,7 +115,7 @@ pub fn refine_cells(
 
 /// Ours always are, for an even polynomial. Another prover's cells need not be.
 fn is_symmetric(cells: &Cells) -> bool {
-    cells.atlas.all(&Window::of(Tile::ROOT), &mut |tile, cell| {
+    cells.atlas.all(&Patch::of(Tile::ROOT), &mut |tile, cell| {
         cell.is_none_or(|cell| cells.atlas.first(opposite(tile)) == (opposite(tile), Some(*cell)))
     })
 }

@@ -2,7 +2,7 @@
 //!
 //! At a high degree the checker's boxes outgrow machine words, and most of those cells stay gray.
 
-use mandelcert_certs::{manifest::Julia, number::Rect, tree::Tile};
+use mandelcert_certs::{Julia, Rect, Tile};
 
 use super::bricks::{CellRange, Targets};
 use crate::numeric::two_to;

@@ -4,11 +4,7 @@ mod orbit;
 mod pieces;
 mod rough;
 
-use mandelcert_certs::{
-    manifest::{Julia, Region, Subject},
-    tree::Tile,
-    witness::Witness,
-};
+use mandelcert_certs::{Julia, Region, Subject, Tile, Witness};
 use mandelcert_check::internal::{Cells, Pixels, Status};
 use rayon::prelude::*;
 

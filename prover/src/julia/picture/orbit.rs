@@ -1,10 +1,6 @@
 //! Box and ball orbits: following a rectangle until it lands in proved cells, escapes or returns.
 
-use mandelcert_certs::{
-    manifest::{Julia, Subject},
-    number::Rect,
-    witness::{Shape, Witness},
-};
+use mandelcert_certs::{Julia, Rect, Subject, Witness, witness::Shape};
 use mandelcert_check::internal::{
     Ball, Cells, ComplexBox, Enclosure, Int, Integers, Meter, Orbit, Outcome, Place, Status, Stop,
     exactly,

@@ -1,12 +1,7 @@
 //! Witnesses for the pieces of a gray pixel. The orbit of a piece's centre, with its derivative, says
 //! where the set lies and whether the ball about the piece will escape or land.
 
-use mandelcert_certs::{
-    manifest::{Julia, Region},
-    number::Rect,
-    tree::{MAX_LEVEL, Tile},
-    witness::{Shape, Witness},
-};
+use mandelcert_certs::{Julia, MAX_LEVEL, Rect, Region, Tile, Witness, witness::Shape};
 use mandelcert_check::internal::{Cells, Escaped, Meter, Pixels, Status, weight};
 use num_complex::Complex64;
 use rug::Integer;

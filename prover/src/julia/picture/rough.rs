@@ -1,6 +1,6 @@
 //! The checker's orbit of a ball, foreseen in doubles.
 
-use mandelcert_certs::{manifest::Julia, number::Rect};
+use mandelcert_certs::{Julia, Rect};
 use mandelcert_check::internal::{Cells, ComplexBox, Interval, Meter, Status};
 use num_complex::Complex64;
 

@@ -1,11 +1,6 @@
 //! Rawnsley's method: follow a tile's box until it escapes, returns or grows too large.
 
-use mandelcert_certs::{
-    manifest::Subject,
-    number::Rect,
-    tree::Tile,
-    witness::{Shape, Witness},
-};
+use mandelcert_certs::{Rect, Subject, Tile, Witness, witness::Shape};
 use mandelcert_check::internal::{
     ComplexBox, Enclosure, Int, Integers, Meter, Orbit, Outcome, Pixels, Place, Stop, exactly,
 };

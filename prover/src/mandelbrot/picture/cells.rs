@@ -1,9 +1,6 @@
 //! Meidlinger's method: cell traps inside M, and escaping balls outside.
 
-use mandelcert_certs::{
-    tree::Tile,
-    witness::{Shape, Witness},
-};
+use mandelcert_certs::{Tile, Witness, witness::Shape};
 use mandelcert_check::internal::{Pixels, Status};
 
 use super::discs::{Discs, Lineage};

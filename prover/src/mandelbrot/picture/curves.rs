@@ -1,10 +1,7 @@
 //! Closed curves: a leaf with inside leaves all round it needs no orbit of its own.
 
-use mandelcert_certs::{
-    tree::{MAX_LEVEL, Tile},
-    witness::Witness,
-};
-use mandelcert_check::internal::{Atlas, Status, Window};
+use mandelcert_certs::{MAX_LEVEL, Tile, Witness};
+use mandelcert_check::internal::{Atlas, Patch, Status};
 
 use crate::pixels::descent::Leaf;
 
@@ -40,10 +37,10 @@ fn begins_a_pixel(tile: Tile, pixel_level: u32) -> bool {
 }
 
 /// The tile and all that touches it. None at the edge of the root.
-fn with_rim(tile: Tile) -> Option<Window> {
+fn with_rim(tile: Tile) -> Option<Patch> {
     let widen = |[first, last]: [u64; 2]| {
         Some([first.checked_sub(1)?, Some(last + 1).filter(|k| k >> MAX_LEVEL == 0)?])
     };
-    let Window { x, y } = Window::of(tile);
-    Some(Window { x: widen(x)?, y: widen(y)? })
+    let Patch { x, y } = Patch::of(tile);
+    Some(Patch { x: widen(x)?, y: widen(y)? })
 }

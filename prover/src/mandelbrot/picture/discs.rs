@@ -1,11 +1,7 @@
 //! The default method: closed forms, and the Koebe discs that a guess says will fit.
 
-use mandelcert_certs::{
-    number::Rect,
-    tree::Tile,
-    witness::{Shape, Witness},
-};
-use mandelcert_check::internal::{Pixels, Place, Status, WORD_PRECISION};
+use mandelcert_certs::{Rect, Tile, Witness, witness::Shape};
+use mandelcert_check::internal::{Pixels, Place, Status};
 use num_complex::Complex64;
 
 use super::fate::{Cycle, Fate};
@@ -14,8 +10,8 @@ use crate::{
     error::Result,
     mandelbrot::closed_forms::near_closed_form,
     numeric::{
-        FixedPoint, Float, FloatExp, Perturbed, Reference, corner_bits, middle, rounded_inward,
-        two_to,
+        FixedPoint, Float, FloatExp, Perturbed, Reference, WORD_PRECISION, corner_bits, middle,
+        rounded_inward, two_to,
     },
     pixels::descent::{Proposal, Proposer},
 };

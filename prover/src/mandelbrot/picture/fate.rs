@@ -2,10 +2,7 @@
 
 use std::collections::VecDeque;
 
-use mandelcert_certs::{
-    number::Big,
-    witness::{Disc, Witness},
-};
+use mandelcert_certs::{Witness, number::Big, witness::Disc};
 
 use crate::numeric::{
     Dynamics, Estimate, Float, FloatExp, Iterate, Return, find_cycle, green_step, two_to,

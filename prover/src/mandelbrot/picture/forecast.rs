@@ -6,7 +6,7 @@
 
 use std::time::{Duration, Instant};
 
-use mandelcert_certs::tree::Tile;
+use mandelcert_certs::Tile;
 use rayon::prelude::*;
 
 use crate::{

@@ -9,7 +9,7 @@ mod forecast;
 
 use std::time::Duration;
 
-use mandelcert_certs::manifest::{Region, Subject};
+use mandelcert_certs::{Region, Subject};
 use mandelcert_check::{
     Limit,
     internal::{Pixels, default_limit},
@@ -26,19 +26,30 @@ use crate::{
     },
     progress,
     runner::Journal,
+    setting::ITERATIONS,
 };
 
+/// The rules that prove the pixels of M.
+///
+/// ```
+/// let mut request = mandelcert::PictureRequest::new([64, 64]);
+/// request.search.rules = Some(mandelcert::Rules::Boxes);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Method {
+#[non_exhaustive]
+pub enum Rules {
+    /// Discs from Koebe's theorem, closed forms and closed curves.
     Koebe,
+    /// Rawnsley's box orbits.
     Boxes,
+    /// Meidlinger's cell traps.
     Cells,
 }
 
 /// How the pixels of M are proved.
 #[derive(Clone, Copy)]
 pub struct Strategy {
-    pub method: Method,
+    pub method: Rules,
     /// How many times a pixel may be halved each way.
     pub splits: u32,
     pub iterations: u64,
@@ -51,9 +62,9 @@ pub struct Strategy {
 impl std::fmt::Display for Strategy {
     fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
         let method = match self.method {
-            Method::Koebe => "koebe".to_owned(),
-            Method::Boxes => "boxes".to_owned(),
-            Method::Cells => format!("cells of level {}", self.julia_level),
+            Rules::Koebe => "koebe".to_owned(),
+            Rules::Boxes => "boxes".to_owned(),
+            Rules::Cells => format!("cells of level {}", self.julia_level),
         };
         write!(out, "{method}, {} splits, {} iterations", self.splits, self.iterations)
     }
@@ -69,7 +80,7 @@ pub fn draft(region: Region, strategy: &Strategy, output: &Output) -> Result<Dra
     if ran_out > u64::from(region.size.map_or(1, |[width, height]| width.max(height))) {
         progress::note(format_args!(
             "note: {ran_out} pixels were undecided after {} iterations; \
-             a larger --iterations may prove more",
+             a larger {ITERATIONS} may prove more",
             strategy.iterations
         ));
     }
@@ -112,13 +123,13 @@ fn search(region: &Region, strategy: &Strategy, journal: &Journal) -> Result<Exp
     let Strategy { method, splits, iterations, julia_level, .. } = *strategy;
     let (pixels, referee) = (&Pixels::of(region), Referee::MANDELBROT);
 
-    if method == Method::Boxes {
+    if method == Rules::Boxes {
         let proposer = &Boxes { pixels, iterations };
         return descend(Descent { proposer, referee, pixels, splits, iterations }, journal);
     }
     let discs = Discs::new(&region.view, pixels, splits, iterations);
     let mut explored = match method {
-        Method::Cells => {
+        Rules::Cells => {
             let proposer = &CellTraps { pixels, discs: &discs, julia_level };
             descend(Descent { proposer, referee, pixels, splits, iterations }, journal)
         }

@@ -1,9 +1,6 @@
 //! An attracting cycle of one parameter, at any precision.
 
-use mandelcert_certs::{
-    number::{Big, Rect},
-    witness::{Disc, Witness},
-};
+use mandelcert_certs::{Rect, Witness, number::Big, witness::Disc};
 use rug::Integer;
 
 use crate::numeric::{Dynamics, Estimate, Field, FixedPoint, Float, FloatExp, Iterate, find_cycle};

@@ -3,28 +3,21 @@
 mod cycle;
 mod forecast;
 
-use mandelcert_certs::{
-    manifest::{Region, Role, Subject},
-    number::Rect,
-    tree::Tile,
-    witness::{Shape, Witness},
-};
+use mandelcert_certs::{Rect, Region, Role, Subject, Tile, Witness, witness::Shape};
 use mandelcert_check::{
     Limit, Rejection,
-    internal::{
-        Derived, Reason, Rule, Status, Stop, Tiles, WORD_PRECISION, closed_form, default_limit,
-        weight,
-    },
+    internal::{Derived, Reason, Rule, Status, Stop, Tiles, closed_form, default_limit, weight},
 };
 
 use self::forecast::{forecast, time};
-use super::picture::{self, Method, Strategy, boxes::box_orbit};
+use super::picture::{self, Rules, Strategy, boxes::box_orbit};
 use crate::{
     bundle::{Checked, Draft, Output},
     error::{Error, Result},
-    numeric::{FloatExp, Outlook, corner_bits, is_point},
+    numeric::{FloatExp, Outlook, WORD_PRECISION, corner_bits, is_point},
     pixels::descent::allowance,
     progress::{self, Task},
+    setting::ITERATIONS,
 };
 
 /// Boxes are followed this far: a longer orbit is neither exact nor kept small by them.
@@ -44,7 +37,7 @@ pub fn in_mandelbrot(place: Rect, iterations: u64, output: &Output) -> Result<Ch
     let question = Question { region, iterations, output };
     let answer = question.answer()?.ok_or_else(|| {
         Error::Unproved(match is_point(&question.region.view) {
-            true => format!("unknown within {iterations} iterations, which --iterations raises"),
+            true => format!("unknown within {iterations} iterations, which {ITERATIONS} raises"),
             false => "unknown: the box meets the boundary of M, or lies too near it".into(),
         })
     })?;
@@ -64,10 +57,12 @@ pub fn reason(checked: &Checked) -> String {
         Rule::ClosedForm if n == 2 => "closed form, in the period-2 disc".into(),
         Rule::ClosedForm => "closed form, on the real segment [-2, 1/4]".into(),
         Rule::InteriorDisc => format!("an attracting cycle of exact period {n}"),
-        Rule::BoxReturn if checked.bundle.manifest.subject == Subject::Mandelbrot => {
-            format!("an exactly repeating orbit, which ends in a cycle of length {n}")
-        }
-        Rule::BoxReturn => "a box of its orbit returns into an earlier one".into(),
+        Rule::BoxReturn => match checked.bundle.manifest.subject {
+            Subject::Mandelbrot => {
+                format!("an exactly repeating orbit, which ends in a cycle of length {n}")
+            }
+            Subject::Julia(_) => "a box of its orbit returns into an earlier one".into(),
+        },
         Rule::Escape if finding.exact => {
             format!("the orbit escapes at iteration {n}, and no sooner")
         }
@@ -193,7 +188,7 @@ impl Question<'_> {
     fn by_pieces(&self) -> Result<Option<Decision>> {
         let iterations = self.iterations.min(PIECE_ITERATIONS);
         let strategy = Strategy {
-            method: Method::Koebe,
+            method: Rules::Koebe,
             splits: PIECE_SPLITS,
             iterations,
             julia_level: 0,

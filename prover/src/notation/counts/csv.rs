@@ -4,7 +4,7 @@ use std::{io::Read, mem::replace};
 
 use csv::{ReaderBuilder, StringRecord};
 
-use super::{BYTES_A_PIXEL, Counts, MAX_PIXELS, MISSING, shape};
+use super::table::{BYTES_A_PIXEL, Counts, MAX_PIXELS, MISSING, shape};
 use crate::notation::{
     refusal::{Parsed, at_line, quote},
     text::{self, numbered},
@@ -15,48 +15,50 @@ const FEW_COLUMNS: usize = 5;
 
 struct Row {
     line: usize,
-    cells: StringRecord,
+    fields: StringRecord,
 }
 
-/// Refuses a long file that has too many cells, without holding it.
+/// Refuses a long file that has too many fields, without holding it.
 pub fn glance(head: &[u8], rest: &mut dyn Read) -> Parsed<()> {
     let Ok(text) = text::decode(head) else { return Ok(()) };
     let (separator, mut block) = (separator(&text), vec![0; 1 << 22]);
-    let (mut cells, mut was_blank) = (count_cells(&text, separator), false);
+    let (mut fields, mut was_blank) = (count_fields(&text, separator), false);
     while let Ok(length @ 1..) = rest.read(&mut block) {
         // UTF-16 has zeros between its characters.
         let bytes = block[..length].iter().filter(|byte| **byte != 0);
-        let begins_a_cell = |byte: &&u8| match separator {
+        let begins_a_field = |byte: &&u8| match separator {
             Some(separator) => **byte == separator,
             None => replace(&mut was_blank, byte.is_ascii_whitespace()) && !was_blank,
         };
-        cells += bytes.filter(begins_a_cell).count() as u64;
-        admit_cells("over", cells)?;
+        fields += bytes.filter(begins_a_field).count() as u64;
+        admit_fields("over", fields)?;
     }
     Ok(())
 }
 
 /// At least as many as the table has.
-fn count_cells(text: &str, separator: Option<u8>) -> u64 {
-    let cells = |line: &str| match separator {
+fn count_fields(text: &str, separator: Option<u8>) -> u64 {
+    let fields = |line: &str| match separator {
         None => line.split_whitespace().count(),
         Some(separator) => 1 + line.bytes().filter(|byte| *byte == separator).count(),
     };
-    text.lines().filter(|line| !line.is_empty()).map(cells).sum::<usize>() as u64
+    text.lines().filter(|line| !line.is_empty()).map(fields).sum::<usize>() as u64
 }
 
-fn admit_cells(about: &str, cells: u64) -> Parsed<()> {
+fn admit_fields(about: &str, fields: u64) -> Parsed<()> {
     // Headers and labels are no pixels.
-    if cells > MAX_PIXELS + MAX_PIXELS / 16 {
-        return Err(format!("it has {about} {cells} cells, past the limit of {MAX_PIXELS} pixels"));
+    if fields > MAX_PIXELS + MAX_PIXELS / 16 {
+        return Err(format!(
+            "it has {about} {fields} cells, past the limit of {MAX_PIXELS} pixels"
+        ));
     }
-    text::admit(format_args!("an audit of {about} {cells} cells"), cells * BYTES_A_PIXEL)
+    text::admit(format_args!("an audit of {about} {fields} cells"), fields * BYTES_A_PIXEL)
 }
 
 pub fn parse(text: &str) -> Parsed<Counts> {
     let separator = separator(text);
-    let most = count_cells(text, separator);
-    admit_cells("about", most)?;
+    let most = count_fields(text, separator);
+    admit_fields("about", most)?;
     let mut notes = Vec::new();
     let mut rows = rows(text, separator).peekable();
     let (mut has_header, mut has_labels) = (false, false);
@@ -64,30 +66,30 @@ pub fn parse(text: &str) -> Parsed<Counts> {
     {
         notes.push(format!("line {} is a title or a header, and is left out", row.line));
         if row.width() > 1 {
-            (has_header, has_labels) = (true, row.cell(0).is_empty());
+            (has_header, has_labels) = (true, row.field(0).is_empty());
         }
     }
     if has_labels {
         notes.push("the first column has no heading, and is left out as the rows' labels".into());
     }
-    // Where every line ends with a separator, the last cell is no pixel.
-    let (mut cells, mut filled, mut height) = (None, 0, 0);
+    // Where every line ends with a separator, the last field is no pixel.
+    let (mut fields, mut filled, mut height) = (None, 0, 0);
     let mut values = Vec::with_capacity(most as usize);
     for row in rows {
-        let (first, expected) = *cells.get_or_insert((row.line, row.cells.len()));
-        if row.cells.len() != expected {
+        let (first, expected) = *fields.get_or_insert((row.line, row.fields.len()));
+        if row.fields.len() != expected {
             let cause =
-                format!("it has {} cells, and line {first} has {expected}", row.cells.len());
+                format!("it has {} cells, and line {first} has {expected}", row.fields.len());
             return Err(at_line(row.line, cause));
         }
         (filled, height) = (row.width().max(filled), height + 1);
         for column in usize::from(has_labels)..expected {
             let refusal = |cause| at_line(row.line, format!("in cell {}, {cause}", column + 1));
-            values.push(number(row.cell(column)).map_err(refusal)?);
+            values.push(number(row.field(column)).map_err(refusal)?);
         }
     }
-    let (_, cells) = cells.ok_or("it has no row of numbers")?;
-    let [stride, width] = [cells, filled].map(|count| count.saturating_sub(has_labels.into()));
+    let (_, fields) = fields.ok_or("it has no row of numbers")?;
+    let [stride, width] = [fields, filled].map(|count| count.saturating_sub(has_labels.into()));
     if has_header && width <= FEW_COLUMNS && height > 4 * FEW_COLUMNS as u64 {
         return Err("it seems to list pixels: save one line for each row of the picture".into());
     }
@@ -100,7 +102,7 @@ pub fn parse(text: &str) -> Parsed<Counts> {
 }
 
 fn is_remark(line: &str) -> bool {
-    // Spreadsheets write a failed cell as #N/A or #VALUE!, and that row is no remark.
+    // Spreadsheets write a failed field as #N/A or #VALUE!, and that row is no remark.
     let failed = ["#N/A", "#VALUE!", "#DIV/0!", "#NUM!", "#REF!", "#NAME?", "#NULL!"];
     line.starts_with('#') && !failed.iter().any(|word| line.starts_with(word))
         || line.starts_with("```")
@@ -125,50 +127,51 @@ fn rows(text: &str, separator: Option<u8>) -> impl Iterator<Item = Row> {
         }
     };
     let lines = numbered(text).filter(|(_, text)| !is_remark(text.trim()));
-    lines.map(move |(line, text)| Row { line, cells: split(text) }).filter(|row| row.width() > 0)
+    lines.map(move |(line, text)| Row { line, fields: split(text) }).filter(|row| row.width() > 0)
 }
 
 impl Row {
-    fn cell(&self, column: usize) -> &str {
+    fn field(&self, column: usize) -> &str {
         // A quote after a space is no quote to a CSV reader.
-        self.cells.get(column).unwrap_or("").trim().trim_matches('"').trim()
+        self.fields.get(column).unwrap_or("").trim().trim_matches('"').trim()
     }
 
-    /// The number of cells up to the last that holds something.
+    /// The number of fields up to the last that holds something.
     fn width(&self) -> usize {
-        (0..self.cells.len()).rfind(|k| !self.cell(*k).is_empty()).map_or(0, |k| k + 1)
+        (0..self.fields.len()).rfind(|k| !self.field(*k).is_empty()).map_or(0, |k| k + 1)
     }
 
     /// Whether it begins with a word, and at least half of it is words.
     fn is_title(&self) -> bool {
-        let is_word = |cell: &&str| cell.starts_with(char::is_alphabetic) && number(cell).is_err();
-        let cells = || (0..self.width()).map(|k| self.cell(k)).filter(|cell| !cell.is_empty());
-        cells().next().is_some_and(|cell| is_word(&cell))
-            && 2 * cells().filter(is_word).count() >= cells().count()
+        let is_word =
+            |field: &&str| field.starts_with(char::is_alphabetic) && number(field).is_err();
+        let fields = || (0..self.width()).map(|k| self.field(k)).filter(|field| !field.is_empty());
+        fields().next().is_some_and(|field| is_word(&field))
+            && 2 * fields().filter(is_word).count() >= fields().count()
     }
 
     /// Whether it is 0, 1, 2 and so on, as pandas heads its columns.
     fn numbers_columns(&self) -> bool {
-        let first = usize::from(self.cell(0).is_empty());
-        self.width() > 3 && (first..self.width()).all(|k| self.cell(k).parse() == Ok(k - first))
+        let first = usize::from(self.field(0).is_empty());
+        self.width() > 3 && (first..self.width()).all(|k| self.field(k).parse() == Ok(k - first))
     }
 }
 
-fn number(cell: &str) -> Parsed<f64> {
-    if matches!(cell, "" | "NA" | "N/A" | "#N/A") {
+fn number(field: &str) -> Parsed<f64> {
+    if matches!(field, "" | "NA" | "N/A" | "#N/A") {
         return Ok(MISSING);
     }
-    let parsed = match cell.split_once(',') {
+    let parsed = match field.split_once(',') {
         Some((whole, rest)) if rest.len() == 3 && whole.len() <= 3 && whole != "0" => {
             return Err(format!(
                 "{} may have a decimal comma or group thousands: save plain numbers",
-                quote(cell)
+                quote(field)
             ));
         }
         Some((whole, fraction)) => format!("{whole}.{fraction}").parse(),
-        None => cell.parse(),
+        None => field.parse(),
     };
-    parsed.map_err(|_| format!("{} is not a number", quote(cell)))
+    parsed.map_err(|_| format!("{} is not a number", quote(field)))
 }
 
 #[cfg(test)]

@@ -12,7 +12,10 @@ use exr::{
     prelude::{AttributeValue, FlatSamples, MetaData, ReadChannels, ReadLayers, Text, f16, read},
 };
 
-use super::{Counts, INTERIOR, MAX_PIXELS, MISSING, Program, SavedSettings, admit, coarse};
+use super::{
+    SavedSettings,
+    table::{Counts, INTERIOR, MAX_PIXELS, MISSING, Program, admit, coarse},
+};
 use crate::notation::{refusal::Parsed, text};
 
 /// All channels are decoded, so their samples are limited together.

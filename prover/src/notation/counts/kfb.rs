@@ -1,6 +1,6 @@
 //! Kalles Fraktaler's map. Its numbers have four bytes, the lowest first.
 
-use super::{Counts, INTERIOR, MISSING, Program, admit, by_rows};
+use super::table::{Counts, INTERIOR, MISSING, Program, admit, by_rows};
 use crate::notation::refusal::Parsed;
 
 /// The count of a pixel that was never computed.

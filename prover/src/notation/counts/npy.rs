@@ -3,7 +3,7 @@
 use exr::prelude::f16;
 use npyz::{DType, Endianness, NpyHeader, Order, TypeChar};
 
-use super::{Counts, admit, by_rows, coarse};
+use super::table::{Counts, admit, by_rows, coarse};
 use crate::notation::refusal::Parsed;
 
 const MAX_HEADER: usize = 4096;

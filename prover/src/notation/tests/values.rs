@@ -1,6 +1,6 @@
 use std::time::Duration;
 
-use mandelcert_certs::number::{Fraction, Rect};
+use mandelcert_certs::{Fraction, Rect};
 
 use super::support::{assert_refused, exact, mutations};
 use crate::notation::{

@@ -3,7 +3,7 @@
 //! It follows version 19.6: the manual on `CORNERS=`, `CENTER-MAG=`, `MAXITER=` and the bailout test,
 //! `cvtcorners` in `miscres.c`, `cmdfiles.c`, and the defaults in `fractalp.c`.
 
-use mandelcert_certs::number::Rect;
+use mandelcert_certs::Rect;
 use rug::{Integer, Rational, ops::Pow};
 
 use super::{

@@ -11,7 +11,7 @@ mod xaos;
 
 use std::path::Path;
 
-use mandelcert_certs::number::Rect;
+use mandelcert_certs::Rect;
 use rug::Rational;
 
 use self::saved::{Saved, Stops, Width};
@@ -26,6 +26,7 @@ use crate::{
     error::{Error, Result},
     numeric::{around, is_point, middle},
     progress::note,
+    setting::VIEW,
 };
 
 pub use self::shown::Shown;
@@ -192,7 +193,7 @@ fn fitted(saved: Saved, aspect: &Rational) -> Parsed<View> {
         let [theirs, ours] = [&theirs, &width].map(show::number);
         notes.push(format!(
             "the file's width is {theirs}; square pixels make ours {ours}. For the file's own \
-             rectangle, pass --view '{stretched}', and give its other settings as flags"
+             rectangle, pass {VIEW} '{stretched}', and give its other settings as flags"
         ));
     }
     let is_downward = drawn_downward_by.is_some();

@@ -1,6 +1,6 @@
 //! The set that a file says it shows.
 
-use mandelcert_certs::{manifest::Subject, number::Rect};
+use mandelcert_certs::{Rect, Subject};
 
 use crate::notation::show;
 

@@ -3,7 +3,7 @@
 //! It follows that program's `src/ui-hlp/save.cpp`, `recalc_view` and `set_formula` in
 //! `src/engine/fractal.cpp`, and the order of the rows in `src/engine/btrace.cpp`.
 
-use mandelcert_certs::number::Rect;
+use mandelcert_certs::Rect;
 
 use super::{
     saved::{Saved, Setting, Settings, Stops, Width},

@@ -1,16 +1,26 @@
-//! Where in the view each cell of a table lies.
+//! Where in the view each spot of a table lies.
 
 use std::fmt;
 
-use mandelcert_certs::number::Rect;
+use mandelcert_certs::Rect;
 use rug::Rational;
 
 /// Where in its pixel a program takes the point whose orbit it follows.
+///
+/// ```
+/// let mut request = mandelcert::AuditRequest::of_file("counts.npy");
+/// request.table.sample = Some(mandelcert::Sample::Ends);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum Sample {
+    /// At the centre of each pixel.
     Centre,
+    /// At the corner of each pixel that is toward the table's first row and column.
     Corner,
+    /// Evenly from one edge of the view to the other, both included.
     Ends,
+    /// As `Corner` along a side with an even count of pixels, and otherwise as `Centre`.
     Kalles,
 }
 
@@ -25,7 +35,7 @@ impl Sample {
         }
     }
 
-    pub fn word(self) -> &'static str {
+    pub(crate) fn word(self) -> &'static str {
         match self {
             Sample::Centre => "centre",
             Sample::Corner => "corner",
@@ -35,7 +45,7 @@ impl Sample {
     }
 }
 
-/// A cell is a column and a row of the file. A pixel is a column and a row of our picture.
+/// A spot is a column and a row of the file. A pixel is a column and a row of our picture.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Layout {
     /// Whether each row of the file is a column of the picture. The flips come after that.
@@ -51,8 +61,8 @@ impl Layout {
         if self.transposed { [b, a] } else { [a, b] }
     }
 
-    /// The cell of a pixel, in a picture of this size.
-    pub fn cell(self, pixel: [u32; 2], size: [u32; 2]) -> [u32; 2] {
+    /// The spot of a pixel, in a picture of this size.
+    pub fn spot(self, pixel: [u32; 2], size: [u32; 2]) -> [u32; 2] {
         self.turn([0, 1].map(|k| if self.flipped[k] { size[k] - 1 - pixel[k] } else { pixel[k] }))
     }
 

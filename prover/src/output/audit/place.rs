@@ -1,6 +1,6 @@
 //! Where a wrong pixel lies in the plane.
 
-use mandelcert_certs::number::Rect;
+use mandelcert_certs::Rect;
 use rug::{Integer, Rational, ops::Pow};
 use serde::Serialize;
 
@@ -10,7 +10,7 @@ use crate::{notation::show, numeric::log2};
 pub const WRONG_LIST: &str = "audit-wrong.csv";
 
 /// A wrong pixel, as a user is told of it.
-#[derive(Serialize)]
+#[derive(Debug, Serialize)]
 pub struct WrongPixel {
     pub column: u32,
     pub row: u32,

@@ -2,7 +2,7 @@
 
 use std::{ops::Range, sync::Mutex};
 
-use mandelcert_certs::number::Rect;
+use mandelcert_certs::Rect;
 use num_complex::Complex64;
 use rayon::prelude::*;
 use rug::Rational;

@@ -1,4 +1,4 @@
-use mandelcert_certs::number::Rect;
+use mandelcert_certs::Rect;
 use num_complex::Complex64;
 use rug::{Integer, Rational};
 

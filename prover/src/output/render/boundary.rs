@@ -2,20 +2,20 @@
 
 use std::ops::Range;
 
-use mandelcert_certs::tree::Tile;
+use mandelcert_certs::Tile;
 use mandelcert_check::internal::{PixelStatus, Pixels, Status, Tiles};
 use rayon::prelude::*;
 use rug::Rational;
 
-use super::raster::Raster;
+use super::{frame::Frame, pixel::Pixel};
 
-pub fn mark(raster: &mut Raster, tiles: &Tiles, own: &Pixels) {
-    let (first, frame) = (own.rect(Tile { level: own.level, x: 0, y: 0 }), &raster.frame);
+pub fn mark(pixels: &mut [Pixel], frame: &Frame, tiles: &Tiles, own: &Pixels) {
+    let first = own.rect(Tile { level: own.level, x: 0, y: 0 });
     let columns = held(&first.re, own.size[0], &frame.view.re, frame.size[0]);
     let rows = held(&first.im, own.size[1], &frame.view.im, frame.size[1]);
     let meets =
         |x: u32, y: u32| tiles.pixel_status(own, x, own.size[1] - 1 - y) == PixelStatus::Boundary;
-    let lines = raster.pixels.par_chunks_mut(columns.len()).zip(rows.par_iter().rev());
+    let lines = pixels.par_chunks_mut(columns.len()).zip(rows.par_iter().rev());
     lines.for_each(|(line, ys)| {
         for (pixel, xs) in
             line.iter_mut().zip(&columns).filter(|(x, _)| x.status == Status::Unknown)

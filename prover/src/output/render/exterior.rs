@@ -3,11 +3,8 @@
 
 use std::collections::BTreeMap;
 
-use mandelcert_certs::{
-    manifest::{File, Role},
-    tree::{MAX_LEVEL, Tile},
-};
-use mandelcert_check::internal::{Atlas, Bundle, Finding, Rule, Square, Status, Window};
+use mandelcert_certs::{File, MAX_LEVEL, Role, Tile, role::Summand};
+use mandelcert_check::internal::{Atlas, Bundle, Finding, Patch, Rule, Square, Status};
 use rayon::prelude::*;
 
 use super::{
@@ -46,7 +43,7 @@ pub fn atlas(bundle: &Bundle, roles: &[Role], frame: &Frame) -> Result<Atlas<Fin
     let progress = Task::new("drawing", files.len() as u64);
     let read = |file: &&File| {
         progress.advance(1);
-        pieces(bundle, file, Window { x, y }, finest)
+        pieces(bundle, file, Patch { x, y }, finest)
     };
 
     // The checker has seen that parts follow each other, so only the last piece can go on.
@@ -69,10 +66,10 @@ pub fn atlas(bundle: &Bundle, roles: &[Role], frame: &Frame) -> Result<Atlas<Fin
     Ok(atlas)
 }
 
-fn pieces(bundle: &Bundle, file: &File, seen: Window, finest: u32) -> Result<Vec<Piece>> {
+fn pieces(bundle: &Bundle, file: &File, seen: Patch, finest: u32) -> Result<Vec<Piece>> {
     let (mut pieces, mut room) = (Vec::<Piece>::new(), Ok(()));
     let meet = |a: [u64; 2], b: [u64; 2]| a[0] <= b[1] && b[0] <= a[1];
-    let is_seen = |tile: Tile| meet(Window::of(tile).x, seen.x) && meet(Window::of(tile).y, seen.y);
+    let is_seen = |tile: Tile| meet(Patch::of(tile).x, seen.x) && meet(Patch::of(tile).y, seen.y);
     let mut add = |leaf: Tile, rule: Rule| {
         let tile = ancestor(leaf, finest);
         match pieces.last_mut() {
@@ -84,9 +81,14 @@ fn pieces(bundle: &Bundle, file: &File, seen: Window, finest: u32) -> Result<Vec
             _ => (),
         }
     };
-    match file.role {
-        Role::Cover => each_covered(bundle, file, |x| x.level <= finest && is_seen(x), add)?,
-        _ => each_leaf(bundle, file, |leaf, witness| add(leaf, Rule::of(witness)))?,
+    match file.role.summand() {
+        Some(Summand::Cover) => {
+            each_covered(bundle, file, |x| x.level <= finest && is_seen(x), add)?
+        }
+        Some(Summand::Exterior | Summand::Net) => {
+            each_leaf(bundle, file, |leaf, witness| add(leaf, Rule::of(witness)))?
+        }
+        Some(Summand::Components | Summand::Answers) | None => (),
     }
     room.map(|()| pieces)
 }

@@ -1,12 +1,7 @@
 //! The view and the size of a picture, and those that suit a bundle.
 
-use mandelcert_certs::{
-    manifest::{Manifest, Region, Subject},
-    number::Rect,
-    tree::{MAX_LEVEL, Tile},
-    witness::Cell,
-};
-use mandelcert_check::internal::{Cells, Pixels, Square, Window};
+use mandelcert_certs::{MAX_LEVEL, Manifest, Rect, Region, Subject, Tile, witness::Cell};
+use mandelcert_check::internal::{Cells, Patch, Pixels, Square};
 use rug::Rational;
 
 use crate::{
@@ -15,6 +10,7 @@ use crate::{
     memory, notation,
     numeric::{around, middle},
     output::canvas,
+    setting::SIZE,
 };
 
 /// Each pixel keeps its facts in memory until it is coloured.
@@ -102,13 +98,13 @@ impl Frame {
 fn admit(size @ [width, height]: [u32; 2]) -> Result<[u32; 2]> {
     canvas::admit(size)?;
     if width * height <= MAX_PIXELS {
-        let advised = |why| Error::Input(format!("{why}: pass a smaller --size"));
+        let advised = |why| Error::Input(format!("{why}: pass a smaller {SIZE}"));
         return memory::admit_pixels("a drawing", size, BYTES_A_PIXEL)
             .map(|()| size)
             .map_err(advised);
     }
     Err(Error::Input(format!(
-        "{width}x{height} is too large: pass a --size of at most {MAX_PIXELS} pixels"
+        "{width}x{height} is too large: pass a {SIZE} of at most {MAX_PIXELS} pixels"
     )))
 }
 
@@ -145,9 +141,9 @@ fn overview(checked: &Checked) -> Rect {
 fn not_outside(cells: &Cells) -> Rect {
     const LEVEL: u32 = 6;
     let (mut x, mut y) = ([u64::MAX, 0], [u64::MAX, 0]);
-    cells.atlas.each(&Window::of(Tile::ROOT), |tile, cell| {
+    cells.atlas.each(&Patch::of(Tile::ROOT), |tile, cell| {
         if !matches!(cell, Some(Cell::Outside { .. })) {
-            let leaf = Window::of(tile);
+            let leaf = Patch::of(tile);
             x = [x[0].min(leaf.x[0]), x[1].max(leaf.x[1])];
             y = [y[0].min(leaf.y[0]), y[1].max(leaf.y[1])];
         }
@@ -159,9 +155,4 @@ fn not_outside(cells: &Cells) -> Rect {
         [first - 1, last + 2].map(|k| unit.clone() * k + &root.re[0])
     };
     Rect { re: side(x), im: side(y) }
-}
-
-/// The point or box that the bundle classifies.
-pub fn classified(manifest: &Manifest) -> Option<&Region> {
-    manifest.region.as_ref().filter(|region| region.size.is_none())
 }

@@ -1,24 +1,20 @@
 //! Pixels that a bundle has no tiles for. Each is proved here, by one of the checker's rules.
 
-use mandelcert_certs::{
-    manifest::{Region, Role, Subject},
-    tree::Tile,
-    witness::Witness,
-};
+use mandelcert_certs::{Region, Role, Subject, Tile, Witness};
 use mandelcert_check::{
     Rejection,
     internal::{Atlas, Finding, Place, Status, closed_curve},
 };
 use rayon::prelude::*;
 
-use super::frame::{Frame, classified};
+use super::frame::Frame;
 use crate::{
-    bundle::{Checked, Referee},
+    bundle::{Checked, Referee, classified},
     error::{Error, Result},
     julia,
     mandelbrot::{
         closed_forms::closed_forms,
-        picture::{self, Method, Strategy},
+        picture::{self, Rules, Strategy},
     },
     numeric::{length, log2, rounded_outward},
     pixels::{boundary::Gray, descent::Leaf},
@@ -26,7 +22,7 @@ use crate::{
 };
 
 const STRATEGY: Strategy = Strategy {
-    method: Method::Koebe,
+    method: Rules::Koebe,
     splits: 1,
     iterations: 100_000,
     julia_level: 8,
@@ -75,7 +71,7 @@ pub fn proofs(
             leaves.into_par_iter().filter_map(ask).collect()
         }
         // A point is shown in its surroundings.
-        (Subject::Mandelbrot, _) if boundary || classified(manifest).is_some() => {
+        (Subject::Mandelbrot, _) if boundary || classified(bundle).is_some() => {
             let leaves = picture::leaves(&region, &STRATEGY)?;
             if boundary {
                 gray = picture::gray(&region, STRATEGY.iterations, &leaves, journal)?;
@@ -84,7 +80,7 @@ pub fn proofs(
         }
         // Only the closed forms are proved close to their edges. Any other component holds all of the
         // box around such a view or proves none of it, so no orbit needs the view's many digits.
-        _ if has_components && log2(&length(&frame.view)) < -DEEP => {
+        (Subject::Mandelbrot, _) if has_components && log2(&length(&frame.view)) < -DEEP => {
             let around =
                 Region { view: rounded_outward(&grid.rect(Tile::ROOT), AROUND), size: None };
             let mut leaves = picture::leaves(&around, &STRATEGY)?;
@@ -93,13 +89,15 @@ pub fn proofs(
             whole.map_or_else(in_closed_forms, |whole| vec![whole])
         }
         // The witness of a component says where its centre is, and not where its edge is.
-        _ if has_components => {
+        (Subject::Mandelbrot, _) if has_components => {
             let leaves = picture::leaves(&region, &STRATEGY)?.into_par_iter();
             leaves.filter(|leaf| leaf.status != Status::Outside).filter_map(searched).collect()
         }
         // A bound from tiles counts the whole of the cardioid and the disc.
-        _ if manifest.region.is_none() && derived.tiles.is_some() => in_closed_forms(),
-        _ => Vec::new(),
+        (Subject::Mandelbrot, _) if manifest.region.is_none() && derived.tiles.is_some() => {
+            in_closed_forms()
+        }
+        (Subject::Mandelbrot, _) | (Subject::Julia(_), None) => Vec::new(),
     };
     found.par_extend(gray.leaves.into_par_iter().filter_map(searched));
     let mut atlas = Atlas::default();

@@ -1,11 +1,8 @@
 //! One tree of proved leaves, seen through the pixels of any view.
 
-use mandelcert_certs::{
-    number::Rect,
-    tree::{MAX_LEVEL, Tile},
-};
+use mandelcert_certs::{MAX_LEVEL, Rect, Tile};
 use mandelcert_check::internal::{
-    Atlas, Cells, Finding, Pixels, Rule, Square, Status, Tiles, Window,
+    Atlas, Cells, Finding, Patch, Pixels, Rule, Square, Status, Tiles,
 };
 use rug::Rational;
 
@@ -117,10 +114,10 @@ impl<'a> Layer<'a> {
             coverage.add(bounded.then_some(BEYOND), 1.0 - within);
         }
         let (Some(x), Some(y)) = (across.run, up.run) else { return coverage.finish() };
-        let window = Window { x, y };
+        let window = Patch { x, y };
         let unit = within / (length(x) * length(y));
         let mut add = |tile: Tile, finding: Option<Finding>| {
-            let leaf = Window::of(tile);
+            let leaf = Patch::of(tile);
             coverage.add(finding, unit * overlap(leaf.x, x) * overlap(leaf.y, y));
         };
         match self.leaves {

@@ -12,15 +12,16 @@ mod raster;
 mod shading;
 mod steps;
 
-use mandelcert_certs::{
-    manifest::{Membership, Subject},
-    number::Rect,
-};
+use mandelcert_certs::{Rect, Subject, manifest::Membership};
 use mandelcert_check::internal::Colour;
 
-use self::{frame::classified, shading::Shading};
+use self::shading::Shading;
 use super::canvas;
-use crate::{bundle::Checked, error::Result, notation::show};
+use crate::{
+    bundle::{Checked, classified},
+    error::Result,
+    notation::show,
+};
 
 pub use self::{
     frame::{Frame, Framing},
@@ -43,7 +44,7 @@ pub struct Picture<'a> {
 
 impl<'a> Picture<'a> {
     pub fn of(checked: &'a Checked, raster: &'a Raster, style: Style) -> Picture<'a> {
-        let point = classified(&checked.bundle.manifest).map(|at| raster.frame.locate(&at.view));
+        let point = classified(&checked.bundle).map(|at| raster.frame.locate(&at.view));
         let shading = Shading::of(&checked.bundle.manifest.subject, raster, style);
         Picture { checked, frame: &raster.frame, shading, point }
     }
@@ -51,7 +52,7 @@ impl<'a> Picture<'a> {
     pub fn legend(&self) -> Vec<(Colour, String)> {
         let manifest = &self.checked.bundle.manifest;
         let mut legend = self.shading.legend(boundary(&manifest.subject));
-        legend.extend(classified(manifest).map(|region| {
+        legend.extend(classified(&self.checked.bundle).map(|region| {
             let fate = match manifest.claims.membership {
                 Some(Membership::Inside) => "inside",
                 Some(Membership::Outside) => "outside",

@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeSet, VecDeque};
 
-use mandelcert_certs::manifest::{Role, Subject};
+use mandelcert_certs::{Role, Subject};
 use mandelcert_check::internal::{Status, Tiles};
 use rayon::prelude::*;
 
@@ -44,7 +44,7 @@ impl Raster {
             }
         }
         if let Some(tiles @ Tiles { pixels: Some(own), .. }) = with_boundary {
-            boundary::mark(&mut raster, tiles, own);
+            boundary::mark(&mut raster.pixels, &raster.frame, tiles, own);
         }
         let [.., open] = raster.counts();
         if go_further {
@@ -53,8 +53,9 @@ impl Raster {
             raster.overlay(Leaves::Region(&atlas, &raster.frame.grid()));
             witnessed.into_iter().for_each(|number| raster.pixels[number as usize].boundary = true);
         }
-        if bundle.manifest.subject == Subject::Mandelbrot {
-            raster.spread_periods();
+        match bundle.manifest.subject {
+            Subject::Mandelbrot => raster.spread_periods(),
+            Subject::Julia(_) => (),
         }
         if derived.tiles.is_none() && derived.cells.is_none() {
             // The search finds components of periods that the bundle says nothing about.

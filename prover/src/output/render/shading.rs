@@ -2,7 +2,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use mandelcert_certs::manifest::Subject;
+use mandelcert_certs::Subject;
 use mandelcert_check::internal::{CRIMSON, Colour, Rule, Status, colour};
 
 use super::{

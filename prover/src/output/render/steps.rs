@@ -1,10 +1,6 @@
 //! Escape steps for shading. The step of a tile's own proof would show the tiles, not the set.
 
-use mandelcert_certs::{
-    manifest::Subject,
-    number::Rect,
-    witness::{Shape, Witness},
-};
+use mandelcert_certs::{Rect, Subject, Witness, witness::Shape};
 use mandelcert_check::internal::{Place, Square, Status, weight};
 use rayon::prelude::*;
 

@@ -7,7 +7,7 @@ use mandelcert_check::internal::{Judgement, audited_table};
 
 use super::{
     html::Html,
-    viewer::{Contents, runs},
+    viewer::{Contents, SIDE, runs},
 };
 use crate::{
     bundle::{Checked, refusal},
@@ -46,7 +46,7 @@ pub fn sections(checked: &Checked, framing: &Framing) -> Result<Option<Html>> {
         return Ok(None);
     };
     memory::admit_pixels("the page of an audit", region.size.unwrap_or_default(), BYTES_A_PIXEL)?;
-    let theirs = audited_table(bundle).map_err(|why| refusal(&bundle.directory, why))?;
+    let theirs = audited_table(bundle.files()).map_err(|why| refusal(&bundle.directory, why))?;
     let audited = match EscapeTable::of(checked).zip(theirs) {
         Some((table, (_, theirs))) => of_a_table(checked, table, &theirs),
         None => match picture::Claimed::stored(bundle)? {
@@ -82,7 +82,7 @@ pub fn sections(checked: &Checked, framing: &Framing) -> Result<Option<Html>> {
         false => vec![contents.section()?, causes],
         // The audit has only its own pixels, so another frame is a second picture.
         true => {
-            vec![contents.still()?, causes, Contents::of(checked, framing, super::SIDE)?.section()?]
+            vec![contents.still()?, causes, Contents::of(checked, framing, SIDE)?.section()?]
         }
     })))
 }

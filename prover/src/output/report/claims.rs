@@ -1,13 +1,14 @@
 //! A manifest's claims as a mathematician would state them.
 
 use mandelcert_certs::{
-    manifest::{
-        Area, Audit, Bailout, Claims, EscapeTimes, Image, Julia, Manifest, Membership, Region,
-        SampledArea, Subject,
-    },
-    number::{Rect, decimal},
+    Claims, Julia, Manifest, Rect, Region, Subject,
+    manifest::{Area, Audit, Bailout, EscapeTimes, Image, Membership, SampledArea},
+    number::decimal,
 };
-use mandelcert_check::internal::show::{around, complex, number, polynomial, rounded};
+use mandelcert_check::internal::{
+    Bundle, BundleKind,
+    show::{around, complex, number, polynomial, rounded},
+};
 use rug::Rational;
 
 use super::{
@@ -22,18 +23,19 @@ const SHORT: usize = 40;
 /// The digits that are shown of a number that is longer.
 const DIGITS: i32 = 12;
 
-pub fn title(manifest: &Manifest) -> String {
-    let Manifest { subject, region, bailout, claims, .. } = manifest;
-    let is_m = *subject == Subject::Mandelbrot;
-    let set = if is_m { "the Mandelbrot set" } else { "a filled Julia set" };
-    match (region, bailout.is_some(), claims.audit.is_some()) {
-        (_, true, true) => format!("An audit of escape times for {set}"),
-        (_, false, true) => format!("An audit of a picture of {set}"),
-        (_, true, false) => format!("Escape times for {set}"),
-        (Some(Region { size: None, view }), ..) if is_point(view) => format!("A point and {set}"),
-        (Some(Region { size: None, .. }), ..) => format!("A box and {set}"),
-        (Some(_), ..) => format!("A picture of {set}"),
-        (None, ..) => format!("The area of {set}"),
+pub fn title(bundle: &Bundle) -> String {
+    let set = match bundle.manifest.subject {
+        Subject::Mandelbrot => "the Mandelbrot set",
+        Subject::Julia(_) => "a filled Julia set",
+    };
+    match (&bundle.kind, bundle.manifest.claims.audit.is_some()) {
+        (BundleKind::Area(_) | BundleKind::JuliaSet(_), _) => format!("The area of {set}"),
+        (BundleKind::Picture(_), false) => format!("A picture of {set}"),
+        (BundleKind::Picture(_), true) => format!("An audit of a picture of {set}"),
+        (BundleKind::Point(at), _) if is_point(&at.0.region.view) => format!("A point and {set}"),
+        (BundleKind::Point(_), _) => format!("A box and {set}"),
+        (BundleKind::Table(_), false) => format!("Escape times for {set}"),
+        (BundleKind::Table(_), true) => format!("An audit of escape times for {set}"),
     }
 }
 
@@ -80,13 +82,13 @@ fn map(Julia { coefficients, .. }: &Julia) -> String {
 
 /// The letters of the set and of the region.
 fn letters(manifest: &Manifest) -> [&'static str; 2] {
-    let is_m = manifest.subject == Subject::Mandelbrot;
-    let region = match &manifest.region {
-        Some(Region { view, size: None }) if is_point(view) && is_m => "c",
-        Some(Region { view, size: None }) if is_point(view) => "z_0",
-        _ => "V",
+    let [set, point] = match manifest.subject {
+        Subject::Mandelbrot => ["M", "c"],
+        Subject::Julia(_) => ["K", "z_0"],
     };
-    [if is_m { "M" } else { "K" }, region]
+    let is_a_point =
+        manifest.region.as_ref().is_some_and(|x| x.size.is_none() && is_point(&x.view));
+    [set, if is_a_point { point } else { "V" }]
 }
 
 fn place(manifest: &Manifest, rect: &Rect) -> String {

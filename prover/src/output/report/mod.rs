@@ -13,7 +13,7 @@ mod works;
 
 use std::{collections::BTreeSet, path::Path, time::Duration};
 
-use mandelcert_certs::manifest::{File, MANIFEST, Manifest, Subject};
+use mandelcert_certs::{File, manifest::MANIFEST};
 use mandelcert_check::internal::{
     Bundle, Rule, STEPS_A_SECOND, Theorem, declared_steps, statement,
 };
@@ -21,13 +21,12 @@ use mandelcert_check::internal::{
 use self::html::Html;
 use super::render::Framing;
 use crate::{
-    bundle::{Checked, MadeBy, read_part},
+    bundle::{Checked, MadeBy, is_about_all_of_m, read_part},
     error::Result,
     names::Name,
+    setting::REMAKE,
 };
 
-/// The picture of a bundle that has none of its own is fine enough to zoom into.
-const SIDE: u32 = 2048;
 /// A longer list of files starts folded.
 const FEW_FILES: usize = 12;
 
@@ -58,7 +57,7 @@ pub fn page(checked: &Checked, framing: &Framing) -> Result<String> {
     let (bundle, rules) = (&checked.bundle, &checked.derived.ledger.rules);
     let picture = match audit::sections(checked, framing)? {
         Some(sections) => sections,
-        None => viewer::Contents::of(checked, framing, SIDE)?.section()?,
+        None => viewer::Contents::of(checked, framing, viewer::SIDE)?.section()?,
     };
     let rule = |(rule, count): (&Rule, &u64)| {
         Html::each("td", [rule.to_string(), count.to_string()]).inside("tr")
@@ -76,16 +75,12 @@ pub fn page(checked: &Checked, framing: &Framing) -> Result<String> {
 
 /// Whether it is a bound on the area of M whose parts were dropped. Checking one may take days.
 pub fn stays_unchecked(bundle: &Bundle) -> bool {
-    is_about_all_of_m(&bundle.manifest) && bundle.has_dropped_parts()
-}
-
-fn is_about_all_of_m(manifest: &Manifest) -> bool {
-    manifest.subject == Subject::Mandelbrot && manifest.region.is_none()
+    is_about_all_of_m(bundle) && bundle.has_dropped_parts()
 }
 
 /// It compares the parts that were kept with their hashes, and checks nothing else.
 pub fn unchecked_page(bundle: &Bundle, framing: &Framing) -> Result<String> {
-    let mut kept = bundle.manifest.files.iter().filter(|file| !bundle.is_dropped(file));
+    let mut kept = bundle.manifest.files.iter().filter(|file| !bundle.files().is_dropped(file));
     kept.try_for_each(|file| read_part(bundle, file, |_| Ok(())))?;
     let picture = viewer::Contents::illustration(framing)?.section()?;
     let check = Html::asset(include_str!("templates/check-dropped.html"));
@@ -100,7 +95,7 @@ fn assemble(
 ) -> String {
     let Standing { is_checked, kicker, prefix, headings } = *standing;
     let manifest = &bundle.manifest;
-    let area = manifest.claims.area.as_ref().filter(|_| is_about_all_of_m(manifest));
+    let area = manifest.claims.area.as_ref().filter(|_| is_about_all_of_m(bundle));
     // A sampled bound has a section of its own, apart from what is proved.
     let sampled = manifest.claims.sampled_area.as_ref();
     let compared = if area.is_some() || sampled.is_some() { bounds::works() } else { Vec::new() };
@@ -112,7 +107,7 @@ fn assemble(
             &[("heading", Html::text(heading)), ("claims", claims.into_iter().collect())],
         ),
     };
-    let lines = statement::lines(manifest);
+    let lines = bundle.statement();
     let bibtex = citation::bibtex(&statement::subject(&manifest.subject), &lines, &bundle.digest);
     let page = Html::fill(
         include_str!("templates/page.html"),
@@ -123,7 +118,7 @@ fn assemble(
             ("standing", Html::text(if is_checked { "checked" } else { "unchecked" })),
             ("kicker", Html::text(kicker)),
             ("prefix", Html::text(prefix)),
-            ("title", Html::text(claims::title(manifest))),
+            ("title", Html::text(claims::title(bundle))),
             ("definitions", claims::definitions(manifest)),
             ("claims", claims),
             ("sampled", sampled.map(|x| claims::sampled(x, headings[1])).unwrap_or_default()),
@@ -133,7 +128,14 @@ fn assemble(
             ("proof", proof),
             ("check", check),
             ("directory", Html::text(name(&bundle.directory))),
-            ("remake", Html::text(if is_checked { "" } else { " --remake mandelcert" })),
+            (
+                "remake",
+                Html::text(if is_checked {
+                    String::new()
+                } else {
+                    format!(" {} mandelcert", REMAKE.as_flag())
+                }),
+            ),
             ("rust", Html::text(env!("CARGO_PKG_RUST_VERSION"))),
             ("lines", Html::each("li", lines.iter().map(|line| line.replace("<=", "≤")))),
             ("made-by", made_by(bundle)),
@@ -151,7 +153,7 @@ fn assemble(
 
 fn not_checked(bundle: &Bundle) -> Html {
     let files = &bundle.manifest.files;
-    let dropped = files.iter().filter(|file| bundle.is_dropped(file));
+    let dropped = files.iter().filter(|file| bundle.files().is_dropped(file));
     let bytes = dropped.clone().map(|file| file.size).fold(0, u64::saturating_add);
     let kept = match files.len() - dropped.clone().count() {
         0 => String::new(),

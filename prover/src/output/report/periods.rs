@@ -2,8 +2,8 @@
 
 use std::collections::BTreeMap;
 
-use mandelcert_certs::manifest::{File, Role};
-use mandelcert_check::internal::{Bundle, component};
+use mandelcert_certs::{File, Role};
+use mandelcert_check::internal::{Bundle, pi_from_below};
 use rayon::prelude::*;
 use rug::Rational;
 
@@ -58,18 +58,18 @@ fn shares(bundle: &Bundle, file: &File) -> Result<Shares> {
 }
 
 fn table(shares: &Shares) -> Html {
-    let area = |share: &Share| &share.area * component::pi_from_below();
+    let area = |share: &Share| &share.area * pi_from_below();
     let log = |share: &Share| libm::log10(area(share).to_f64().max(1e-12));
     let least = shares.values().map(log).fold(-DECADES, f64::min).floor() - 1.0;
     let row = |(&[first, last], share): (&[u32; 2], &Share)| {
         let periods = if first == last { first.to_string() } else { format!("{first}–{last}") };
-        let cells = [periods, share.components.to_string(), decimal::down(&area(share), 10)];
+        let fields = [periods, share.components.to_string(), decimal::down(&area(share), 10)];
         let length = 100.0 * (log(share) - least) / (1.0 - least);
         let bar = Html::fill(
             "<td class=\"plot\"><div class=\"bar\" style=\"width: {{length}}%\"></div></td>",
             &[("length", Html::text(format!("{length:.2}")))],
         );
-        Html::from_iter([Html::each("td", cells), bar]).inside("tr")
+        Html::from_iter([Html::each("td", fields), bar]).inside("tr")
     };
     Html::fill(
         include_str!("templates/periods.html"),

@@ -91,7 +91,11 @@ mod tests {
 
     #[test]
     fn only_the_theorem_that_we_prove_and_the_assumption_have_no_source() {
-        let mut theorems: BTreeSet<Theorem> = theorems_of(Rule::ALL.iter());
+        let index = include_str!("../../../../spec/README.md").split("| rule |").nth(1).unwrap();
+        let names = index.lines().filter_map(|line| line.strip_prefix("| [")?.split(']').next());
+        let rules: Vec<Rule> =
+            names.map(|name| serde_json::from_value(name.into()).unwrap()).collect();
+        let mut theorems: BTreeSet<Theorem> = theorems_of(rules.iter());
         theorems.retain(|theorem| sources(*theorem).is_empty());
         assert_eq!(theorems, BTreeSet::from([Theorem::Escape, Theorem::RandomFunction]));
     }

@@ -1,7 +1,7 @@
 //! The picture, and the facts that `viewer.js` shows under the pointer.
 
 use base64::{Engine, engine::general_purpose::STANDARD};
-use mandelcert_certs::{manifest::Subject, times::Entry};
+use mandelcert_certs::{Subject, times::Entry};
 use mandelcert_check::internal::{Colour, Status};
 use serde_json::json;
 
@@ -18,6 +18,9 @@ use crate::{
         table::{EscapeTable, TablePicture},
     },
 };
+
+/// The picture of a bundle that has none of its own is fine enough to zoom into.
+pub const SIDE: u32 = 2048;
 
 /// The longest view that a caption spells out.
 const LONGEST_VIEW: usize = 120;
@@ -72,7 +75,10 @@ impl Contents {
     }
 
     pub fn variable(subject: &Subject) -> &'static str {
-        if *subject == Subject::Mandelbrot { "c" } else { "z" }
+        match subject {
+            Subject::Mandelbrot => "c",
+            Subject::Julia(_) => "z",
+        }
     }
 
     /// The picture that a reader can explore. A page has only one.

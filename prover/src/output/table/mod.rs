@@ -1,55 +1,7 @@
 //! The table of a checked escape-time bundle, as a picture and as a file for other programs.
 
+mod entries;
 mod export;
 mod picture;
 
-use mandelcert_certs::{
-    manifest::{Bailout, Manifest, Subject},
-    number::Rect,
-    times::Entry,
-};
-
-use crate::bundle::Checked;
-
-pub use self::{export::Format, picture::TablePicture};
-
-/// The entries of an escape-time bundle, with what they are about.
-#[derive(Clone, Copy)]
-pub struct EscapeTable<'a> {
-    pub subject: &'a Subject,
-    pub view: &'a Rect,
-    pub size: [u32; 2],
-    pub bailout: &'a Bailout,
-    /// Row by row from the top.
-    pub entries: &'a [Entry],
-}
-
-impl<'a> EscapeTable<'a> {
-    /// None for a bundle of another kind.
-    pub fn of(checked: &'a Checked) -> Option<EscapeTable<'a>> {
-        EscapeTable::with(&checked.bundle.manifest, &checked.derived.table.as_ref()?.entries)
-    }
-
-    pub fn with(manifest: &'a Manifest, entries: &'a [Entry]) -> Option<EscapeTable<'a>> {
-        let (region, bailout) = manifest.region.as_ref().zip(manifest.bailout.as_ref())?;
-        let (subject, view, size) = (&manifest.subject, &region.view, region.size?);
-        Some(EscapeTable { subject, view, size, bailout, entries })
-    }
-
-    pub fn entry(&self, column: u32, row: u32) -> Entry {
-        self.entries[row as usize * self.size[0] as usize + column as usize]
-    }
-
-    /// The steps of the pixels that escape.
-    pub fn steps(&self) -> impl Iterator<Item = u32> {
-        self.entries.iter().filter(|entry| **entry > 0).map(|entry| entry.cast_unsigned())
-    }
-
-    /// The parameter of a Julia set.
-    pub fn c(&self) -> Option<&'a Rect> {
-        match self.subject {
-            Subject::Mandelbrot => None,
-            Subject::Julia(julia) => julia.parameter(),
-        }
-    }
-}
+pub use self::{entries::EscapeTable, export::Format, picture::TablePicture};

@@ -10,15 +10,15 @@ use dashu_ratio::RBig;
 use serde_json::Value;
 use tempfile::TempDir;
 
+use crate::stored::{ALL, unpacked};
+
 pub fn repository(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("../..").join(path)
 }
 
-/// The name and the entry of `expected.json` of each vector with this verdict.
+/// The name and the entry of each vector with this verdict.
 pub fn vectors(verdict: &str) -> Vec<(String, Value)> {
-    let expected = fs::read(repository("spec/vectors/expected.json")).unwrap();
-    let Ok(Value::Object(all)) = serde_json::from_slice(&expected) else { panic!() };
-    all.into_iter().filter(|(_, entry)| entry["verdict"] == verdict).collect()
+    ALL.clone().into_iter().filter(|(_, entry)| entry["verdict"] == verdict).collect()
 }
 
 /// The exit code, and what is printed.
@@ -45,8 +45,8 @@ pub struct Png {
 
 impl Copy {
     pub fn of(vector: &str) -> Copy {
-        let read =
-            |name: &str| fs::read(repository("spec/vectors").join(vector).join(name)).unwrap();
+        let bundle = unpacked(vector);
+        let read = |name: &str| fs::read(bundle.path().join(name)).unwrap();
         let manifest: Value = serde_json::from_slice(&read("manifest.json")).unwrap();
         let files = manifest["files"].as_array().unwrap();
         let contents = files.iter().map(|file| read(file["path"].as_str().unwrap())).collect();

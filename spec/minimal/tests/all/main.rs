@@ -6,4 +6,6 @@ mod copy;
 mod falsehoods;
 mod oracle;
 mod program;
+#[path = "../../../../tests/src/vectors.rs"]
+mod stored;
 mod vectors;

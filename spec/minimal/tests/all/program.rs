@@ -2,7 +2,7 @@
 
 use std::{fs, path::Path, process::Command};
 
-use crate::copy::{Copy, repository};
+use crate::{copy::Copy, stored::unpacked};
 
 #[track_caller]
 fn says(bundle: &Path, flags: &[&str], code: i32, text: &str) -> String {
@@ -48,7 +48,7 @@ fn each_claim_is_said_in_words_with_its_set() {
         ("audit", &["which is not certified"]),
         ("times-plain", &["the least n >= 1 with |z_n| > 2 is as listed", " pixels\n"]),
     ] {
-        let said = says(&repository("spec/vectors/valid").join(vector), &[], 0, "digest: ");
+        let said = says(unpacked(&format!("valid/{vector}")).path(), &[], 0, "digest: ");
         lines.iter().for_each(|line| assert!(said.contains(line), "{line}: {said}"));
     }
 }
@@ -121,9 +121,9 @@ fn chosen_parts_are_checked_and_confirm_nothing() {
         copy.contents[files.iter().position(|file| file["path"] == part).unwrap()].push(0);
         says(copy.write().path(), &["--part", part], 1, "the part has trailing bytes");
     }
-    let julia = repository("spec/vectors/valid/julia");
-    says(&julia, &["--part", "cells-00000.bin"], 2, "is checked only with its bundle");
-    says(&julia, &["--part", "nothing.bin"], 2, "is no part of this bundle");
+    let julia = unpacked("valid/julia");
+    says(julia.path(), &["--part", "cells-00000.bin"], 2, "is checked only with its bundle");
+    says(julia.path(), &["--part", "nothing.bin"], 2, "is no part of this bundle");
 }
 
 #[test]

@@ -2,14 +2,17 @@
 
 use std::fs;
 
-use crate::copy::{Copy, check, repository, vectors};
+use crate::{
+    copy::{Copy, check, repository, vectors},
+    stored::unpacked,
+};
 
 #[test]
 fn every_claim_of_every_valid_vector_is_confirmed() {
     let valid = vectors("valid");
     assert!(valid.len() > 300);
     for (name, expected) in valid {
-        let (code, out) = check(&repository("spec/vectors").join(&name));
+        let (code, out) = check(unpacked(&name).path());
         assert_eq!(code, 0, "{name}: {out}");
         assert!(out.starts_with(&format!("digest: {}\n", expected["digest"].as_str().unwrap())));
         // Each claim has its line, and a claim on the area has one for each bound.
@@ -138,7 +141,7 @@ fn every_invalid_vector_fails_for_its_fault_unless_its_claims_are_true() {
         let is_endless = fault == "it is not proved within the declared steps";
         let (code, out) = match is_endless {
             true => Copy::of(&name).impatient().check(),
-            false => check(&repository("spec/vectors").join(&name)),
+            false => check(unpacked(&name).path()),
         };
         let said = out.lines().last().unwrap();
         let is_expected = if TRUE_ANYWAY.contains(&short) {

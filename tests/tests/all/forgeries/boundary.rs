@@ -5,14 +5,14 @@ use mandelcert::internal::{
     png,
 };
 use mandelcert_certs::{
+    Region, Role, Subject, Tile, Witness,
     boundary::{Point, Points},
-    manifest::{Audit, Image, Region, Role, Subject},
-    tree::Tile,
-    witness::{Shape, Witness},
+    manifest::{Audit, Image},
+    witness::Shape,
 };
 use mandelcert_check::{
     Kind, Limit, Options,
-    internal::{CRIMSON, Colour, captions, captions_for},
+    internal::{CRIMSON, Colour, captions},
 };
 use mandelcert_tests::{Forgery, Workspace};
 
@@ -38,7 +38,8 @@ fn pixel(name: &str, view: &str) -> Forgery {
 }
 
 fn shown(forgery: Forgery, colour: Colour, boundary: Option<u64>) -> Forgery {
-    let bytes = png::encode([1, 1], &captions(&forgery.manifest), |_, _| colour).unwrap();
+    let bytes =
+        png::encode([1, 1], &captions(Role::Image, &forgery.manifest), |_, _| colour).unwrap();
     let mut forgery = forgery.with_bytes(Role::Image, bytes);
     let file = forgery.manifest.files.last().unwrap().path.clone();
     let unknown = 1 - boundary.unwrap_or(0);
@@ -267,8 +268,7 @@ fn leaves_in_two_basins_need_no_point() {
 fn an_audit_counts_either_answer_apart() {
     for colour in [[0; 3], GRAY, [255; 3]] {
         let proved = pixel("M", TIP).with_part(Role::Boundary, &encode::points(52, &[CENTRE]));
-        let bytes =
-            png::encode([1, 1], &captions_for(Role::Audited, &proved.manifest), |_, _| colour);
+        let bytes = png::encode([1, 1], &captions(Role::Audited, &proved.manifest), |_, _| colour);
         let mut audit = proved.with_bytes(Role::Audited, bytes.unwrap());
         let file = audit.manifest.files[1].path.clone();
         audit.manifest.claims.audit =

@@ -1,11 +1,7 @@
 //! Cells by hand for z^2 + c with c near 0, and altered cells of small runs.
 
 use mandelcert::internal::{julia, notation, png};
-use mandelcert_certs::{
-    manifest::{Julia, Role, Subject},
-    tree::Tile,
-    witness::Cell,
-};
+use mandelcert_certs::{Julia, Role, Subject, Tile, witness::Cell};
 use mandelcert_check::{Kind, Limit, Options, internal::captions};
 use mandelcert_tests::{Forgery, Workspace, exact};
 
@@ -249,7 +245,8 @@ fn one_changed_pixel_is_rejected() {
     let redrawn = |centre| {
         let pixel = |x, y| if (x, y) == (8, 8) { centre } else { stored.pixel(x, y) };
         let mut forgery = honest.clone();
-        forgery.contents[image] = png::encode([16; 2], &captions(&honest.manifest), pixel).unwrap();
+        forgery.contents[image] =
+            png::encode([16; 2], &captions(Role::Image, &honest.manifest), pixel).unwrap();
         forgery
     };
     redrawn([0; 3]).check().unwrap();

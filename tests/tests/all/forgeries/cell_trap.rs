@@ -1,4 +1,4 @@
-use mandelcert_certs::{tree::Tile, witness::Witness};
+use mandelcert_certs::{Tile, Witness};
 use mandelcert_tests::Forgery;
 
 use super::tiles::at;

@@ -1,9 +1,5 @@
 use mandelcert::internal::notation::complex;
-use mandelcert_certs::{
-    manifest::{Region, Role, Subject},
-    tree::Tile,
-    witness::Witness,
-};
+use mandelcert_certs::{Region, Role, Subject, Tile, Witness};
 use mandelcert_tests::Forgery;
 
 use super::tiles::{ESCAPE, at, plane};

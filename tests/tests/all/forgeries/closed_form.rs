@@ -1,5 +1,5 @@
 use mandelcert::internal::notation::complex;
-use mandelcert_certs::witness::Witness;
+use mandelcert_certs::Witness;
 use mandelcert_check::internal::closed_form::certainly_clear;
 use mandelcert_tests::Forgery;
 

@@ -1,9 +1,6 @@
 use mandelcert::internal::{Centre, component_witness, encode};
-use mandelcert_certs::{
-    component::Component,
-    manifest::{Role, Subject},
-};
-use mandelcert_check::internal::component::pi_from_below;
+use mandelcert_certs::{Role, Subject, component::Component};
+use mandelcert_check::internal::pi_from_below;
 use mandelcert_tests::{Forgery, exact};
 use rug::Rational;
 

@@ -1,5 +1,5 @@
 use mandelcert_certs::{
-    manifest::{Julia, Role, Subject},
+    Julia, Role, Subject,
     number::Big,
     witness::{Critical, Disc},
 };

@@ -3,10 +3,8 @@ use mandelcert::internal::{
     encode::{self, BitWriter},
 };
 use mandelcert_certs::{
+    Role, Subject, Tile, Witness,
     cover::{Cover, CoverLeaf},
-    manifest::{Role, Subject},
-    tree::Tile,
-    witness::Witness,
 };
 use mandelcert_tests::{Forgery, exact};
 use rug::Rational;
@@ -51,7 +49,7 @@ fn at_i() -> Tile {
     tile_at(12, "0", "1")
 }
 
-fn cell(level: u32, x: u64, y: u64) -> Tile {
+fn piece(level: u32, x: u64, y: u64) -> Tile {
     Tile { level, x, y }
 }
 
@@ -65,7 +63,7 @@ fn a_window_counts_with_its_mirror_image_and_no_disc_reaches_past_it() {
 
 #[test]
 fn a_pixel_counts_once() {
-    let [a, b] = [cell(3, 3, 3), cell(4, 7, 7)];
+    let [a, b] = [piece(3, 3, 3), piece(4, 7, 7)];
     let (first, second, both) =
         (painted(at_i(), &[a]), painted(at_i(), &[b]), painted(at_i(), &[a, b]));
     assert!(first.max(second) <= both && both < first + second, "{first} {second} {both}");
@@ -73,8 +71,8 @@ fn a_pixel_counts_once() {
 }
 
 #[test]
-fn a_cell_of_the_last_level_has_no_bits_for_children() {
-    let [a, b] = [cell(7, 9, 2), cell(7, 100, 90)];
+fn a_piece_of_the_last_level_has_no_bits_for_children() {
+    let [a, b] = [piece(7, 9, 2), piece(7, 100, 90)];
     let (first, second, both) =
         (painted(at_i(), &[a]), painted(at_i(), &[b]), painted(at_i(), &[a, b]));
     assert!(first.max(second) <= both && both <= first + second, "{first} {second} {both}");
@@ -114,13 +112,13 @@ pub fn by_the_formula(tile: Tile, point: Tile, share: f64) -> u32 {
 #[test]
 fn the_disc_is_just_short_of_that_of_the_formula() {
     for (tile, point) in [
-        (at_i(), cell(3, 0, 0)),
-        (at_i(), cell(7, 9, 2)),
-        (tile_at(3, "0", "0.5"), cell(2, 3, 3)),
-        (tile_at(1, "0", "0"), cell(2, 1, 1)),
-        (tile_at(10, "-0.75", "0.1"), cell(2, 0, 1)),
-        (tile_at(16, "-0.7436", "0.1318"), cell(1, 1, 0)),
-        (tile_at(24, "0", "1"), cell(4, 1, 0)),
+        (at_i(), piece(3, 0, 0)),
+        (at_i(), piece(7, 9, 2)),
+        (tile_at(3, "0", "0.5"), piece(2, 3, 3)),
+        (tile_at(1, "0", "0"), piece(2, 1, 1)),
+        (tile_at(10, "-0.75", "0.1"), piece(2, 0, 1)),
+        (tile_at(16, "-0.7436", "0.1318"), piece(1, 1, 0)),
+        (tile_at(24, "0", "1"), piece(4, 1, 0)),
     ] {
         // Far from M the bound on G coth G costs more.
         let share = if tile.level == 1 { 0.6 } else { 0.93 };
@@ -134,13 +132,13 @@ fn the_disc_is_just_short_of_that_of_the_formula() {
 fn a_point_of_the_set() {
     window(tile_at(6, "0", "0"), &[CENTRE]).rejected("it is not proved within the declared steps");
     // Its derivative grows too large before it escapes.
-    window(tile_at(3, "-1", "0"), &[cell(7, 65, 33)]).rejected(TOO_NEAR);
+    window(tile_at(3, "-1", "0"), &[piece(7, 65, 33)]).rejected(TOO_NEAR);
 }
 
 /// The last ball of this orbit is beyond radius 16, which is too little for the bounds on its tail.
 #[test]
 fn an_orbit_that_ends_short_of_radius_260() {
-    window(cell(3, 3, 5), &[CENTRE]).rejected(TOO_NEAR);
+    window(piece(3, 3, 5), &[CENTRE]).rejected(TOO_NEAR);
 }
 
 #[test]
@@ -152,7 +150,7 @@ fn a_window_too_small() {
 #[test]
 fn a_window_below_the_axis_would_count_twice() {
     window(tile_at(8, "0.5", "-0.5"), &[CENTRE]).rejected("it is not in the upper half");
-    window(Tile::ROOT, &[cell(1, 1, 1)]).rejected("it is not in the upper half");
+    window(Tile::ROOT, &[piece(1, 1, 1)]).rejected("it is not in the upper half");
 }
 
 #[test]

@@ -1,8 +1,5 @@
 use mandelcert_certs::{
-    manifest::{Membership, Region, Role, Subject},
-    number::Rect,
-    tree::Tile,
-    witness::{Shape, Witness},
+    Rect, Region, Role, Subject, Tile, Witness, manifest::Membership, witness::Shape,
 };
 use mandelcert_tests::{Forgery, exact};
 

@@ -1,6 +1,6 @@
 //! Radii and polynomials on both sides of the inequality.
 
-use mandelcert_certs::{manifest::Julia, number::Rect, witness::Cell};
+use mandelcert_certs::{Julia, Rect, witness::Cell};
 use mandelcert_check::Kind;
 use mandelcert_tests::Forgery;
 

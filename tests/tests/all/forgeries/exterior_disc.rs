@@ -1,12 +1,7 @@
 use std::slice::from_ref;
 
 use mandelcert::internal::{DISC, ESCAPE};
-use mandelcert_certs::{
-    manifest::{Region, Role, Subject},
-    number::Rect,
-    tree::Tile,
-    witness::Witness,
-};
+use mandelcert_certs::{Rect, Region, Role, Subject, Tile, Witness};
 use mandelcert_tests::{Forgery, Workspace, exact};
 use rug::Rational;
 

@@ -1,7 +1,4 @@
-use mandelcert_certs::{
-    number::Big,
-    witness::{Disc, Witness},
-};
+use mandelcert_certs::{Witness, number::Big, witness::Disc};
 use mandelcert_tests::Forgery;
 
 const P: u32 = 48;

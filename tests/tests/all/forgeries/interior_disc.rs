@@ -1,9 +1,7 @@
 use mandelcert::internal::notation::complex;
 use mandelcert_certs::{
-    manifest::{Julia, Membership, Region, Role, Subject},
-    number::{Big, Rect},
-    tree::Tile,
-    witness::{Disc, Witness},
+    Julia, Rect, Region, Role, Subject, Tile, Witness, manifest::Membership, number::Big,
+    witness::Disc,
 };
 use mandelcert_check::{Kind, Limit, Options};
 use mandelcert_tests::Forgery;

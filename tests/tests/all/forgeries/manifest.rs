@@ -2,8 +2,7 @@
 
 use std::fs;
 
-use mandelcert_certs::manifest::{Area, Claims, Region, Role};
-use mandelcert_certs::number::Rect;
+use mandelcert_certs::{Claims, Rect, Region, Role, manifest::Area};
 use mandelcert_tests::Workspace;
 
 use super::component::{bundle, cardioid};

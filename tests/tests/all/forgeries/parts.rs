@@ -1,12 +1,7 @@
 //! Faults in the bytes of a part, with the hashes made to match.
 
 use mandelcert::internal::{DISC, encode::BitWriter};
-use mandelcert_certs::{
-    component::Components,
-    manifest::{Role, Subject},
-    tree::Tree,
-    witness::Witness,
-};
+use mandelcert_certs::{Role, Subject, Tree, Witness, component::Components};
 use mandelcert_check::Kind;
 use mandelcert_tests::Forgery;
 

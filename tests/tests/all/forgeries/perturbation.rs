@@ -1,11 +1,10 @@
 use mandelcert::internal::{encode, julia, notation};
 use mandelcert_certs::{
-    manifest::{Audit, Bailout, EscapeTimes, Region, Role, Subject},
-    number::{Big, Fraction, Rect},
+    Fraction, Rect, Region, Role, Subject, Tile, Witness,
+    manifest::{Audit, Bailout, EscapeTimes},
+    number::Big,
     part,
     times::{Audited, Entry, Method, Times},
-    tree::Tile,
-    witness::Witness,
 };
 use mandelcert_check::{Kind, Limit, Options};
 use mandelcert_tests::{Forgery, Workspace, exact};

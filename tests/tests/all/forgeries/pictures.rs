@@ -1,8 +1,8 @@
 use mandelcert::internal::notation::complex;
 use mandelcert_certs::{
-    manifest::{Audit, Image, Region, Role, Subject},
-    tree::Tile,
-    witness::{Shape, Witness},
+    Region, Role, Subject, Tile, Witness,
+    manifest::{Audit, Image},
+    witness::Shape,
 };
 use mandelcert_check::{Kind, Limit, Options, internal::captions};
 use mandelcert_tests::Forgery;
@@ -58,7 +58,11 @@ fn chunks_in(colour: png::ColorType, [width, height]: [u32; 2], channels: &[u8])
     // The signature, IHDR and the head of IDAT come before the data, and a CRC and IEND after it.
     let data = bytes[41..bytes.len() - 16].to_vec();
     let text = |(keyword, text)| (chunk::tEXt, format!("{keyword}\0{text}").into_bytes());
-    captions(&tiles().manifest).map(text).into_iter().chain([(chunk::IDAT, data)]).collect()
+    captions(Role::Image, &tiles().manifest)
+        .into_iter()
+        .map(text)
+        .chain([(chunk::IDAT, data)])
+        .collect()
 }
 
 fn png_of([width, height]: [u32; 2], colour: png::ColorType, chunks: &Chunks) -> Vec<u8> {
@@ -295,7 +299,7 @@ fn an_audited_picture_that_passes_for_a_certified_one() {
 
     forgery.manifest.format = 2;
     forgery.rejected("image.png: it does not name the subject and the view");
-    let [(_, subject), (_, view)] = captions(&forgery.manifest);
+    let [(_, subject), (_, view)] = captions(Role::Image, &forgery.manifest).try_into().unwrap();
     let texts = [
         "Warning\0not certified: this is another program's picture".to_owned(),
         format!("Audited subject\0{subject}"),

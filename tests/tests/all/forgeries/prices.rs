@@ -2,15 +2,12 @@
 
 use mandelcert::internal::notation;
 use mandelcert_certs::{
-    manifest::{Julia, Membership, Region, Role, Subject},
-    number::{Big, Rect},
-    tree::Tile,
-    witness::{Disc, Shape, Witness},
+    Julia, Rect, Region, Role, Subject, Tile, Witness,
+    manifest::Membership,
+    number::Big,
+    witness::{Disc, Shape},
 };
-use mandelcert_check::{
-    Options,
-    internal::{Bundle, Derived},
-};
+use mandelcert_check::{Options, internal::Bundle};
 use mandelcert_tests::{Forgery, Workspace};
 
 use super::{
@@ -22,7 +19,7 @@ fn steps(forgery: &Forgery) -> u64 {
     let (workspace, options) = (Workspace::default(), Options::default());
     forgery.write(&workspace.path("b"));
     let bundle = Bundle::open(&workspace.path("b"), &options).unwrap();
-    Derived::of(&bundle, &options, &|_| ()).unwrap().ledger.steps[&bundle.manifest.files[0].path]
+    bundle.derive(&options, &|_| ()).unwrap().ledger.steps[&bundle.manifest.files[0].path]
 }
 
 /// Of the steps of the bundle's one part, all but `fixed` are multiplied by `price` in version 2.

@@ -2,13 +2,10 @@
 
 use mandelcert::internal::{encode, sample_answers};
 use mandelcert_certs::{
-    hash,
-    manifest::{Region, Role, SampledArea, Sampling, Subject},
-    number::Rect,
+    Rect, Region, Role, Subject, Tile, Witness, hash,
+    manifest::{SampledArea, Sampling},
     part,
     sample::{Answer, AnswerReader, Answers, NetLeaf, Seed},
-    tree::Tile,
-    witness::Witness,
 };
 use mandelcert_check::{
     Kind, Limit, Options,
@@ -26,11 +23,11 @@ const IN_M: &str = "sample: it is not proved within the declared steps";
 
 type Net = Vec<(Tile, NetLeaf)>;
 
-/// Two nets of 1,024 cells across the boundary, and a tile far outside.
+/// Two nets of 1,024 strata across the boundary, and a tile far outside.
 fn nets() -> [Net; 2] {
     [
-        vec![(tile_at(7, "-0.76", "0.13"), NetLeaf::Cells)],
-        vec![(tile_at(7, "0.29", "0.02"), NetLeaf::Cells), (tile_at(6, "1.5", "1.5"), DISC)],
+        vec![(tile_at(7, "-0.76", "0.13"), NetLeaf::Strata)],
+        vec![(tile_at(7, "0.29", "0.02"), NetLeaf::Strata), (tile_at(6, "1.5", "1.5"), DISC)],
     ]
 }
 
@@ -111,12 +108,12 @@ fn replace_first(answers: &mut [Vec<Answer>], old: Answer, new: Answer) {
     *answers.iter_mut().flatten().find(|answer| **answer == old).unwrap() = new;
 }
 
-/// One cell with one word, whose last ball is surely beyond radius 1.9, but not surely beyond 2.
+/// One stratum with one word, whose last ball is surely beyond radius 1.9, but not surely beyond 2.
 fn just_short_of_escaping() -> Forgery {
     let around = tile_at(7, "-0.76", "0.13");
     let net = |k: u64| {
-        let cell = Tile { level: 16, x: 512 * around.x + k % 512, y: 512 * around.y + k / 512 };
-        [vec![(cell, NetLeaf::Cells)]]
+        let stratum = Tile { level: 16, x: 512 * around.x + k % 512, y: 512 * around.y + k / 512 };
+        [vec![(stratum, NetLeaf::Strata)]]
     };
     let is_just_short = |nets: &[Net; 1]| {
         let c = point::<i64>(&seed_of(16, nets), nets[0][0].0, 57).unwrap();
@@ -142,35 +139,35 @@ fn bound() -> Rational {
 
 /// Each forgery, with its name as a vector and its error. Only one guard stands in its way.
 pub fn forgeries() -> Vec<(&'static str, Forgery, &'static str)> {
-    let cells = |level, re, im| (tile_at(level, re, im), NetLeaf::Cells);
+    let strata = |level, re, im| (tile_at(level, re, im), NetLeaf::Strata);
     let own_seeds =
         nets().map(|net| answered(&net, LEVEL, seed_of(LEVEL, std::slice::from_ref(&net))));
     let better = mandelcert::internal::decimal::down(&bound(), 10);
     let [first, second] = nets();
-    let overlapping = [vec![(tile_at(6, "1.5", "1.5"), DISC)], vec![cells(LEVEL, "1.5", "1.5")]];
+    let overlapping = [vec![(tile_at(6, "1.5", "1.5"), DISC)], vec![strata(LEVEL, "1.5", "1.5")]];
     let not_outside = vec![(tile_at(8, "0", "0"), NetLeaf::Tile(Witness::ClosedForm))];
     let mut unpaired = honest();
     unpaired.remove(3);
     vec![
         (
-            "sample-cell-added",
-            after_the_seed(|nets| nets[1].push(cells(LEVEL, "1.9", "1.9"))),
+            "sample-stratum-added",
+            after_the_seed(|nets| nets[1].push(strata(LEVEL, "1.9", "1.9"))),
             IN_M,
         ),
         (
-            "sample-cell-dropped",
+            "sample-stratum-dropped",
             after_the_seed(|nets| {
                 drop(nets[0].splice(
                     ..,
-                    first[0].0.children().map(|tile| (tile, NetLeaf::Cells)).into_iter().skip(1),
+                    first[0].0.children().map(|tile| (tile, NetLeaf::Strata)).into_iter().skip(1),
                 ))
             }),
-            "there are more answers than cells",
+            "there are more answers than strata",
         ),
-        ("sample-cell-moved", after_the_seed(|nets| nets[1][0].0.x += 1), IN_M),
+        ("sample-stratum-moved", after_the_seed(|nets| nets[1][0].0.x += 1), IN_M),
         ("sample-tile-changed", after_the_seed(|nets| nets[1][1].0.x += 1), IN_M),
         (
-            "sample-cell-resized",
+            "sample-stratum-resized",
             with_manifest(|manifest| manifest.sampling = Some(Sampling { level: LEVEL + 1 })),
             IN_M,
         ),
@@ -191,19 +188,19 @@ pub fn forgeries() -> Vec<(&'static str, Forgery, &'static str)> {
         (
             "sample-answer-missing",
             with_answers(|answers| answers[1].truncate(1023)),
-            "there are fewer answers than cells",
+            "there are fewer answers than strata",
         ),
         (
             "sample-answer-extra",
             with_answers(|answers| answers[1].push(Answer::USUAL)),
-            "there are more answers than cells",
+            "there are more answers than strata",
         ),
         (
             "sample-exception-extra",
             with_answers(|answers| answers[1].push(Answer::GivenUp)),
-            "there are more answers than cells",
+            "there are more answers than strata",
         ),
-        ("sample-cell-in-a-tile", answering(LEVEL, &overlapping), "it overlaps an earlier part"),
+        ("sample-stratum-in-a-tile", answering(LEVEL, &overlapping), "it overlaps an earlier part"),
         (
             "sample-net-twice",
             answering(LEVEL, &[first.clone(), first.clone()]),
@@ -211,13 +208,13 @@ pub fn forgeries() -> Vec<(&'static str, Forgery, &'static str)> {
         ),
         (
             "sample-lower-half",
-            answering(LEVEL, &[vec![cells(10, "1", "-1")]]),
+            answering(LEVEL, &[vec![strata(10, "1", "-1")]]),
             "sample: it is not in the upper half",
         ),
         (
             "sample-leaf-too-small",
-            answering(LEVEL, &[vec![cells(LEVEL + 1, "1", "1")]]),
-            "sample: it is smaller than a cell",
+            answering(LEVEL, &[vec![strata(LEVEL + 1, "1", "1")]]),
+            "sample: it is smaller than a stratum",
         ),
         ("sample-tile-inside", answering(LEVEL, &[not_outside]), "it is not proved outside"),
         (
@@ -286,9 +283,10 @@ fn more_words_show_the_same_points_and_giving_up_is_always_allowed() {
 /// midpoint still escapes, and its radius is too large only by its shift.
 #[test]
 fn a_radius_counts_with_its_shift() {
-    let cell = |k: u64| Tile { level: 40, x: 442_406_277_372 + k % 4, y: 711_071_948_513 + k / 4 };
+    let stratum =
+        |k: u64| Tile { level: 40, x: 442_406_277_372 + k % 4, y: 711_071_948_513 + k / 4 };
     let needs_more = |nets: &[Net; 1]| matches!(honest_answers(40, nets)[0][0], Answer::Words(3..));
-    let nets = (0..64).map(|k| [vec![(cell(k), NetLeaf::Cells)]]).find(needs_more).unwrap();
+    let nets = (0..64).map(|k| [vec![(stratum(k), NetLeaf::Strata)]]).find(needs_more).unwrap();
     answering(40, &nets).check().unwrap();
     let too_few = bundle(40, &nets, &[vec![Answer::Words(2)]]);
     too_few.rejected("sample: the point is not shown to escape");
@@ -316,9 +314,10 @@ fn a_sampled_claim_needs_a_sample_of_the_whole_of_m() {
 
 #[test]
 fn the_level_and_the_words_have_limits() {
-    let one_cell = |level| answering(level, &[vec![(tile_at(level, "1", "1"), NetLeaf::Cells)]]);
+    let one_stratum =
+        |level| answering(level, &[vec![(tile_at(level, "1", "1"), NetLeaf::Strata)]]);
     let deep = Options::default().limit(Limit::Depth, 60);
-    assert!(one_cell(1).check().is_ok() && one_cell(56).check_with(&deep).is_ok());
+    assert!(one_stratum(1).check().is_ok() && one_stratum(56).check_with(&deep).is_ok());
     let too_deep = bundle(57, &nets(), &[vec![], vec![]]).check_with(&deep).unwrap_err();
     assert!(too_deep.message.contains("not within 1 to 56"));
     let past_depth = bundle(41, &nets(), &[vec![], vec![]]).check().unwrap_err();
@@ -334,23 +333,23 @@ fn the_level_and_the_words_have_limits() {
     };
     wide(1024).rejected(IN_M);
     assert_eq!(wide(1025).check().unwrap_err().kind, Kind::Declined);
-    let one = [vec![(tile_at(LEVEL, "1", "1"), NetLeaf::Cells)]];
+    let one = [vec![(tile_at(LEVEL, "1", "1"), NetLeaf::Strata)]];
     let unlimited = Options::default().limit(Limit::Precision, u64::MAX);
     let huge = bundle(LEVEL, &one, &[vec![Answer::Words(u32::MAX)]]).check_with(&unlimited);
     assert!(huge.unwrap_err().message.contains("not within 16 to 2^24 bits"));
 }
 
 #[test]
-fn level_zero_with_no_cell_to_be_too_large() {
-    let no_cell = [vec![(tile_at(6, "1.5", "1.5"), DISC)]];
-    bundle(1, &no_cell, &[vec![]]).check().unwrap();
-    bundle(0, &no_cell, &[vec![]]).rejected("not within 1 to 56");
+fn level_zero_with_no_stratum_to_be_too_large() {
+    let no_stratum = [vec![(tile_at(6, "1.5", "1.5"), DISC)]];
+    bundle(1, &no_stratum, &[vec![]]).check().unwrap();
+    bundle(0, &no_stratum, &[vec![]]).rejected("not within 1 to 56");
 }
 
 #[test]
-fn a_net_of_endless_cells_runs_out_of_answers_or_of_steps() {
-    let all = [vec![(tile_at(2, "1.5", "1.5"), NetLeaf::Cells)]];
-    bundle(40, &all, &[vec![Answer::GivenUp; 99]]).rejected("fewer answers than cells");
+fn a_net_of_endless_strata_runs_out_of_answers_or_of_steps() {
+    let all = [vec![(tile_at(2, "1.5", "1.5"), NetLeaf::Strata)]];
+    bundle(40, &all, &[vec![Answer::GivenUp; 99]]).rejected("fewer answers than strata");
     let mut bits = encode::BitWriter::default();
     [(0, 31), (u32::MAX, 32)].into_iter().for_each(|(value, width)| bits.unsigned(value, width));
     let mut endless = bundle(40, &all, &[vec![]]);
@@ -367,8 +366,8 @@ fn answers_have_one_encoding_and_pay_their_steps() {
     padded.contents[3] = part::encode(&answers).unwrap();
     padded.rejected("bytes follow the last witness");
 
-    // The point of this cell has |z_2| > 3, so n = 2, and it is charged 24 + n turns.
-    let one = [vec![(tile_at(LEVEL, "1.5", "1.5"), NetLeaf::Cells)]];
+    // The point of this stratum has |z_2| > 3, so n = 2, and it is charged 24 + n turns.
+    let one = [vec![(tile_at(LEVEL, "1.5", "1.5"), NetLeaf::Strata)]];
     for (words, cost) in [(1, 1), (2, 3), (4, 8), (5, 144)] {
         let mut forged = bundle(LEVEL, &one, &[vec![Answer::Words(words)]]);
         forged.manifest.files[1].steps = 26 * cost;

@@ -1,10 +1,8 @@
 use mandelcert::internal::notation::complex;
 use mandelcert_certs::{
-    manifest::{Membership, Region, Role, Subject},
-    tree::{Tile, Tree},
-    witness::{Shape, Witness},
+    Region, Role, Subject, Tile, Tree, Witness, manifest::Membership, witness::Shape,
 };
-use mandelcert_check::{Kind, Limit, Options, Rational, internal::component::pi_from_below};
+use mandelcert_check::{Kind, Limit, Options, Rational, internal::pi_from_below};
 use mandelcert_tests::Forgery;
 
 pub const ESCAPE: Witness = Witness::Escape { precision: 56, shape: Shape::Box };

@@ -1,7 +1,7 @@
 //! Pixels beside the rightmost or leftmost point of a set, where it is known whether they meet it.
 
 use mandelcert::internal::encode;
-use mandelcert_certs::{boundary::Point, manifest::Role};
+use mandelcert_certs::{Role, boundary::Point};
 use rug::Rational;
 
 use super::run;

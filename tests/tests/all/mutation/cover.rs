@@ -1,6 +1,6 @@
 //! Points of a cover near the boundary of M, against Bieberbach's disc in doubles.
 
-use mandelcert_certs::tree::Tile;
+use mandelcert_certs::Tile;
 use rug::Rational;
 
 use super::run;

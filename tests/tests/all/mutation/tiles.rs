@@ -1,10 +1,10 @@
 //! The rules about one tile. A mutant changes the witness, or moves or widens the tile.
 
 use mandelcert_certs::{
-    manifest::{Claims, Membership, Region, Role, Subject},
-    number::{Big, Rect},
-    tree::{Tile, Tree},
-    witness::{Disc, Shape, Witness},
+    Claims, Rect, Region, Role, Subject, Tile, Tree, Witness,
+    manifest::Membership,
+    number::Big,
+    witness::{Disc, Shape},
 };
 use mandelcert_check::{
     Rejection,

@@ -1,7 +1,8 @@
 //! Mutants of the methods and entries of escape times, against plain orbits.
 
 use mandelcert_certs::{
-    manifest::{EscapeTimes, Subject},
+    Subject,
+    manifest::EscapeTimes,
     times::{Entry, Method},
 };
 use rug::{Integer, Rational};

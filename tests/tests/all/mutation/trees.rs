@@ -1,11 +1,6 @@
 //! The rules about many leaves at once. A mutant changes, drops or adds a few of them.
 
-use mandelcert_certs::{
-    manifest::{Claims, Region, Role, Subject},
-    number::Rect,
-    tree::Tile,
-    witness::{Cell, Witness},
-};
+use mandelcert_certs::{Claims, Rect, Region, Role, Subject, Tile, Witness, witness::Cell};
 use mandelcert_check::internal::{Meter, Pixels, Place, closed_form};
 use mandelcert_tests::{Forgery, exact, repository};
 use rug::Rational;

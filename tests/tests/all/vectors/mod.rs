@@ -12,14 +12,13 @@ use std::{
 
 use mandelcert::internal::{DISC, ESCAPE};
 use mandelcert_certs::{
-    component::Component,
-    manifest::{Julia, Role, Subject},
-    number::Rect,
-    tree::Tile,
-    witness::{Cell, Witness},
+    Julia, Rect, Role, Subject, Tile, Witness, component::Component, witness::Cell,
 };
 use mandelcert_check::{Options, check};
-use mandelcert_tests::{Forgery, Workspace, exact, refreshing, repository};
+use mandelcert_tests::{
+    Forgery, Workspace, exact, refreshing, repository,
+    vectors::{ALL, unpacked},
+};
 use serde_json::{Value, json};
 
 use crate::forgeries::{
@@ -62,7 +61,7 @@ fn folder() -> PathBuf {
 
 /// A valid vector, exactly as it is stored.
 pub fn named(name: &str) -> Forgery {
-    Forgery::exactly(folder().join("valid").join(name))
+    Forgery::exactly(unpacked(&format!("valid/{name}")))
 }
 
 pub fn valid() -> impl Iterator<Item = (&'static str, Forgery)> {
@@ -100,7 +99,7 @@ fn invalid(valid: &Path) -> Vec<(&'static str, Forgery)> {
     };
     let mut recoloured = copy("boxes");
     let image = recoloured.first(Role::Image);
-    let captions = mandelcert_check::internal::captions(&recoloured.manifest);
+    let captions = mandelcert_check::internal::captions(Role::Image, &recoloured.manifest);
     recoloured.contents[image] =
         mandelcert::internal::png::encode([16; 2], &captions, |_, _| [255; 3]).unwrap();
     let julia = |edit: fn(&mut Julia)| {
@@ -202,7 +201,25 @@ fn expected(workspace: &Workspace, bundle: &str) -> Value {
         }
     }
     assert_eq!(verdict["verdict"], bundle.split('/').next().unwrap(), "{bundle}");
+    let hex = |bytes: Vec<u8>| String::from_iter(bytes.iter().map(|byte| format!("{byte:02x}")));
+    let files = files(&workspace.path(bundle)).into_iter().map(|(path, bytes)| (path, hex(bytes)));
+    verdict["files"] = json!(BTreeMap::from_iter(files));
     verdict
+}
+
+/// The rules, each before those that come with it.
+const RULES: &str = "boundary perturbation sample disc-cover critical-escape cell-trap formula closed-curve \
+                     box-return interior-disc landing cell-graph escape-radius component exterior-disc closed-form escape";
+
+/// The rule or the page that a vector is about: that of its test, or else the rule that it fails, or else one that
+/// it uses.
+fn topic<'a>(bundle: &'a str, vector: &'a Value) -> &'a str {
+    let of_test = bundle.split_once('/').and_then(|(_, name)| Some(name.split_once('.')?.0));
+    let used = RULES.split_whitespace().find(|rule| vector["rules"].get(rule).is_some());
+    match of_test.or(vector["error"]["rule"].as_str()).or(used) {
+        Some("manifest" | "parts" | "prices") | None => "format",
+        Some(topic) => topic,
+    }
 }
 
 #[test]
@@ -231,18 +248,23 @@ fn the_vectors_are_not_stale() {
         }
         index.insert(bundle.clone(), expected(&workspace, &bundle));
     }
-    fs::write(
-        workspace.path("expected.json"),
-        serde_json::to_string_pretty(&index).unwrap() + "\n",
-    )
-    .unwrap();
-    let fresh = files(&workspace.path(""));
+    let mut topics = BTreeMap::<_, Vec<_>>::new();
+    for (bundle, vector) in &index {
+        topics.entry(topic(bundle, vector)).or_default().push(format!("\"{bundle}\": {vector}"));
+    }
+    let file = |(topic, lines): (&str, Vec<String>)| {
+        (
+            PathBuf::from(format!("{topic}.json")),
+            format!("{{\n{}\n}}\n", lines.join(",\n")).into_bytes(),
+        )
+    };
+    let fresh: BTreeMap<_, _> = topics.into_iter().map(file).collect();
     if refreshing() {
-        ["valid", "invalid"].iter().for_each(|kind| drop(fs::remove_dir_all(folder().join(kind))));
-        for (path, bytes) in &fresh {
-            fs::create_dir_all(folder().join(path).parent().unwrap()).unwrap();
-            fs::write(folder().join(path), bytes).unwrap();
+        for path in files(&folder()).into_keys().filter(|path| path.extension().unwrap() == "json")
+        {
+            fs::remove_file(folder().join(path)).unwrap();
         }
+        fresh.iter().for_each(|(path, bytes)| fs::write(folder().join(path), bytes).unwrap());
     }
     let mut stored = files(&folder());
     stored.remove(Path::new("README.md"));
@@ -256,13 +278,14 @@ fn the_vectors_are_not_stale() {
 
 #[test]
 fn the_vectors_use_every_rule() {
-    let index = fs::read_to_string(folder().join("expected.json")).unwrap();
-    let index: BTreeMap<String, Value> = serde_json::from_str(&index).unwrap();
-    let rules = "component escape exterior-disc closed-form interior-disc formula cell-trap closed-curve \
-                 box-return cell-graph landing critical-escape sample perturbation boundary disc-cover";
-    for rule in rules.split_whitespace() {
-        assert!(index.values().any(|verdict| verdict["rules"].get(rule).is_some()), "{rule}");
+    for rule in RULES.split_whitespace() {
+        let names = |vector: &Value| vector["rules"].get(rule).is_some() || rule == "escape-radius";
+        assert!(
+            ALL.values().any(names) && folder().join(format!("{rule}.json")).is_file(),
+            "{rule}"
+        );
     }
+    assert_eq!(RULES.split_whitespace().count(), crate::trusted_base::rules().len());
 }
 
 /// These are never written again: they stand for the bundles that users hold.

@@ -6,10 +6,7 @@
 mod model;
 mod search;
 
-use mandelcert_certs::{
-    manifest::{Role, Subject},
-    tree::Tile,
-};
+use mandelcert_certs::{Role, Subject, Tile};
 use rug::Rational;
 
 use self::search::{Found, search};
@@ -18,6 +15,7 @@ use crate::{
     error::{Error, Result},
     memory,
     notation::show,
+    setting::METHOD,
 };
 
 /// Each level takes about four times as long as the one before.
@@ -33,7 +31,7 @@ const STEPS_OF_A_PART: u64 = 1 << 42;
 pub fn prove(bound: &Rational, output: &Output) -> Result<Checked> {
     let request = format!("{} <= area(M)", show::number(bound));
     if bound.to_f64() > BEST {
-        let why = format!("{request} cannot be reached: --method taylor ends at {BEST}");
+        let why = format!("{request} cannot be reached: {METHOD} taylor ends at {BEST}");
         return Err(Error::Input(why));
     }
     let mut draft = Draft::new(output, Subject::Mandelbrot, None)?;

@@ -1,6 +1,6 @@
 //! The Taylor return rule of `spec/coq/rules/TaylorReturn.v`, in doubles and with a margin.
 
-use mandelcert_certs::tree::Tile;
+use mandelcert_certs::Tile;
 use num_complex::Complex64;
 
 use crate::numeric::{centre, modulus, powi, side};

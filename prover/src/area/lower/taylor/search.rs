@@ -1,6 +1,6 @@
 //! The quadtree of tiles that both checkers can prove inside M.
 
-use mandelcert_certs::{tree::Tile, witness::Witness};
+use mandelcert_certs::{Tile, Witness};
 use mandelcert_check::internal::Place;
 use serde::{Deserialize, Serialize};
 

@@ -2,9 +2,9 @@
 
 use std::collections::HashSet;
 
-use mandelcert_certs::{tree::Tile, witness::Witness};
+use mandelcert_certs::{Tile, Witness};
 use mandelcert_check::internal::{
-    Atlas, Finding, Outcome, Status, Window,
+    Atlas, Finding, Outcome, Patch, Status,
     closed_curve::{ENCLOSED, borders, fill},
 };
 
@@ -20,9 +20,8 @@ fn chart<'a>(tiles: impl Iterator<Item = &'a Tile>) -> Outcome<(Atlas<Finding>, 
 
 fn unknown(atlas: &Atlas<Finding>) -> Vec<Tile> {
     let mut leaves = Vec::new();
-    atlas.each(&Window::of(Tile::ROOT), |leaf, known| {
-        leaves.extend(known.is_none().then_some(leaf))
-    });
+    atlas
+        .each(&Patch::of(Tile::ROOT), |leaf, known| leaves.extend(known.is_none().then_some(leaf)));
     leaves
 }
 

@@ -1,10 +1,6 @@
 //! Finding the root of a multiplier polynomial, and a disc about it that the checker accepts.
 
-use mandelcert_certs::{
-    number::Big,
-    tree::Tile,
-    witness::{Disc, Witness},
-};
+use mandelcert_certs::{Tile, Witness, number::Big, witness::Disc};
 use mandelcert_check::internal::{
     Place,
     formula::{K_3, K_4},

@@ -8,7 +8,7 @@ mod search;
 pub mod stored;
 mod table;
 
-use mandelcert_certs::manifest::{Role, Subject};
+use mandelcert_certs::{Role, Subject};
 use num_complex::Complex64;
 
 use self::{levels::Levels, stored::Earlier, table::Table};

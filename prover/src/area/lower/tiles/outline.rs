@@ -5,7 +5,7 @@ use std::{
     sync::{Arc, Mutex, OnceLock},
 };
 
-use mandelcert_certs::{tree::Tile, witness::Witness};
+use mandelcert_certs::{Tile, Witness};
 use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 

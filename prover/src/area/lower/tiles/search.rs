@@ -2,7 +2,7 @@
 
 use std::sync::OnceLock;
 
-use mandelcert_certs::{tree::Tile, witness::Witness};
+use mandelcert_certs::{Tile, Witness};
 use mandelcert_check::internal::{Place, Status};
 use num_complex::Complex64;
 use rayon::prelude::*;

@@ -1,11 +1,12 @@
 //! What a stored bundle of tiles holds.
 
-use mandelcert_certs::{manifest::Role, tree::Tile, witness::Witness};
+use mandelcert_certs::{Role, Tile, Witness};
 use mandelcert_check::internal::{Status, Tiles};
 
 use crate::{
     bundle::{Checked, each_leaf},
     error::{Error, Result},
+    setting::METHOD,
 };
 
 /// The bundle from which a search goes on.
@@ -19,7 +20,10 @@ impl<'a> Earlier<'a> {
     pub fn of(checked: &'a Checked) -> Result<Self> {
         let tiles = checked.derived.tiles.as_ref().filter(|tiles| tiles.pixels.is_none());
         let tiles = tiles.ok_or_else(|| {
-            Error::about(&checked.bundle.directory, "is no bundle of `area --method tiles`")
+            Error::about(
+                &checked.bundle.directory,
+                &format!("is no bundle of `area {METHOD} tiles`"),
+            )
         })?;
         let mut leaves = leaves(checked)?;
         leaves.retain(|(tile, _)| tiles.status(*tile) == Status::Inside(0));

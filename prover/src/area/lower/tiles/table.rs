@@ -2,8 +2,9 @@
 
 use std::{collections::BTreeMap, fmt};
 
-use mandelcert_certs::tree::Tile;
-use mandelcert_check::internal::{Rule, Status, Tiles, Window};
+use mandelcert_certs::Tile;
+use mandelcert_check::internal::{Patch, Rule, Status, Tiles, pi_from_below};
+use rug::Rational;
 
 use super::{levels::Levels, search::Attempts};
 use crate::bundle::Checked;
@@ -23,7 +24,7 @@ pub struct Table {
 fn by_rule(tiles: Option<&Tiles>, level: u32) -> BTreeMap<Rule, u128> {
     let mut areas = BTreeMap::new();
     if let Some(tiles) = tiles {
-        tiles.atlas.each(&Window::of(Tile::ROOT), |leaf, finding| {
+        tiles.atlas.each(&Patch::of(Tile::ROOT), |leaf, finding| {
             if let Some(finding) = finding.filter(|finding| finding.status == Status::Inside(0)) {
                 *areas.entry(finding.rule).or_default() += 2 * leaf.area();
             }
@@ -47,8 +48,10 @@ impl Table {
             others.map(|(_, count)| count).sum::<u128>()
         });
         let filled = total.saturating_sub(inherited + 2 * u128::from(attempts.proved));
-        let clear = tiles.map_or(0, |tiles| tiles.clear);
-        let counted = 2 * clear / Tile { level: levels.tiles, ..Tile::ROOT }.area();
+        // The bound is their area and that of the closed forms, and the root has the area 16.
+        let closed_forms: Rational = pi_from_below() * 7 / 16;
+        let clear = checked.derived.lower.clone().map_or(Rational::new(), |x| x - closed_forms);
+        let counted = ((clear << (2 * levels.tiles)) >> 4u32).floor().numer().to_u128_wrapping();
         Table { levels, attempts, by_rule: now, counted, filled }
     }
 }

@@ -3,14 +3,15 @@
 //! A recipe has parts made again years later, so a job must give the same bytes in every release and
 //! on every machine. Only operations that IEEE 754 rounds exactly are used in its search.
 
+mod effort;
 mod forecast;
 mod window;
 
 use std::ops::Range;
 
 use mandelcert_certs::{
+    Tile,
     cover::{Cover, CoverLeaf},
-    tree::Tile,
 };
 use mandelcert_check::{
     Options, Rejection,
@@ -18,6 +19,7 @@ use mandelcert_check::{
 };
 use serde::{Deserialize, Serialize};
 
+pub use self::effort::Effort;
 use self::window::{Covered, Windows};
 use super::{
     Try, checked, finished,
@@ -30,19 +32,8 @@ use crate::{
 
 /// At about a byte for a point, a part of this many stays well below the checker's limit on size.
 const MOST_POINTS: f64 = 4e7;
-/// Windows are smaller than the tiles that `escape` proves, and their cells within the search's reach.
+/// Windows are smaller than the tiles that `escape` proves, and their pieces within the search's reach.
 const WINDOW_LEVELS: std::ops::RangeInclusive<u8> = 5..=28;
-
-/// How hard the search tries.
-#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
-pub struct Effort {
-    /// A disc is worth this many steps of an orbit for each unit of the area that it adds.
-    worth: f64,
-    /// That of the windows.
-    level: u8,
-    /// No orbit is followed further.
-    cap: f64,
-}
 
 impl Effort {
     /// The windows are such that the least disc worth having paints some tens of pixels.

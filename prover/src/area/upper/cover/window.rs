@@ -1,14 +1,14 @@
 //! Covering windows with discs, greedily by the new area for each step.
 //!
-//! The cells of a window are tried level by level. A cell's centre is tried only while it is
-//! unpainted, and a cell is split only where a disc that is worth its steps could still be found.
+//! The pieces of a window are tried level by level. A piece's centre is tried only while it is
+//! unpainted, and a piece is split only where a disc that is worth its steps could still be found.
 
 use std::{
     collections::BinaryHeap,
     f64::consts::{LN_2, PI},
 };
 
-use mandelcert_certs::{cover::POINT_LEVEL, tree::Tile};
+use mandelcert_certs::{Tile, cover::POINT_LEVEL};
 use mandelcert_check::internal::{
     Bitmap, MARK_LEVEL, MarkedDisc, PIXEL_LEVEL,
     disc_cover::{STEPS_FOR_A_WINDOW, steps_for_a_point, steps_for_painting},
@@ -32,11 +32,11 @@ const BATCH: usize = 48;
 const OVERHEAD: f64 = 40.0;
 const TYPICAL: f64 = 110.0;
 
-/// A cell may hold a disc whose radius is these shares of its side and of the radius at its centre.
+/// A piece may hold a disc whose radius is these shares of its side and of the radius at its centre.
 const REACH: [f64; 2] = [0.15, 0.5];
-/// A disc waits for finer cells unless it adds this share of a cell's area.
+/// A disc waits for finer pieces unless it adds this share of a piece's area.
 const PATIENCE: f64 = 0.25;
-/// An orbit is followed for at most this many times the steps that its whole cell is worth.
+/// An orbit is followed for at most this many times the steps that its whole piece is worth.
 const STAMINA: f64 = 1.5;
 /// The rows from which a disc's new area is judged.
 const SAMPLED_ROWS: usize = 10;
@@ -52,9 +52,9 @@ pub struct Covered {
     pub steps: u64,
 }
 
-/// A cell of a window, with what is known of its centre or else of its parent's.
+/// A piece of a window, with what is known of its centre or else of its parent's.
 #[derive(Clone, Copy)]
-struct Cell {
+struct Piece {
     x: u8,
     y: u8,
     is_tried: bool,
@@ -72,7 +72,7 @@ struct Candidate {
 
 struct Window {
     corner: Complex64,
-    cells: Vec<Cell>,
+    pieces: Vec<Piece>,
     candidates: Vec<Candidate>,
     /// For each candidate that waits: a bound on its new pixels for each step, and its index.
     queue: BinaryHeap<u64>,
@@ -88,7 +88,7 @@ pub struct Windows {
     count: usize,
     starts: Vec<OrbitStart>,
     ends: Vec<OrbitEnd<6>>,
-    spare: Vec<Cell>,
+    spare: Vec<Piece>,
     /// No more windows are covered once so many more steps are taken.
     pub steps_left: u64,
 }
@@ -103,9 +103,9 @@ impl Windows {
         self.leaves.push(leaf);
         if leaf.state == NodeState::Window {
             if self.count == self.windows.len() {
-                let (corner, cells, candidates, queue) = Default::default();
+                let (corner, pieces, candidates, queue) = Default::default();
                 let covered = Covered { points: Vec::new(), bitmap: Bitmap::BLANK, steps: 0 };
-                self.windows.push(Window { corner, cells, candidates, queue, covered });
+                self.windows.push(Window { corner, pieces, candidates, queue, covered });
             }
             self.windows[self.count].reset(leaf);
             self.count += 1;
@@ -136,8 +136,8 @@ impl Windows {
             let cap = self.effort.cap.min(STAMINA * worth * size * size);
             self.starts.clear();
             for window in windows.iter() {
-                for cell in window.cells.iter().filter(|cell| cell.is_tried) {
-                    let c = window.corner + centre(*cell, level) * pixel;
+                for piece in window.pieces.iter().filter(|piece| piece.is_tried) {
+                    let c = window.corner + centre(*piece, level) * pixel;
                     self.starts.push(OrbitStart { re: c.re, im: c.im, rho: pixel / 4.0, cap });
                 }
             }
@@ -148,10 +148,10 @@ impl Windows {
             let mut ends = self.ends.iter();
             for window in windows.iter_mut() {
                 window.learn(&mut ends, level, worth);
-                // A disc that is small beside the cells waits, since finer ones may bring a better.
+                // A disc that is small beside the pieces waits, since finer ones may bring a better.
                 window.choose(worth, (PATIENCE * size * size * worth / TYPICAL).max(1.0));
                 window.split(level, worth, &mut self.spare);
-                if window.cells.is_empty() {
+                if window.pieces.is_empty() {
                     window.choose(worth, 1.0);
                 }
             }
@@ -174,8 +174,8 @@ impl Window {
         let Tile { x, y, .. } = node.tile();
         self.corner = Complex64::new(x as f64 * node.side() - 2.0, y as f64 * node.side() - 2.0);
         self.covered.bitmap.clear();
-        self.cells.clear();
-        self.cells.push(Cell {
+        self.pieces.clear();
+        self.pieces.push(Piece {
             x: 0,
             y: 0,
             is_tried: true,
@@ -189,7 +189,7 @@ impl Window {
         self.covered.steps = STEPS_FOR_A_WINDOW;
     }
 
-    /// Takes the ends of the orbits of the cells that were tried.
+    /// Takes the ends of the orbits of the pieces that were tried.
     #[inline(always)]
     fn learn<'a>(
         &mut self,
@@ -197,22 +197,22 @@ impl Window {
         level: u32,
         worth: f64,
     ) {
-        for (cell, end) in self.cells.iter_mut().filter(|cell| cell.is_tried).zip(ends) {
-            (cell.is_capped, cell.steps, cell.radius) = (end.is_capped(), end.steps as f32, 0.0);
+        for (piece, end) in self.pieces.iter_mut().filter(|piece| piece.is_tried).zip(ends) {
+            (piece.is_capped, piece.steps, piece.radius) = (end.is_capped(), end.steps as f32, 0.0);
             if end.norm < OrbitEnd::<6>::FAR {
                 continue;
             }
             let (offset, radius, steps) = bieberbach(end);
-            (cell.steps, cell.radius) = (steps as f32, radius as f32);
+            (piece.steps, piece.radius) = (steps as f32, radius as f32);
             let most = PI * radius * radius / (steps + OVERHEAD);
             let marks = |pixels: f64| (pixels * two_to(MARK_LEVEL.into())) as i64;
-            let middle = centre(*cell, level) + offset;
+            let middle = centre(*piece, level) + offset;
             if most * worth >= 1.0
                 && let Some(disc) =
                     MarkedDisc::new(marks(middle.re), marks(middle.im), marks(radius))
             {
                 self.queue.push(key(most, self.candidates.len()));
-                let point = Tile { level, x: cell.x.into(), y: cell.y.into() };
+                let point = Tile { level, x: piece.x.into(), y: piece.y.into() };
                 self.candidates.push(Candidate { point, disc, steps });
             }
         }
@@ -254,39 +254,39 @@ impl Window {
         (counts.iter().sum::<u64>() * stride as u64) as f64
     }
 
-    /// Replaces the cells by the children of those that promise more.
+    /// Replaces the pieces by the children of those that promise more.
     #[inline(always)]
-    fn split(&mut self, level: u32, worth: f64, children: &mut Vec<Cell>) {
+    fn split(&mut self, level: u32, worth: f64, children: &mut Vec<Piece>) {
         let size = SIDE >> level;
         children.clear();
-        for cell in self.cells.iter().filter(|_| level < POINT_LEVEL) {
-            // The least area that is worth a disc here, and how large a disc the cell may hold.
-            let least = (f64::from(cell.steps) + OVERHEAD) / worth;
-            let reach = REACH[0] * f64::from(size) + REACH[1] * f64::from(cell.radius);
-            let promises = if cell.is_capped { level == 0 } else { PI * reach * reach >= least };
-            let (x, y) = (u32::from(cell.x) * size, u32::from(cell.y) * size);
+        for piece in self.pieces.iter().filter(|_| level < POINT_LEVEL) {
+            // The least area that is worth a disc here, and how large a disc the piece may hold.
+            let least = (f64::from(piece.steps) + OVERHEAD) / worth;
+            let reach = REACH[0] * f64::from(size) + REACH[1] * f64::from(piece.radius);
+            let promises = if piece.is_capped { level == 0 } else { PI * reach * reach >= least };
+            let (x, y) = (u32::from(piece.x) * size, u32::from(piece.y) * size);
             if promises
                 && f64::from(unpainted(&self.covered.bitmap, x, y, size))
                     >= least.min(f64::from(size * size) / 2.0)
             {
                 for k in 0..4 {
-                    let (x, y) = (2 * cell.x + k % 2, 2 * cell.y + k / 2);
+                    let (x, y) = (2 * piece.x + k % 2, 2 * piece.y + k / 2);
                     let [column, row] =
                         [x, y].map(|k| (u32::from(k) * size / 2 + size / 4) as usize);
                     let is_tried =
                         self.covered.bitmap.0[row][column / 64] >> (column % 64) & 1 == 0;
-                    children.push(Cell { x, y, is_tried, ..*cell });
+                    children.push(Piece { x, y, is_tried, ..*piece });
                 }
             }
         }
-        std::mem::swap(&mut self.cells, children);
+        std::mem::swap(&mut self.pieces, children);
     }
 }
 
 /// In pixels, from the window's corner.
 #[inline(always)]
-fn centre(cell: Cell, level: u32) -> Complex64 {
-    Complex64::new(f64::from(cell.x) + 0.5, f64::from(cell.y) + 0.5) * f64::from(SIDE >> level)
+fn centre(piece: Piece, level: u32) -> Complex64 {
+    Complex64::new(f64::from(piece.x) + 0.5, f64::from(piece.y) + 0.5) * f64::from(SIDE >> level)
 }
 
 /// Orders by a positive gain, and then by an index.

@@ -1,18 +1,18 @@
-//! The answers: for each cell's point, the fewest words with which the checker sees it escape.
+//! The answers: for each stratum's point, the fewest words with which the checker sees it escape.
 //!
 //! Doubles cannot follow the harder orbits, so the checker's own rule is the search, and its result is
 //! the check. Doubles only spare it the attempts that would fail.
 
 use mandelcert_certs::{
+    Tile, Tree,
     sample::{Answer, Answers, NetLeaf},
-    tree::{Tile, Tree},
 };
 use mandelcert_check::{
     Rejection,
     internal::{
         Outcome, Stop, Tally,
         sample::{self, Draw},
-        tally_cells,
+        tally_strata,
     },
 };
 use num_complex::Complex64;
@@ -33,8 +33,8 @@ pub fn answers(
     longest: u64,
 ) -> Result<(Answers, Tally), Rejection> {
     let mut writer = AnswerWriter::default();
-    let tally = tally_cells(net, draw.level, u64::MAX, |cell, meter| {
-        let (answer, steps) = answer(draw, cell, longest)?;
+    let tally = tally_strata(net, draw.level, u64::MAX, |stratum, meter| {
+        let (answer, steps) = answer(draw, stratum, longest)?;
         meter.spend(steps)?;
         writer.push(answer);
         Ok(answer)
@@ -42,20 +42,20 @@ pub fn answers(
     Ok((writer.finish(), tally))
 }
 
-/// The answer for one cell, and the steps that checking it takes.
-fn answer(draw: &Draw, cell: Tile, longest: u64) -> Outcome<(Answer, u64)> {
-    let mut words = match sample_escapes(draw, cell, 1, QUICK) {
+/// The answer for one stratum, and the steps that checking it takes.
+fn answer(draw: &Draw, stratum: Tile, longest: u64) -> Outcome<(Answer, u64)> {
+    let mut words = match sample_escapes(draw, stratum, 1, QUICK) {
         Ok(steps) => return Ok((Answer::USUAL, steps)),
         Err(Stop::Fails(_)) => Some(2),
         Err(Stop::OutOfSteps) => {
-            let point = sample::point::<i64>(&draw.seed, cell, 57)?;
+            let point = sample::point::<i64>(&draw.seed, stratum, 57)?;
             let c = Complex64::new(point.x as f64, point.y as f64) * two_to(-57);
             least_words(c, longest_period(draw.level).into(), longest)
         }
         Err(other) => return Err(other),
     };
     while let Some(w) = words.filter(|w| *w <= most_words(draw.level)) {
-        words = match sample_escapes(draw, cell, w, longest) {
+        words = match sample_escapes(draw, stratum, w, longest) {
             Ok(steps) => return Ok((Answer::Words(w), steps)),
             Err(Stop::Fails(_)) => Some(2 * w),
             Err(Stop::OutOfSteps) => None,

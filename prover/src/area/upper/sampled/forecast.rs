@@ -40,8 +40,8 @@ impl Fineness {
 /// 2a (U - F), with room for bad luck of three standard deviations.
 fn margin(level: u32) -> f64 {
     let given_up = 48_000.0 * powi(2.4, level as i32 - 14) + 50.0;
-    let cells = 89.0 + (89.0 * 89.0 + 2.0 * 89.0 * given_up).sqrt() + 2.0 * given_up.sqrt();
-    cells * 32.0 * two_to(-2 * i64::from(level))
+    let strata = 89.0 + (89.0 * 89.0 + 2.0 * 89.0 * given_up).sqrt() + 2.0 * given_up.sqrt();
+    strata * 32.0 * two_to(-2 * i64::from(level))
 }
 
 /// Past four words the checker needs GMP, which is worth its time only for the finest samples.
@@ -54,7 +54,7 @@ fn beyond_the_words(level: u32) -> f64 {
     if most_words(level) == 4 { 1.1e-5 } else { 1.2e-6 }
 }
 
-/// The longest period of a component that is about as large as a cell. A bulb of period q on the
+/// The longest period of a component that is about as large as a stratum. A bulb of period q on the
 /// main cardioid has a size of about 1/q^2.
 pub fn longest_period(level: u32) -> u32 {
     (2.0 * two_to(i64::from(level) - 2).sqrt()) as u32 + 8

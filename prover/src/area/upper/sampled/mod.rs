@@ -1,4 +1,4 @@
-//! The sampled upper bound: a net of cells over the boundary of M, and a random point in each.
+//! The sampled upper bound: a net of strata over the boundary of M, and a random point in each.
 
 pub mod answers;
 pub mod forecast;
@@ -6,7 +6,7 @@ pub mod net;
 
 use std::ops::Range;
 
-use mandelcert_certs::{sample::NetLeaf, tree::Tile};
+use mandelcert_certs::{Tile, sample::NetLeaf};
 use rayon::prelude::*;
 
 use self::forecast::Fineness;
@@ -15,25 +15,25 @@ use crate::area::estimate::part_count;
 /// How many levels coarser the net is that tells where the work lies.
 const PILOT_LEVELS: u32 = 5;
 
-/// Ranges of positions in the order of a tree, each with about as many cells, and their steps.
+/// Ranges of positions in the order of a tree, each with about as many strata, and their steps.
 pub fn plan(fineness: Fineness) -> Vec<(Range<u128>, f64)> {
     let (whole, level, steps) = (Tile::ROOT.area(), fineness.level, fineness.steps());
     let pilot = level.saturating_sub(PILOT_LEVELS).max(8).min(level);
     let slice = |k: u128| {
         let mut positions = Vec::new();
         for (tile, leaf) in net::leaves(&(k * (whole / 256)..(k + 1) * (whole / 256)), pilot) {
-            if leaf == NetLeaf::Cells {
-                let cell = Tile { level: pilot, ..Tile::ROOT }.area();
-                positions.extend((0..tile.area() / cell).map(|k| tile.position() + k * cell));
+            if leaf == NetLeaf::Strata {
+                let stratum = Tile { level: pilot, ..Tile::ROOT }.area();
+                positions.extend((0..tile.area() / stratum).map(|k| tile.position() + k * stratum));
             }
         }
         positions
     };
-    let cells: Vec<u128> =
+    let strata: Vec<u128> =
         (128..256u32).into_par_iter().flat_map_iter(|k| slice(k.into())).collect();
     // A part of answers has many more steps than bytes, so there are fewer parts than of tiles.
     let parts = (part_count(steps) / 4.0).ceil() as usize;
-    let inner = (1..parts).map(|k| cells[k * cells.len() / parts]);
+    let inner = (1..parts).map(|k| strata[k * strata.len() / parts]);
     let mut cuts: Vec<u128> = [whole / 2].into_iter().chain(inner).chain([whole]).collect();
     cuts.dedup();
     let each = steps / (cuts.len() - 1) as f64;

@@ -1,14 +1,11 @@
-//! The net: tiles that are proved outside, and cells everywhere else but well inside M.
+//! The net: tiles that are proved outside, and strata everywhere else but well inside M.
 //!
-//! A cell that is left out counts as part of M, so a wrong guess here only weakens the bound. One that
+//! A stratum that is left out counts as part of M, so a wrong guess here only weakens the bound. One that
 //! is kept adds its point to those that are given up, whose number sets the margin.
 
 use std::{f64::consts::FRAC_1_SQRT_2, ops::Range};
 
-use mandelcert_certs::{
-    sample::NetLeaf,
-    tree::{Tile, Tree},
-};
+use mandelcert_certs::{Tile, Tree, sample::NetLeaf};
 use mandelcert_check::{
     Options, Rejection,
     internal::{Place, Tally, tally_net},
@@ -22,11 +19,11 @@ use crate::{
     numeric::{Attractor, FloatExp, centre, modulus, side, tiles_of},
 };
 
-/// A tile is tried as a whole down to this many levels above the cells. Smaller ones cost as much
+/// A tile is tried as a whole down to this many levels above the strata. Smaller ones cost as much
 /// as their points would, and more bytes.
 const TILE_LEVELS: u32 = 2;
 
-/// The leaves of the net with cells of `level`, over a range of positions, in the order of a tree.
+/// The leaves of the net with strata of `level`, over a range of positions, in the order of a tree.
 pub fn leaves(range: &Range<u128>, level: u32) -> Vec<(Tile, NetLeaf)> {
     let mut net = Net { level, periods: longest_period(level), leaves: Vec::new() };
     for tile in tiles_of(range) {
@@ -69,17 +66,17 @@ impl Net {
         if attractor.is_some_and(|attractor| self.seems_inside(tile, attractor)) {
             return;
         }
-        // Each cell of the last split has the centre as a corner, so it is no more inside than that.
+        // Each stratum of the last split has the centre as a corner, so it is no more inside than that.
         if tile.level == self.level || tile.level + 1 == self.level && attractor.is_none() {
-            return self.leaves.push((tile, NetLeaf::Cells));
+            return self.leaves.push((tile, NetLeaf::Strata));
         }
         let (first, children) = (self.leaves.len(), tile.children());
         for child in children {
             self.cover(child, attractor);
         }
-        if self.leaves[first..] == children.map(|child| (child, NetLeaf::Cells)) {
+        if self.leaves[first..] == children.map(|child| (child, NetLeaf::Strata)) {
             self.leaves.truncate(first);
-            self.leaves.push((tile, NetLeaf::Cells));
+            self.leaves.push((tile, NetLeaf::Strata));
         }
     }
 
@@ -93,7 +90,7 @@ impl Net {
     fn seems_inside(&self, tile: Tile, attractor: Attractor) -> bool {
         let (c, side, at) = (centre(tile), side(tile.level), attractor.derivatives());
         let is_deep = at.koebe_radius().re > side * FRAC_1_SQRT_2;
-        // At the scale of a cell a component is convex, but for a cusp, where the slope is steep.
+        // At the scale of a stratum a component is convex, but for a cusp, where the slope is steep.
         let is_flat = tile.level == self.level && modulus(at.multiplier_slope()) * side < 0.7;
         // Koebe's radius alone will not do: it is far too large where the period is not the least.
         let corners = [(-0.5, -0.5), (0.5, -0.5), (-0.5, 0.5), (0.5, 0.5)];
@@ -126,17 +123,17 @@ mod tests {
     fn a_tile_that_reaches_out_of_its_component_is_not_left_out() {
         let (around, tile) = (Tile { level: 4, x: 9, y: 9 }, Tile { level: 8, x: 152, y: 150 });
         let leaves = leaves(&(around.position()..around.position() + around.area()), 13);
-        let escapes = |cell: &Tile| exterior_radius(centre(*cell), 2000).is_some();
+        let escapes = |stratum: &Tile| exterior_radius(centre(*stratum), 2000).is_some();
         let outside: Vec<Tile> = (0..64 * 64)
             .map(|k| Tile { level: 14, x: 64 * tile.x + k % 64, y: 64 * tile.y + k / 64 })
             .filter(escapes)
             .collect();
         assert!(outside.len() > 20);
-        for cell in outside {
+        for stratum in outside {
             let holds = |leaf: &Tile| {
-                (leaf.position()..leaf.position() + leaf.area()).contains(&cell.position())
+                (leaf.position()..leaf.position() + leaf.area()).contains(&stratum.position())
             };
-            assert!(leaves.iter().any(|(leaf, _)| holds(leaf)), "{cell}");
+            assert!(leaves.iter().any(|(leaf, _)| holds(leaf)), "{stratum}");
         }
     }
 }

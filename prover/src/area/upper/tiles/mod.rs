@@ -5,7 +5,7 @@ pub mod search;
 
 use std::ops::Range;
 
-use mandelcert_certs::{tree::Tree, witness::Witness};
+use mandelcert_certs::{Tree, Witness};
 use mandelcert_check::{
     Options, Rejection,
     internal::{Tally, tally_exterior},

@@ -6,10 +6,7 @@ use std::{
     ops::Range,
 };
 
-use mandelcert_certs::{
-    tree::Tile,
-    witness::{Shape, Witness},
-};
+use mandelcert_certs::{Tile, Witness, witness::Shape};
 use mandelcert_check::internal::{FAST_PRECISION, Place};
 use pulp::Arch;
 use serde::{Deserialize, Serialize};

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use mandelcert_certs::{
-    number::Rect,
+    Rect,
     times::{Entry, SURVIVED, UNKNOWN},
 };
 use rayon::prelude::*;
@@ -18,6 +18,9 @@ use crate::{
     output::{
         audit::layout::{Layout, Sample},
         table::EscapeTable,
+    },
+    setting::{
+        DOWNWARD, ESCAPE_RADIUS, INTERIOR, ITERATIONS, LEFTWARD, OFFSET, SAMPLE, TRANSPOSED, UPWARD,
     },
 };
 
@@ -49,11 +52,11 @@ pub fn advice(
     name_changes(&mut flags, reading, layout, numbering);
     let mut agreeing = agreement(&pairs, numbering);
     if let Some((last, mended)) = earlier_end(&pairs, numbering, reading) {
-        flags.push(format!("--iterations {last}"));
+        flags.push(format!("{ITERATIONS} {last}"));
         agreeing += mended;
     }
     let percent = 100 * agreeing / pairs.len();
-    let doubt = "the view and --escape-radius may not be those of the program";
+    let doubt = format!("the view and {ESCAPE_RADIUS} may not be those of the program");
     match (flags.is_empty(), percent) {
         (true, 50..) => None,
         (true, _) => Some(format!("most pixels disagree: {doubt}")),
@@ -70,20 +73,24 @@ pub fn advice(
 fn name_changes(flags: &mut Vec<String>, reading: &Reading, layout: Layout, numbering: Numbering) {
     let before = reading.layout;
     for (was, is, [off, on]) in [
-        (before.transposed, layout.transposed, ["no --transposed", "--transposed"]),
-        (before.flipped[0], layout.flipped[0], ["no --leftward", "--leftward"]),
-        (before.flipped[1], layout.flipped[1], ["--upward", "--downward"]),
+        (
+            before.transposed,
+            layout.transposed,
+            [format!("no {}", TRANSPOSED), TRANSPOSED.to_string()],
+        ),
+        (before.flipped[0], layout.flipped[0], [format!("no {}", LEFTWARD), LEFTWARD.to_string()]),
+        (before.flipped[1], layout.flipped[1], [UPWARD, DOWNWARD].map(|x| x.to_string())),
     ] {
-        flags.extend((was != is).then(|| if is { on } else { off }.to_owned()));
+        flags.extend((was != is).then_some(if is { on } else { off }));
     }
     if layout.sample != before.sample {
-        flags.push(format!("--sample {}", layout.sample.word()));
+        flags.push(format!("{SAMPLE} {}", layout.sample.word()));
     }
     if numbering.offset != reading.numbering.offset {
-        flags.push(format!("--offset {}", numbering.offset));
+        flags.push(format!("{OFFSET} {}", numbering.offset));
     }
     if numbering.interior.total_cmp(&reading.numbering.interior).is_ne() {
-        flags.push(format!("--interior {}", numbering.interior));
+        flags.push(format!("{INTERIOR} {}", numbering.interior));
     }
 }
 
@@ -184,10 +191,10 @@ fn probe(reading: &Reading, layout: Layout, orbits: &DeepOrbits) -> Vec<Pair> {
         let shares =
             [0.754_877_666_246_692_7, 0.569_840_290_998_053_2].map(|x| (x * f64::from(k)).fract());
         let pixel = [0, 1].map(|k| (shares[k] * f64::from(size[k])) as u32);
-        let cell = layout.cell(pixel, size);
-        let shift = reading.shift(layout, cell);
+        let spot = layout.spot(pixel, size);
+        let shift = reading.shift(layout, spot);
         let place = [0, 1].map(|k| samples[k][0] + samples[k][1] * f64::from(pixel[k]) + shift[k]);
-        (reading.value(cell), entry_at(orbits, place))
+        (reading.value(spot), entry_at(orbits, place))
     };
     (0..PROBES).into_par_iter().map(pair).collect()
 }

@@ -3,7 +3,7 @@
 use std::{collections::HashMap, fmt::Write, path::Path};
 
 use mandelcert_certs::{
-    number::Rect,
+    Rect,
     times::{Entry, SURVIVED},
 };
 use mandelcert_check::internal::{Judgement, judge};
@@ -79,7 +79,7 @@ impl Wrong {
 }
 
 pub struct Findings<'a> {
-    /// None for a table that a bundle stores, whose cells are its pixels.
+    /// None for a table that a bundle stores, whose spots are its pixels.
     reading: Option<&'a Reading>,
     pub proved: EscapeTable<'a>,
     /// For each pixel, row by row from the top.
@@ -159,13 +159,13 @@ impl<'a> Findings<'a> {
         lines.extend(self.distances().iter().map(|line| format!("  {line}")));
         lines.push("why, by floating point, which is not certified:".into());
         for cause in Cause::ALL {
-            let cells = self
+            let spots = self
                 .wrong
                 .iter()
                 .filter(|wrong| wrong.cause == cause)
-                .map(|wrong| self.cell(wrong));
+                .map(|wrong| self.spot(wrong));
             let range = |k: usize| {
-                cells.clone().map(|cell| cell[k]).min().zip(cells.clone().map(|cell| cell[k]).max())
+                spots.clone().map(|spot| spot[k]).min().zip(spots.clone().map(|spot| spot[k]).max())
             };
             if let Some(((left, right), (top, bottom))) = range(0).zip(range(1)) {
                 let (word, count, meaning) = (cause.word(), self.count(cause), cause.meaning());
@@ -208,7 +208,7 @@ impl<'a> Findings<'a> {
     pub fn list(&self) -> (String, usize) {
         let mut text = format!("{WRONG_PIXELS}\n");
         for wrong in self.wrong.iter().take(LISTED) {
-            let [column, row] = self.cell(wrong);
+            let [column, row] = self.spot(wrong);
             writeln!(text, "{column},{row},{},{}", self.describe(wrong), wrong.cause.word()).ok();
         }
         (text, self.wrong.len().min(LISTED))
@@ -219,8 +219,8 @@ impl<'a> Findings<'a> {
         format!("{},{},{}", self.point(wrong).join(","), wrong.theirs, wrong.proved)
     }
 
-    fn cell(&self, Wrong { pixel, .. }: &Wrong) -> [u32; 2] {
-        self.reading.map_or(*pixel, |reading| reading.layout.cell(*pixel, self.proved.size))
+    pub fn spot(&self, Wrong { pixel, .. }: &Wrong) -> [u32; 2] {
+        self.reading.map_or(*pixel, |reading| reading.layout.spot(*pixel, self.proved.size))
     }
 
     fn point(&self, wrong: &Wrong) -> [String; 2] {
@@ -231,7 +231,7 @@ impl<'a> Findings<'a> {
     /// The worst first, by the file's own columns and rows.
     pub fn wrong_pixels(&self) -> impl Iterator<Item = WrongPixel> {
         self.wrong.iter().map(|wrong| {
-            let ([column, row], [re, im]) = (self.cell(wrong), self.point(wrong));
+            let ([column, row], [re, im]) = (self.spot(wrong), self.point(wrong));
             WrongPixel {
                 column,
                 row,
@@ -256,7 +256,7 @@ fn cause(
     [theirs, proved]: [Entry; 2],
 ) -> Cause {
     let jittered = reading.filter(|reading| reading.jitter.is_some());
-    let shift = jittered.map_or([0.0; 2], |x| x.shift(x.layout, x.layout.cell(pixel, x.size())));
+    let shift = jittered.map_or([0.0; 2], |x| x.shift(x.layout, x.layout.spot(pixel, x.size())));
     let at = |nudge: [f64; 2]| {
         entry_at(orbits, [0, 1].map(|k| f64::from(pixel[k]) + 0.5 + shift[k] + nudge[k]))
     };

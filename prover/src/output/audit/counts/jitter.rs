@@ -16,7 +16,7 @@ pub enum Jitter {
 }
 
 impl Jitter {
-    /// The shift of a cell's sample, in pixels toward later columns and rows.
+    /// The shift of a spot's sample, in pixels toward later columns and rows.
     pub fn shift(self, [column, row]: [u32; 2], [width, height]: [u32; 2]) -> [f64; 2] {
         let share = |word: u32| f64::from(hash(word)) / two_to(32);
         match self {

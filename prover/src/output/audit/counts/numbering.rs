@@ -7,15 +7,24 @@ use mandelcert_certs::times::{Entry, SURVIVED, UNKNOWN};
 use crate::notation::counts::INTERIOR;
 
 /// How a smooth count becomes a whole one.
+///
+/// ```
+/// let mut request = mandelcert::AuditRequest::of_file("smooth.csv");
+/// request.table.round = Some(mandelcert::Rounding::Up);
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
 pub enum Rounding {
+    /// To the whole number below.
     Down,
+    /// To the whole number above.
     Up,
+    /// To the nearest whole number.
     Nearest,
 }
 
 impl Rounding {
-    pub fn apply(self, value: f64) -> f64 {
+    pub(crate) fn apply(self, value: f64) -> f64 {
         match self {
             Rounding::Down => value.floor(),
             Rounding::Up => value.ceil(),

@@ -10,6 +10,7 @@ use crate::{
     error::{Error, Result},
     notation::counts::{Counts, INTERIOR, Program, SavedSettings},
     output::audit::layout::{Layout, Sample},
+    setting::ROUND,
 };
 
 /// What the user says, which counts for more than what is known of the program.
@@ -95,7 +96,7 @@ impl Reading {
     /// The values in the order of the picture's pixels.
     pub fn values(&self) -> impl Iterator<Item = f64> {
         let size @ [width, height] = self.size();
-        (0..width * height).map(move |k| self.value(self.layout.cell([k % width, k / width], size)))
+        (0..width * height).map(move |k| self.value(self.layout.spot([k % width, k / width], size)))
     }
 
     /// What the table claims of each pixel, row by row from the top.
@@ -103,9 +104,9 @@ impl Reading {
         self.values().map(|value| self.numbering.entry(value)).collect()
     }
 
-    /// How far the program moved a cell's sample, along the picture's axes in this layout.
-    pub fn shift(&self, layout: Layout, cell: [u32; 2]) -> [f64; 2] {
-        self.jitter.map_or([0.0; 2], |jitter| layout.shift(jitter.shift(cell, self.counts.size)))
+    /// How far the program moved a spot's sample, along the picture's axes in this layout.
+    pub fn shift(&self, layout: Layout, spot: [u32; 2]) -> [f64; 2] {
+        self.jitter.map_or([0.0; 2], |jitter| layout.shift(jitter.shift(spot, self.counts.size)))
     }
 
     /// The last step that the program looked at, where its file says.
@@ -134,7 +135,7 @@ fn make_whole(counts: &mut Counts, numbering: Numbering, rounding: Option<Roundi
             let refusal = || {
                 Error::Input(format!(
                     "the table has {value} in column {}, row {}, which is no whole count: if its \
-                     counts are smooth, pass --round down, up or nearest",
+                     counts are smooth, pass {ROUND} down, up or nearest",
                     k % width,
                     k / width
                 ))

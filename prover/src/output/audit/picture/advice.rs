@@ -9,7 +9,10 @@ use super::{
     conventions::{Conventions, Stated, either},
     findings::{Findings, Kind},
 };
-use crate::notation::colour::Paint;
+use crate::{
+    notation::colour::Paint,
+    setting::{C, INSIDE, ITERATIONS, LEVEL, OUTSIDE, SHADED, VIEW},
+};
 
 /// Other conventions are tried on about so many pixels.
 const SAMPLED: usize = 1 << 17;
@@ -34,7 +37,7 @@ pub fn before_the_proof(claimed: &Claimed) -> Vec<String> {
     if inside == 0 {
         notes.push(format!(
             "no pixel is {}, so none claims to be inside. If the inside has another colour, name \
-             it with --inside COLOUR",
+             it with {INSIDE} COLOUR",
             either(&conventions.inside)
         ));
     }
@@ -42,11 +45,13 @@ pub fn before_the_proof(claimed: &Claimed) -> Vec<String> {
         let all = inside + outside + silent;
         let is_clear = !census[0].0.is_opaque();
         let flag = match (is_clear, conventions.stated.names_colours()) {
-            (true, _) => {
-                "A pixel that is not opaque is read only if named, as in --outside transparent"
+            (true, _) => &format!(
+                "A pixel that is not opaque is read only if named, as in {OUTSIDE} transparent"
+            ),
+            (false, true) => {
+                &format!("Without {OUTSIDE}, every colour but the inside's claims outside")
             }
-            (false, true) => "Without --outside, every colour but the inside's claims outside",
-            (false, false) => "If the grays are shades of the outside, pass --shaded",
+            (false, false) => &format!("If the grays are shades of the outside, pass {SHADED}"),
         };
         notes.push(format!("most pixels claim nothing: {silent} of {all}. {flag}"));
     } else if outside == 0 && !conventions.stated.outside.is_empty() {
@@ -87,7 +92,7 @@ impl Overlap {
         for (index, proved) in findings.proved.iter().enumerate().step_by(stride) {
             let pixel = [index % width, index / width].map(|k| k as u32);
             if let Some(side) = side(*proved) {
-                let paint = claimed.file.at(conventions.layout.cell(pixel, claimed.size));
+                let paint = claimed.file.at(conventions.layout.spot(pixel, claimed.size));
                 counts.entry(paint).or_default()[side] += 1;
             }
         }
@@ -209,16 +214,22 @@ fn other_cause(findings: &Findings) -> Option<String> {
     let proved = findings.proved.iter().filter(|status| **status != Status::Unknown).count();
     let [inside, outside] = [Kind::WronglyInside, Kind::WronglyOutside].map(|x| findings.count(x));
     let note = if 4 * proved < findings.proved.len() - findings.count(Kind::Boundary) {
-        "most pixels are not proved either way, as they cannot be where they meet the boundary. A \
-         larger --iterations (for a Julia set, --level) may prove more, and an audit of the \
+        &format!(
+            "most pixels are not proved either way, as they cannot be where they meet the boundary. A \
+         larger {ITERATIONS} (for a Julia set, {LEVEL}) may prove more, and an audit of the \
          program's iteration counts judges every pixel"
+        )
     } else if inside > 0 && outside == 0 && 2 * inside < proved {
-        "every wrong pixel is drawn inside and does escape, as happens when a program's iteration \
-         limit is too low. If a higher limit does not mend them, check the program's formula and --view"
+        &format!(
+            "every wrong pixel is drawn inside and does escape, as happens when a program's iteration \
+         limit is too low. If a higher limit does not mend them, check the program's formula and {VIEW}"
+        )
     } else if 20 * (inside + outside) > proved {
-        "many pixels are wrong, and no other reading of the colours or the axes mends them. Check \
-         that --view gives the picture's outer edges, that it has no border or legend, and for a \
-         Julia set that --c is its parameter"
+        &format!(
+            "many pixels are wrong, and no other reading of the colours or the axes mends them. Check \
+         that {VIEW} gives the picture's outer edges, that it has no border or legend, and for a \
+         Julia set that {C} is its parameter"
+        )
     } else {
         return None;
     };

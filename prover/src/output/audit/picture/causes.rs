@@ -1,6 +1,6 @@
 //! A guess at why each wrong pixel of a picture is wrong. Nothing is proved.
 
-use mandelcert_certs::manifest::Subject;
+use mandelcert_certs::Subject;
 use mandelcert_check::internal::Status;
 use rayon::prelude::*;
 

@@ -2,7 +2,7 @@
 
 use std::{cmp::Reverse, collections::HashMap};
 
-use mandelcert_certs::manifest::Role;
+use mandelcert_certs::Role;
 use mandelcert_check::internal::{Bundle, Status, colour};
 
 use super::conventions::{Conventions, Stated};
@@ -11,6 +11,7 @@ use crate::{
     error::{Error, Result},
     memory,
     notation::{PictureFile, colour::Paint},
+    setting::{INSIDE, OUTSIDE, SHADED},
 };
 
 /// How many colours a message lists. A picture with more is taken to be shaded.
@@ -45,7 +46,7 @@ impl Claimed {
     /// The picture that an audit's bundle holds, if it holds one.
     pub fn stored(bundle: &Bundle) -> Result<Option<Claimed>> {
         let Some(file) = bundle.manifest.with_role(Role::Audited).pop() else { return Ok(None) };
-        let bytes = bundle.read(file).map_err(|why| refusal(&bundle.directory, why))?;
+        let bytes = bundle.files().read(file).map_err(|why| refusal(&bundle.directory, why))?;
         let file = PictureFile::decode(&bytes, None).map_err(Error::Input)?;
         let conventions = Conventions::of(&file, Stated::default(), false)?;
         Claimed::of(file, conventions).map(Some)
@@ -56,13 +57,13 @@ impl Claimed {
         let Some(index) = self.file.pixels.iter().position(is_meaningless) else { return Ok(()) };
         let (paint, width) = (self.file.pixels[index], self.file.size[0] as usize);
         let shaded = match self.census.len() > LISTED {
-            true => ". If only black is inside, --shaded says the same",
+            true => &format!(". If only black is inside, {SHADED} says the same"),
             false => "",
         };
         Err(Error::Input(format!(
             "pixel ({}, {}) is {paint}, which is not black, white or gray. The picture has {}. Name \
-             its colours with --inside COLOUR and --outside COLOUR, and the others claim nothing. \
-             With --inside alone, the others claim outside{shaded}",
+             its colours with {INSIDE} COLOUR and {OUTSIDE} COLOUR, and the others claim nothing. \
+             With {INSIDE} alone, the others claim outside{shaded}",
             index % width,
             index / width,
             self.colours()
@@ -87,12 +88,12 @@ impl Claimed {
     }
 
     /// The column and row that a pixel has in the file.
-    pub fn cell(&self, pixel: [u32; 2]) -> [u32; 2] {
-        self.conventions.layout.cell(pixel, self.size)
+    pub fn spot(&self, pixel: [u32; 2]) -> [u32; 2] {
+        self.conventions.layout.spot(pixel, self.size)
     }
 
     pub fn status(&self, pixel: [u32; 2]) -> Status {
-        self.conventions.claim(self.file.at(self.cell(pixel))).unwrap_or(Status::Unknown)
+        self.conventions.claim(self.file.at(self.spot(pixel))).unwrap_or(Status::Unknown)
     }
 
     /// Row by row from the top, with the imaginary axis upward.

@@ -11,6 +11,9 @@ use crate::{
         audit::layout::{Layout, Sample},
         destination::SOFTWARE,
     },
+    setting::{
+        DOWNWARD, INSIDE, LEFTWARD, OUTSIDE, SHADED, Setting, TRANSPOSED, UPWARD, WHITE_INSIDE,
+    },
 };
 
 /// How far a lossy format may move a channel, where both sides have their colours.
@@ -33,21 +36,21 @@ pub struct Stated {
 
 impl Stated {
     pub fn flags(&self) -> Vec<String> {
-        let named = |flag: &str, paints: &[Paint]| -> Vec<String> {
+        let named = |flag: Setting, paints: &[Paint]| -> Vec<String> {
             paints.iter().map(|paint| format!("{flag} {}", paint.quoted())).collect()
         };
-        let switches = self.switches().map(String::from).collect();
-        [named("--inside", &self.inside), named("--outside", &self.outside), switches].concat()
+        let switches = self.switches().map(|switch| switch.to_string()).collect();
+        [named(INSIDE, &self.inside), named(OUTSIDE, &self.outside), switches].concat()
     }
 
-    pub fn switches(&self) -> impl Iterator<Item = &'static str> {
+    pub fn switches(&self) -> impl Iterator<Item = Setting> {
         let switches = [
-            (self.white_inside, "--white-inside"),
-            (self.shaded, "--shaded"),
-            (self.downward == Some(true), "--downward"),
-            (self.downward == Some(false), "--upward"),
-            (self.leftward, "--leftward"),
-            (self.transposed, "--transposed"),
+            (self.white_inside, WHITE_INSIDE),
+            (self.shaded, SHADED),
+            (self.downward == Some(true), DOWNWARD),
+            (self.downward == Some(false), UPWARD),
+            (self.leftward, LEFTWARD),
+            (self.transposed, TRANSPOSED),
         ];
         switches.into_iter().filter(|flag| flag.0).map(|flag| flag.1)
     }
@@ -98,8 +101,8 @@ impl Conventions {
         };
         if let Some(both) = outside.iter().flatten().find(|paint| inside.contains(paint)) {
             return Err(Error::Input(format!(
-                "{both} cannot be both inside and outside: name each side's colour, with --inside \
-                 and --outside"
+                "{both} cannot be both inside and outside: name each side's colour, with {INSIDE} \
+                 and {OUTSIDE}"
             )));
         }
         let layout = Layout {

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use mandelcert_certs::number::Rect;
+use mandelcert_certs::Rect;
 use mandelcert_check::internal::{Colour, PixelStatus, Status};
 
 use super::claimed::Claimed;
@@ -119,7 +119,7 @@ impl<'a> Findings<'a> {
                 _ => ["inside", "outside"],
             };
             let ([column, row], [claimed, proved]) =
-                (self.claimed.cell(pixel), sides.map(String::from));
+                (self.claimed.spot(pixel), sides.map(String::from));
             WrongPixel { column, row, re, im, claimed, proved }
         })
     }

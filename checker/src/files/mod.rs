@@ -1,0 +1,5 @@
+//! A stranger's files: the directory, and PNGs.
+
+pub mod directory;
+#[cfg(feature = "pictures")]
+pub mod png;

@@ -1,0 +1,129 @@
+//! Bounds on the area of the whole of M.
+
+use mandelcert_certs::{
+    Claims, File, Manifest, Role, Tree, Witness,
+    cover::{Cover, CoverLeaf},
+    manifest::Sampling,
+    part,
+    role::Summand,
+    sample::NetLeaf,
+};
+use rug::Integer;
+
+use super::kind::Kind;
+#[cfg(feature = "tiles")]
+use crate::derive::{clear, tiles};
+use crate::{
+    claims::statement::{self, M, Measured},
+    derive::{
+        Checking, Derived, Ledger, Survey, Tally,
+        components::{self, tally_components},
+        cover::tally_cover,
+        exterior::tally_exterior,
+        fits,
+        sampled::{Sample, survey_answers, tally_answers, tally_net},
+        tally::add,
+        trees::survey,
+    },
+    options::Options,
+    rejection::{Rejection, Result, require},
+    rules::{Rule, sample},
+    stop::{NEEDS_TILES, Stop},
+};
+
+pub struct Area {
+    pub sampling: Option<Sampling>,
+}
+
+impl Area {
+    pub fn admit(sampling: Option<Sampling>, files: &[File]) -> Result<Area> {
+        let is_built = cfg!(feature = "tiles") || files.iter().all(|file| file.role != Role::Tiles);
+        if is_built { Ok(Area { sampling }) } else { Err(NEEDS_TILES.into()) }
+    }
+
+    /// Adds up what these summed files were found to prove.
+    pub fn add_up(&self, files: &[&File], tallies: &[Tally]) -> Result<Derived> {
+        let mut ledger = Ledger::default();
+        let mut sum = |roles: &[Role]| add(roles, files, tallies, &mut ledger);
+        let lower = sum(&[Role::Components])?;
+        let upper = sum(&[Role::Exterior, Role::Cover])?.map(|outside| 16 - outside);
+
+        let cleared = sum(&[Role::Net])?.zip(sum(&[Role::Answers])?).map(|(a, b)| a + b);
+        let given_up: Integer = tallies.iter().filter_map(|x| x.given_up.map(Integer::from)).sum();
+        let bound = |(cleared, Sampling { level })| sample::upper_bound(cleared, &given_up, level);
+        let sampled_upper = cleared.zip(self.sampling).map(bound);
+        Ok(Derived { lower, upper, sampled_upper, ledger, ..Derived::default() })
+    }
+}
+
+/// Checks 1 and 2 of `spec/sample.md`.
+pub fn admit_sample(manifest: &Manifest, options: &Options) -> Result<()> {
+    let Some(Sampling { level }) = manifest.sampling else { return Ok(()) };
+    sample::admit_level(level, options)
+        .map_err(|stop| Rejection::of_rule(Rule::Sample, "sampling", stop))?;
+    let [nets, answers] = [Role::Net, Role::Answers].map(|x| manifest.with_role(x).len());
+    require(nets > 0 && nets == answers, "a sample needs nets, and one file of answers for each")
+}
+
+pub fn summed_files(manifest: &Manifest) -> Vec<&File> {
+    manifest.files.iter().filter(|file| file.role.summand().is_some()).collect()
+}
+
+/// Checks these summed files, each alone.
+pub fn tallies(checking: &Checking, files: &[&File]) -> Result<Vec<Tally>> {
+    let (sample, options) = (Sample::of(checking.files.manifest), &checking.options);
+    checking.each(files, |file| {
+        let (bytes, steps) = (&checking.read(file)?, file.steps);
+        // The manifest is admitted, so nets and answers come with a sample, and in pairs.
+        let sample = sample.as_ref().ok_or(Stop::Defect);
+        match file.role.summand().ok_or(Stop::Defect)? {
+            Summand::Components => tally_components(&part::decode(bytes)?, steps, options),
+            Summand::Exterior => tally_exterior(&Tree::decode(bytes)?, steps, options),
+            Summand::Cover => tally_cover(&Cover::decode(bytes)?, steps, options),
+            Summand::Net => tally_net(&Tree::decode(bytes)?, sample?.draw.level, steps, options),
+            Summand::Answers => {
+                let net = sample?.nets.get(file.path.as_str()).ok_or(Stop::Defect)?;
+                let net = Tree::decode(&checking.read(net)?)?;
+                tally_answers(&part::decode(bytes)?, &net, &sample?.draw, steps, options)
+            }
+        }
+    })
+}
+
+impl Kind for Area {
+    fn roles(&self) -> Vec<Survey<'_>> {
+        let mut roles = vec![
+            fits(Role::Components, components::survey),
+            fits(Role::Exterior, survey::<Witness>),
+            fits(Role::Cover, survey::<CoverLeaf>),
+            #[cfg(feature = "tiles")]
+            tiles::role(),
+        ];
+        if self.sampling.is_some() {
+            roles.extend([fits(Role::Net, survey::<NetLeaf>), fits(Role::Answers, survey_answers)]);
+        }
+        roles
+    }
+
+    #[cfg_attr(not(feature = "tiles"), expect(unused_mut))]
+    fn derive(&self, checking: &Checking) -> Result<Derived> {
+        let files = summed_files(checking.files.manifest);
+        let mut derived = self.add_up(&files, &tallies(checking, &files)?)?;
+        #[cfg(feature = "tiles")]
+        if let Some(first) = checking.files.manifest.with_role(Role::Tiles).first() {
+            let tiles = tiles::derive(checking, checking.scope(), None, &mut derived.ledger)?;
+            let by_tiles = clear::lower_bound(&tiles.atlas, first, &mut derived.ledger)?;
+            // Two separate statements: a component and a tile may hold the same points.
+            (derived.lower, derived.tiles) = (derived.lower.max(Some(by_tiles)), Some(tiles));
+        }
+        Ok(derived)
+    }
+
+    fn measured(&self) -> Option<Measured<'_>> {
+        Some(Measured(M, &[]))
+    }
+
+    fn words(&self, claims: &Claims) -> Vec<Option<String>> {
+        vec![statement::area(claims, self.measured()), statement::sampled_area(claims)]
+    }
+}

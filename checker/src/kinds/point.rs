@@ -1,0 +1,60 @@
+//! "A point or a box" in `spec/pictures.md`.
+
+use mandelcert_certs::{Claims, Tile, manifest::Membership};
+
+use super::{kind::Kind, scene::Scene};
+use crate::{
+    claims::{show, statement::Measured},
+    derive::{Checking, Derived, Survey},
+    plane::Status,
+    rejection::Result,
+    stop::Stop,
+};
+
+pub struct Point(pub Scene);
+
+impl Kind for Point {
+    fn roles(&self) -> Vec<Survey<'_>> {
+        self.0.roles()
+    }
+
+    fn derive(&self, checking: &Checking) -> Result<Derived> {
+        let mut derived = self.0.derive(checking)?;
+        let (tiles, claims) = (derived.tiles.as_ref().ok_or(Stop::Defect)?, &mut derived.claims);
+        let exact = tiles.single().filter(|finding| finding.exact).map(|finding| finding.count);
+        match tiles.status(Tile::ROOT) {
+            Status::Inside(_) => {
+                claims.membership = Some(Membership::Inside);
+                claims.period = exact.and_then(|period| period.try_into().ok());
+            }
+            Status::Outside => {
+                claims.membership = Some(Membership::Outside);
+                claims.escape_step = exact;
+            }
+            Status::Unknown => (),
+        }
+        Ok(derived)
+    }
+
+    fn measured(&self) -> Option<Measured<'_>> {
+        self.0.measured()
+    }
+
+    fn words(&self, claims: &Claims) -> Vec<Option<String>> {
+        let (set, start, radius) = self.0.names();
+        let (radius, each) = (show::number(&radius), "at every point of the region");
+        let side = |membership| if membership == Membership::Inside { "inside" } else { "outside" };
+        let cycle = |p| format!("{each}, there is an attracting cycle of exact period {p}");
+        let escape =
+            |n| format!("{each}, with z_0 = {start}, |z_n| > {radius} first holds at n = {n}");
+        let own = vec![
+            claims.membership.map(|x| format!("every point of the region is {} {set}", side(x))),
+            claims.escape_step.map(escape),
+            claims.period.map(cycle),
+        ];
+        // They come after the lines of the region and the area, and before those on a Julia set's cycles.
+        let mut others = self.0.words(claims).into_iter();
+        let first = [others.next().flatten(), others.next().flatten()];
+        first.into_iter().chain(own).chain(others).collect()
+    }
+}

@@ -1,0 +1,79 @@
+//! The audit of a picture or of a table.
+
+use mandelcert_certs::manifest;
+
+use super::{
+    audit_outputs::{Found, Outputs},
+    audit_request::{AuditRequest, Source},
+    proof::Proof,
+    prover::Prover,
+    values,
+};
+use crate::{error::Result, notation::counts::Counts};
+
+/// What is proved of another program's pixels. Its totals are claims of the bundle.
+///
+/// ```
+/// use mandelcert::{AuditRequest, Prover};
+///
+/// # let scratch = tempfile::tempdir()?;
+/// # let directory = scratch.path().join("audit");
+/// let mut request = AuditRequest::of_counts([2, 1], vec![0.0, 4.0]);
+/// request.view = Some("0.25 @ 1".into());
+/// let audit = Prover::new(directory).audit(request)?;
+/// assert_eq!((audit.wrong, audit.wrong_pixels()), (1, &[[1, 0]][..]));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Audit {
+    /// The bundle.
+    pub proof: Proof,
+    /// How many pixels are proved right.
+    pub confirmed: u64,
+    /// How many are proved wrong.
+    pub wrong: u64,
+    /// How many meet the boundary, where either answer is right. None unless that was asked for.
+    pub boundary: Option<u64>,
+    /// How many others there are.
+    pub undecided: u64,
+    pub(crate) found: Found,
+}
+
+impl Audit {
+    /// The column and the row that each wrong pixel has in the audited picture or table, from 0.
+    pub fn wrong_pixels(&self) -> &[[u32; 2]] {
+        &self.found.spots
+    }
+
+    /// Remarks and hints for people. They are not certified, and their words may change.
+    pub fn notes(&self) -> &[String] {
+        &self.found.notes
+    }
+}
+
+impl Prover {
+    /// Audits a picture or a table. [`AuditRequest`] has an example.
+    pub fn audit(&self, request: AuditRequest) -> Result<Audit> {
+        let (checked, found) = self.run(|| {
+            let mut request = request;
+            let file = match &request.source {
+                Source::File(path) => Some(path.clone()),
+                Source::Counts(..) => None,
+            };
+            let output = self.own(values::inputs(&request.view, &request.set).files(&file))?;
+            let outputs = Outputs::claim(output, request.map.as_deref())?;
+            let counts = match &mut request.source {
+                Source::Counts(size, values) => Counts::given(*size, std::mem::take(values)),
+                Source::File(path) => match (Counts::read(path), path.clone()) {
+                    (Some(counts), _) => counts,
+                    (None, path) => return super::audit_picture::run(&request, &path, &outputs),
+                },
+            };
+            super::audit_table::run(&request, file.as_deref(), counts, &outputs)
+        })?;
+        let totals = checked.bundle.manifest.claims.audit.clone().unwrap_or_default();
+        let manifest::Audit { confirmed, wrong, boundary, undecided, .. } = totals;
+        Ok(Audit { proof: Proof(checked), confirmed, wrong, boundary, undecided, found })
+    }
+}

@@ -1,0 +1,31 @@
+//! The library: a typed request and a typed result for each kind of proof. The commands make these requests.
+
+mod area;
+mod area_tiles;
+mod audit;
+mod audit_outputs;
+mod audit_picture;
+mod audit_request;
+mod audit_table;
+mod escape_times;
+mod julia;
+mod noted;
+mod picture;
+mod point;
+mod proof;
+mod prover;
+mod values;
+
+pub use self::{
+    area::{AreaMethod, AreaOutcome, AreaRequest},
+    area_tiles::{LEAST_LEVEL, MOST_LEVEL, TileSearch},
+    audit::Audit,
+    audit_request::{AuditRequest, PictureReading, TableReading},
+    escape_times::{EscapeTimeRequest, EscapeTimes},
+    julia::{Cycle, JuliaRequest, JuliaSet},
+    picture::{Picture, PictureRequest, Pixel, Search},
+    point::{Membership, Point, PointRequest},
+    proof::Proof,
+    prover::{Prover, Watcher},
+    values::{MOST_ITERATIONS, Place, Set, View, understood},
+};

@@ -1,0 +1,155 @@
+//! Whether a point or a box lies in a set.
+
+use mandelcert_certs::{Region, Subject, manifest};
+
+use super::{
+    proof::Proof,
+    prover::Prover,
+    values::{self, MOST_ITERATIONS, Place, Set, admit, admit_level, refuse, understood},
+};
+use crate::{
+    bundle::{Checked, Words},
+    error::{Error, Result},
+    julia::{self, Refinement, Scene},
+    mandelbrot::point,
+    notation::show,
+    numeric::is_point,
+    progress::echo,
+    setting::{IN, ITERATIONS, LEVEL},
+};
+
+const ITERATIONS_FOR_M: u64 = 50_000_000;
+/// That of the cells which a point or an audit is asked about, where no bundle has them.
+pub(super) const USUAL_LEVEL: u32 = 11;
+
+/// Whether a point, or every point of a box, is in M or in a filled Julia set.
+///
+/// Where neither is proved, the answer is [`Error::Unproved`], and no bundle is written.
+///
+/// ```
+/// use mandelcert::{Membership, PointRequest, Prover, Set};
+///
+/// # let scratch = tempfile::tempdir()?;
+/// # let directory = scratch.path().join("point");
+/// let mut request = PointRequest::new("0.1".parse()?);
+/// (request.set, request.level) = (Some(Set::polynomial("z^2 - 1")?), Some(7));
+/// assert_eq!(Prover::new(directory).point(request)?.membership, Membership::Inside);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct PointRequest {
+    /// What is asked about.
+    pub place: Place,
+    /// With none, it is M.
+    pub set: Option<Set>,
+    /// For M, the longest orbit to follow. By default it is 50,000,000.
+    pub iterations: Option<u64>,
+    /// For a Julia set that is in no bundle, the level of its cells. By default it is 11.
+    pub level: Option<u32>,
+}
+
+/// The side of a set on which a point lies.
+///
+/// ```
+/// use mandelcert::{Membership, PointRequest, Prover};
+///
+/// # let scratch = tempfile::tempdir()?;
+/// # let directory = scratch.path().join("point");
+/// let point = Prover::new(directory).point(PointRequest::new("1".parse()?))?;
+/// assert_eq!((point.membership, point.escape_time), (Membership::Outside, Some(3)));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Membership {
+    /// Every point is in the set.
+    Inside,
+    /// No point is.
+    Outside,
+}
+
+/// What is proved of a point, or of every point of a box.
+///
+/// ```
+/// use mandelcert::{PointRequest, Prover};
+///
+/// # let scratch = tempfile::tempdir()?;
+/// # let directory = scratch.path().join("point");
+/// let point = Prover::new(directory).point(PointRequest::new("-0.12+0.74i".parse()?))?;
+/// assert_eq!(point.period, Some(3));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Point {
+    /// The bundle.
+    pub proof: Proof,
+    /// Its side.
+    pub membership: Membership,
+    /// The exact period of the attracting cycle, where that is proved.
+    pub period: Option<u32>,
+    /// The first iteration past the escape radius, where that is proved.
+    pub escape_time: Option<u64>,
+}
+
+impl Prover {
+    /// Proves a point or a box inside or outside. [`PointRequest`] has an example.
+    pub fn point(&self, request: PointRequest) -> Result<Point> {
+        let proof = Proof(self.run(|| request.prove(self))?);
+        let membership = match proof.claims().membership {
+            Some(manifest::Membership::Inside) => Membership::Inside,
+            Some(manifest::Membership::Outside) => Membership::Outside,
+            None => return Err(Error::Unproved("unknown".into())),
+        };
+        let (period, escape_time) = (proof.claims().period, proof.claims().escape_step);
+        Ok(Point { proof, membership, period, escape_time })
+    }
+}
+
+impl PointRequest {
+    /// About M, with every default.
+    pub fn new(place: Place) -> PointRequest {
+        PointRequest { place, set: None, iterations: None, level: None }
+    }
+
+    fn prove(self, prover: &Prover) -> Result<Checked> {
+        let PointRequest { place: Place(place), set, iterations, level } = self;
+        admit(ITERATIONS, iterations, 1..=MOST_ITERATIONS)?;
+        admit_level(level)?;
+        let makes_cells = set.as_ref().is_some_and(|set| set.bundle().is_none());
+        refuse([(iterations.is_some() && set.is_some(), ITERATIONS)], "a Julia set")?;
+        refuse([(level.is_some() && !makes_cells, LEVEL)], "M, or with the cells of a bundle")?;
+
+        let output = prover.own(values::inputs(&None, &set))?;
+        let words = Words::new("point").word(show::complex(&place));
+        echo(format_args!(
+            "{}: {}",
+            if is_point(&place) { "point" } else { "box" },
+            show::complex(&place)
+        ));
+        let scene = Scene { region: Region { view: place.clone(), size: None }, boundary: false };
+        match (Set::open(&set)?, set) {
+            (Some(stored), _) => {
+                let output = output.noting(words.flag(IN, &stored.bundle.digest));
+                julia::classify(&stored, scene, &output)?.finish()
+            }
+            (None, Some(set)) => {
+                let (julia, level) = (set.julia()?, level.unwrap_or(USUAL_LEVEL));
+                echo(understood(&julia, level));
+                let words = words.subject(&Subject::Julia(julia.clone())).flag(LEVEL, level);
+                julia::prove(&julia, Refinement::at(level), Some(scene), &output.noting(words))?
+                    .0
+                    .finish()
+            }
+            (None, None) => {
+                let iterations = iterations.unwrap_or(ITERATIONS_FOR_M);
+                point::in_mandelbrot(
+                    place,
+                    iterations,
+                    &output.noting(words.flag(ITERATIONS, iterations)),
+                )
+            }
+        }
+    }
+}

@@ -1,0 +1,223 @@
+//! What requests are about: a place, a view and a set.
+
+use std::{
+    ops::RangeInclusive,
+    path::{Path, PathBuf},
+    str::FromStr,
+};
+
+use mandelcert_certs::{Julia, Rect, Subject};
+use rug::Rational;
+
+use crate::{
+    bundle::{Checked, Inputs, open_unchecked},
+    error::{Error, Result},
+    julia,
+    notation::{self, Shown, show},
+    progress::echo,
+    setting::{LEVEL, Setting},
+};
+
+pub const MOST_ITERATIONS: u64 = 1 << 40;
+
+/// An exact point of the plane, or a closed box. It parses as on the command line.
+///
+/// ```
+/// use mandelcert::{Place, Rational};
+///
+/// assert_eq!(Place::point(Rational::from((-3, 4)), 1), "-0.75+i".parse()?);
+/// assert_eq!(Place::between([0, 1], [2, 3]), "[0,1]+[2,3]i".parse()?);
+/// # Ok::<(), mandelcert::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct Place(pub(crate) Rect);
+
+impl Place {
+    /// The point with these real and imaginary parts.
+    pub fn point(re: impl Into<Rational>, im: impl Into<Rational>) -> Place {
+        Place(Rect::point(re, im))
+    }
+
+    /// The box whose real and imaginary parts lie between these ends.
+    pub fn between(re: [impl Into<Rational>; 2], im: [impl Into<Rational>; 2]) -> Place {
+        let [mut re, mut im] = [re.map(Into::into), im.map(Into::into)];
+        re.sort();
+        im.sort();
+        Place(Rect { re, im })
+    }
+
+    /// The least and the greatest real part, and then the same of the imaginary part.
+    pub fn sides(&self) -> [&[Rational; 2]; 2] {
+        [&self.0.re, &self.0.im]
+    }
+}
+
+impl FromStr for Place {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Place> {
+        notation::complex(text).map(Place)
+    }
+}
+
+/// The rectangle that a picture shows: a box, or a text as on the command line.
+///
+/// A text is `CENTRE @ WIDTH`, a box, or the path of another program's saved view. It is read with its
+/// request, since the height depends on the picture's size.
+///
+/// ```
+/// use mandelcert::{PictureRequest, Place, View};
+///
+/// let mut request = PictureRequest::new([64, 64]);
+/// request.view = Some(View::from("-0.75+0.1i @ 0.02"));
+/// request.view = Some(View::from(Place::between([-2, 1], [-1, 2])));
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct View(String);
+
+impl From<&str> for View {
+    fn from(text: &str) -> View {
+        View(text.to_owned())
+    }
+}
+
+impl From<Place> for View {
+    fn from(Place(Rect { re: [a, b], im: [c, d] }): Place) -> View {
+        View(format!("[{a},{b}]+[{c},{d}]i"))
+    }
+}
+
+pub(super) fn text(view: &Option<View>) -> Option<&str> {
+    view.as_ref().map(|view| view.0.as_str())
+}
+
+pub(super) fn echo_view(view: &notation::View, [width, height]: [u32; 2]) {
+    echo(format_args!("view: {}, in {width}x{height} pixels", show::view(&view.rect)));
+    view.notes.iter().for_each(|note| echo(format_args!("note: {note}")));
+}
+
+/// A filled Julia set. A request that names none is about the set of its view's file, or else about M.
+///
+/// ```
+/// use mandelcert::Set;
+///
+/// let rabbit = Set::quadratic("-0.12+0.74i".parse()?);
+/// assert_eq!(Set::polynomial("z^2 - 0.12 + 0.74i")?, rabbit);
+/// let stored = Set::in_bundle("rabbit");
+/// # Ok::<(), mandelcert::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct Set(Named);
+
+#[derive(Clone, Debug, PartialEq)]
+enum Named {
+    Coefficients(Vec<Rect>),
+    Bundle(PathBuf),
+}
+
+impl Set {
+    /// That of z^2 + c. Where c is a box, each claim holds throughout it.
+    pub fn quadratic(c: Place) -> Set {
+        Set(Named::Coefficients(julia::quadratic(c.0)))
+    }
+
+    /// That of a polynomial in z, written as on the command line.
+    pub fn polynomial(text: &str) -> Result<Set> {
+        Ok(Set(Named::Coefficients(notation::polynomial(text)?)))
+    }
+
+    /// That of the bundle in this directory. A request that needs cells checks the bundle, and takes its
+    /// cells.
+    pub fn in_bundle(directory: impl Into<PathBuf>) -> Set {
+        Set(Named::Bundle(directory.into()))
+    }
+
+    pub(crate) fn bundle(&self) -> Option<&Path> {
+        match &self.0 {
+            Named::Coefficients(_) => None,
+            Named::Bundle(directory) => Some(directory),
+        }
+    }
+
+    /// The polynomial, for which no bundle is checked.
+    pub(crate) fn coefficients(&self) -> Result<Vec<Rect>> {
+        match &self.0 {
+            Named::Coefficients(coefficients) => Ok(coefficients.clone()),
+            Named::Bundle(directory) => {
+                Ok(julia::julia_of(&open_unchecked(directory)?)?.coefficients.clone())
+            }
+        }
+    }
+
+    pub(crate) fn julia(&self) -> Result<Julia> {
+        julia::subject(self.coefficients()?)
+    }
+
+    /// For `work` that knows only z^2 + c.
+    pub(crate) fn parameter(&self, work: &str) -> Result<Rect> {
+        match Shown::of_coefficients(self.coefficients()?) {
+            Shown::Quadratic(c) => Ok(c),
+            other @ (Shown::Mandelbrot | Shown::Polynomial(_)) => {
+                Err(Error::Input(format!("{work} only for z^2 + c, and not for {other}")))
+            }
+        }
+    }
+
+    /// Checks the bundle that holds the set, if one does, and repeats its polynomial.
+    pub(super) fn open(set: &Option<Set>) -> Result<Option<Checked>> {
+        let Some(directory) = set.as_ref().and_then(Set::bundle) else { return Ok(None) };
+        let stored = Checked::open(directory)?;
+        echo(understood(julia::stored_julia(&stored)?, julia::stored_level(&stored)?));
+        Ok(Some(stored))
+    }
+}
+
+/// The files that a view and a set name.
+pub(super) fn inputs(view: &Option<View>, set: &Option<Set>) -> Inputs {
+    Inputs::default().view(text(view)).bundles(set.as_ref().and_then(Set::bundle))
+}
+
+/// The Julia set of z^2 + c if there is a c, which is then repeated, and otherwise M.
+pub(super) fn quadratic_subject(c: Option<Rect>) -> Result<Subject> {
+    let Some(c) = c else { return Ok(Subject::Mandelbrot) };
+    echo(format_args!("c: {}", show::complex(&c)));
+    julia::subject(julia::quadratic(c)).map(Subject::Julia)
+}
+
+/// The polynomial and the level, as they were understood.
+pub fn understood(julia: &Julia, level: u32) -> String {
+    let radius = show::number(&(Rational::from(1) << i32::from(julia.radius_log2)));
+    let polynomial = show::polynomial(&julia.coefficients);
+    format!("f(z) = {polynomial}, with cells of level {level} on [-{radius},{radius}]^2")
+}
+
+/// Refuses a value that is given, and is not in the range.
+pub(super) fn admit(
+    name: Setting,
+    value: Option<impl Into<u64>>,
+    range: RangeInclusive<u64>,
+) -> Result<()> {
+    match value.map(Into::into).filter(|value| !range.contains(value)) {
+        Some(value) => {
+            let (least, most) = range.into_inner();
+            Err(Error::Input(format!("{name} is {value}, and must be from {least} to {most}")))
+        }
+        None => Ok(()),
+    }
+}
+
+/// The level of a Julia set's cells.
+pub(super) fn admit_level(level: Option<u32>) -> Result<()> {
+    admit(LEVEL, level, 1..=julia::MAX_CELL_LEVEL.into())
+}
+
+/// Refuses the first of these settings that is given, since none has a meaning for `what`.
+pub(super) fn refuse(
+    settings: impl IntoIterator<Item = (bool, Setting)>,
+    what: &str,
+) -> Result<()> {
+    match settings.into_iter().find(|(is_given, _)| *is_given) {
+        Some((_, name)) => Err(Error::Input(format!("{name} cannot be used with {what}"))),
+        None => Ok(()),
+    }
+}
