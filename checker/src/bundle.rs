@@ -58,13 +58,8 @@ impl Bundle {
         if !manifest.is_written_as(&bytes) {
             return Err(malformed("a value is not in the one form that the format allows".into()));
         }
-        Ok(Bundle {
-            directory: directory.to_owned(),
-            manifest,
-            kind,
-            digest: hash(&bytes),
-            maker: None,
-        })
+        let (directory, digest) = (directory.to_owned(), hash(&bytes));
+        Ok(Bundle { directory, manifest, kind, digest, maker: None })
     }
 
     pub fn files(&self) -> Files<'_> {
@@ -83,8 +78,12 @@ impl Bundle {
 
     /// Lines for the subject and the region, and one for each claim, whether or not it is true.
     pub fn statement(&self) -> Vec<String> {
-        let words = self.kind.get().words(&self.manifest.claims);
-        statement::of_subject(&self.manifest.subject).into_iter().chain(words).flatten().collect()
+        let (Manifest { subject, region, claims, .. }, kind) = (&self.manifest, self.kind.get());
+        let bounds = statement::bounds(claims, kind.measured());
+        let about = statement::of_subject(subject)
+            .into_iter()
+            .chain([region.as_ref().map(statement::region)]);
+        about.chain(bounds).chain(kind.words(claims)).flatten().collect()
     }
 
     pub fn has_dropped_parts(&self) -> bool {

@@ -32,12 +32,7 @@ pub use crate::{
         tally::Tally,
     },
     dynamics::orbit::Orbit,
-    kinds::{
-        BundleKind,
-        area::{Area as AreaKind, summed_files},
-        declared_steps,
-        kind::Kind as KindOfBundle,
-    },
+    kinds::{BundleKind, area::Area as AreaKind, declared_steps},
     limits::default_limit,
     memory::declared_memory,
     meter::{Meter, STEPS_A_SECOND, weight},

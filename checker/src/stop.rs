@@ -1,7 +1,5 @@
 //! Why a rule gives no result.
 
-#![allow(dead_code, reason = "a checker that has every feature needs none")]
-
 use crate::limits::Limit;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -64,7 +64,7 @@ pub struct Summary {
     pub theorems: Vec<&'static str>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub not_covered: Vec<String>,
-    /// Each exact bound is here only if its claim is made.
+    /// The exact bounds. Those on the area are here only if one is claimed, and so is the sampled one.
     #[serde(skip)]
     pub lower: Option<Rational>,
     #[serde(skip)]

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use crate::names::Name;
 
-/// Why a request gave no bundle.
+/// Why a request was not met.
 ///
 /// ```
 /// assert!(matches!("1 + j + k".parse::<mandelcert::Place>(), Err(mandelcert::Error::Input(_))));
@@ -21,7 +21,7 @@ pub enum Error {
     /// The system refused something, such as a write. Exit code 1.
     #[error("{0}")]
     System(String),
-    /// The caller's [`Watcher`](crate::Watcher) has cancelled the work. The same request goes on with it.
+    /// The caller's [`Watcher`](crate::Watcher) has cancelled the work.
     #[error("the work was cancelled")]
     Cancelled,
 }

@@ -66,6 +66,11 @@ pub fn note(text: impl Display) {
     observer().inspect(|observer| observer.note(&text));
 }
 
+/// Ends the work if it is cancelled.
+pub fn proceed() -> Result<()> {
+    if observer().is_some_and(|x| x.is_cancelled()) { Err(Error::Cancelled) } else { Ok(()) }
+}
+
 pub fn echo(text: impl Display) {
     observer().inspect(|observer| observer.echo(&text));
 }

@@ -19,13 +19,26 @@ impl Setting {
     pub fn as_flag(self) -> String {
         format!("--{}", self.0)
     }
+
+    fn in_the_library(self) -> String {
+        match self {
+            C => "Set::quadratic",
+            POLY => "Set::polynomial",
+            LOWER => "at_least",
+            UPPER => "at_most",
+            SAMPLED_UPPER => "sampled_at_most",
+            UPWARD => "downward = Some(false)",
+            Setting(name) => name,
+        }
+        .replace('-', "_")
+    }
 }
 
 impl fmt::Display for Setting {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
         match SPELLING.get() {
             Some(spelling) => out.write_str(&spelling(*self)),
-            None => write!(out, "`{}`", self.0.replace('-', "_")),
+            None => write!(out, "`{}`", self.in_the_library()),
         }
     }
 }

@@ -96,6 +96,11 @@ pub const M: &str = "M";
 pub const M_IN_VIEW: &str = "M in the view";
 pub const K: &str = "K";
 
+/// A line for the proved bounds, and one for the sampled bound.
+pub fn bounds(claims: &Claims, measured: Option<Measured>) -> [Option<String>; 2] {
+    [area(claims, measured), sampled_area(claims)]
+}
+
 pub fn area(claims: &Claims, measured: Option<Measured>) -> Option<String> {
     let (area, Measured(name, _)) = claims.area.as_ref().zip(measured)?;
     let is_lengthy =
@@ -112,7 +117,7 @@ pub fn area(claims: &Claims, measured: Option<Measured>) -> Option<String> {
     Some(format!("{lower}area({name}){upper}{mark}"))
 }
 
-pub fn sampled_area(claims: &Claims) -> Option<String> {
+fn sampled_area(claims: &Claims) -> Option<String> {
     let SampledArea { upper, error_bits } = claims.sampled_area.as_ref()?;
     Some(format!(
         "not a theorem: sampled area(M) <= {upper}, with a chance of error below 2^-{error_bits} \

@@ -100,7 +100,7 @@ impl Expectation {
                 return self.check_total(claims.audit.as_ref().and_then(of), is_lower);
             }
         };
-        let [proved, sampled] = bounds(bundle);
+        let [proved, sampled] = statement::bounds(claims, bundle.kind.get().measured());
         let proved = proved.unwrap_or("no area".to_owned());
         let found = match (sampled, self.side) {
             (Some(sampled), _) => format!("{proved}. It also has this, which is {sampled}"),
@@ -129,7 +129,8 @@ impl Expectation {
         let ambiguous = "the bundles are about different sets, and it does not say which it means";
         self.require(self.names_m || is_one_set, ambiguous)?;
 
-        let claims = bundles.iter().flat_map(|bundle| bounds(bundle));
+        let bounds = |x: &&Bundle| statement::bounds(&x.manifest.claims, x.kind.get().measured());
+        let claims = bundles.iter().flat_map(bounds);
         let found = claims.flatten().reduce(|all, next| format!("{all}; {next}"));
         let met = bundles.iter().any(|bundle| self.check(bundle).is_ok());
         self.require(met, &format!("the bundles claim {}", found.as_deref().unwrap_or("no area")))
@@ -162,10 +163,4 @@ impl Expectation {
             format!("{:?} is met by {subject}, and not by M: area(M) asks about M", self.text)
         })
     }
-}
-
-/// The bounds that are claimed, in words: the proved ones, and the sampled one.
-fn bounds(bundle: &Bundle) -> [Option<String>; 2] {
-    let claims = &bundle.manifest.claims;
-    [statement::area(claims, bundle.kind.get().measured()), statement::sampled_area(claims)]
 }

@@ -27,7 +27,7 @@ pub fn lower_bound(atlas: &Atlas<Finding>, first: &File, ledger: &mut Ledger) ->
 /// A(T), as a count of the deepest tiles: the inside tiles that are clear of the cardioid and the period-2
 /// disc. The four cases are the lines of the page's table.
 #[expect(clippy::arithmetic_side_effects, reason = "disjoint tiles have at most the area 2^120")]
-pub fn clear_area(atlas: &Atlas<Finding>, t: Tile, meter: &mut Meter) -> Outcome<u128> {
+fn clear_area(atlas: &Atlas<Finding>, t: Tile, meter: &mut Meter) -> Outcome<u128> {
     let (leaf, finding) = atlas.first(t);
     if leaf.level <= t.level && !finding.as_ref().is_some_and(counts) {
         return Ok(0);

@@ -11,7 +11,6 @@ use crate::{
 
 /// Makes again the parts that were dropped.
 pub trait Maker: Send + Sync {
-    /// Gives no bytes but those whose hash is listed.
     fn make(&self, directory: &Path, file: &File) -> Result<Vec<u8>>;
     /// Set once the check has failed, after which no part is needed.
     fn failure(&self) -> &OnceLock<Rejection>;
@@ -27,18 +26,18 @@ pub struct Files<'a> {
 impl<'a> Files<'a> {
     /// The bytes that are hashed here are the bytes that are checked.
     pub fn read(&self, file: &File) -> Result<Vec<u8>> {
-        if self.is_dropped(file) {
-            let why = "the part was dropped, so nothing is proved until it is made again";
-            let maker = self.maker.ok_or(Rejection::new(Reason::Dropped, why))?;
-            return maker.make(self.directory, file);
-        }
         let damaged = |why: Rejection| match why.kind {
             Kind::Declined => why,
             Kind::Invalid | Kind::Usage => {
                 Rejection::new(Reason::Damaged, format!("the file is damaged: {}", why.message))
             }
         };
-        let bytes = read_plain(&self.directory.join(&file.path), file.size).map_err(damaged)?;
+        let bytes = if self.is_dropped(file) {
+            let why = "the part was dropped, so nothing is proved until it is made again";
+            self.maker.ok_or(Rejection::new(Reason::Dropped, why))?.make(self.directory, file)?
+        } else {
+            read_plain(&self.directory.join(&file.path), file.size).map_err(damaged)?
+        };
         require(hash(&bytes) == file.blake3, "its hash is not the manifest's").map_err(damaged)?;
         Ok(bytes)
     }

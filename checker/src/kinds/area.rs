@@ -1,7 +1,7 @@
 //! Bounds on the area of the whole of M.
 
 use mandelcert_certs::{
-    Claims, File, Manifest, Role, Tree, Witness,
+    File, Manifest, Role, Tree, Witness,
     cover::{Cover, CoverLeaf},
     manifest::Sampling,
     part,
@@ -14,7 +14,7 @@ use super::kind::Kind;
 #[cfg(feature = "tiles")]
 use crate::derive::{clear, tiles};
 use crate::{
-    claims::statement::{self, M, Measured},
+    claims::statement::{M, Measured},
     derive::{
         Checking, Derived, Ledger, Survey, Tally,
         components::{self, tally_components},
@@ -28,7 +28,7 @@ use crate::{
     options::Options,
     rejection::{Rejection, Result, require},
     rules::{Rule, sample},
-    stop::{NEEDS_TILES, Stop},
+    stop::Stop,
 };
 
 pub struct Area {
@@ -36,11 +36,6 @@ pub struct Area {
 }
 
 impl Area {
-    pub fn admit(sampling: Option<Sampling>, files: &[File]) -> Result<Area> {
-        let is_built = cfg!(feature = "tiles") || files.iter().all(|file| file.role != Role::Tiles);
-        if is_built { Ok(Area { sampling }) } else { Err(NEEDS_TILES.into()) }
-    }
-
     /// Adds up what these summed files were found to prove.
     pub fn add_up(&self, files: &[&File], tallies: &[Tally]) -> Result<Derived> {
         let mut ledger = Ledger::default();
@@ -121,9 +116,5 @@ impl Kind for Area {
 
     fn measured(&self) -> Option<Measured<'_>> {
         Some(Measured(M, &[]))
-    }
-
-    fn words(&self, claims: &Claims) -> Vec<Option<String>> {
-        vec![statement::area(claims, self.measured()), statement::sampled_area(claims)]
     }
 }

@@ -7,7 +7,7 @@ use mandelcert_certs::{
 
 use super::kind::Kind;
 use crate::{
-    claims::statement::{self, K, Measured},
+    claims::statement::{K, Measured},
     derive::{Checking, Derived, Survey, cells, fits, trees::survey},
     files::directory::steps_of,
     meter::Meter,
@@ -19,12 +19,9 @@ use crate::{
 
 pub struct JuliaSet(pub Julia);
 
-impl JuliaSet {
-    pub fn admit(julia: &Julia, options: &Options) -> Result<JuliaSet> {
-        escape_radius::check(julia, options)
-            .map_err(|stop| Rejection::of_rule(Rule::EscapeRadius, "subject", stop))?;
-        Ok(JuliaSet(julia.clone()))
-    }
+pub fn admit(julia: &Julia, options: &Options) -> Result<()> {
+    escape_radius::check(julia, options)
+        .map_err(|stop| Rejection::of_rule(Rule::EscapeRadius, "subject", stop))
 }
 
 impl Kind for JuliaSet {
@@ -68,7 +65,6 @@ impl Kind for JuliaSet {
     fn words(&self, claims: &Claims) -> Vec<Option<String>> {
         let shape = |is_connected| if is_connected { "connected" } else { "disconnected" };
         vec![
-            statement::area(claims, self.measured()),
             claims.connected.map(|x| format!("K is {}", shape(x))),
             claims.sinks.and_then(|n| match n {
                 0 => None,

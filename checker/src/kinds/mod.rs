@@ -13,7 +13,7 @@ mod scene;
 #[cfg(feature = "pictures")]
 pub mod table;
 
-use mandelcert_certs::{Manifest, Region, Subject};
+use mandelcert_certs::{Manifest, Region, Role, Subject};
 
 use self::kind::Kind;
 use crate::{
@@ -22,6 +22,7 @@ use crate::{
     memory::declared_memory,
     options::Options,
     rejection::{Result, require, within},
+    stop::{NEEDS_JULIA, NEEDS_PICTURES, NEEDS_TILES},
 };
 
 pub enum BundleKind {
@@ -39,7 +40,24 @@ pub enum BundleKind {
 impl BundleKind {
     /// The guards that need only the manifest, and so come before any other file is read.
     pub fn admit(manifest: &Manifest, options: &Options) -> Result<BundleKind> {
-        let kind = BundleKind::read(manifest, options)?;
+        let Manifest { subject, region, bailout, .. } = manifest;
+        for (is_built, is_needed, stop) in [
+            (cfg!(feature = "julia"), *subject != Subject::Mandelbrot, NEEDS_JULIA),
+            (cfg!(feature = "pictures"), region.is_some() || bailout.is_some(), NEEDS_PICTURES),
+            (cfg!(feature = "tiles"), !manifest.with_role(Role::Tiles).is_empty(), NEEDS_TILES),
+        ] {
+            if is_needed && !is_built {
+                return Err(stop.into());
+            }
+        }
+        if let Some(Region { view, size: Some([width, height]) }) = region {
+            // A row is held whole, so a long thin picture counts as more than its pixels.
+            let (shorter, longer) = (u64::from(*width.min(height)), u64::from(*width.max(height)));
+            options.allow(Limit::Pixels, longer.saturating_mul(shorter.max(longer / 16)))?;
+            let has_area = shorter > 0 && view.extent().iter().all(|side| *side > 0);
+            require(has_area, "the picture is empty")?;
+        }
+        let kind = BundleKind::read(manifest)?;
         options.allow(Limit::Steps, declared_steps(manifest))?;
         let roles: Vec<_> = kind.get().roles().into_iter().map(|(role, _)| role).collect();
         for file in &manifest.files {
@@ -51,30 +69,38 @@ impl BundleKind {
         }
         options.allow(Limit::Memory, declared_memory(manifest, options.most(Limit::Tiles)))?;
         // Only an area bound has the roles that a sample needs.
-        area::admit_sample(manifest, options).map(|()| kind)
+        area::admit_sample(manifest, options)?;
+        match subject {
+            Subject::Mandelbrot => Ok(kind),
+            #[cfg(feature = "julia")]
+            Subject::Julia(f) => julia::admit(f, options).map(|()| kind),
+            #[cfg(not(feature = "julia"))]
+            Subject::Julia(_) => Err(NEEDS_JULIA.into()),
+        }
     }
 
-    fn read(manifest: &Manifest, options: &Options) -> Result<BundleKind> {
+    fn read(manifest: &Manifest) -> Result<BundleKind> {
         // With no `..`, a new key does not compile until it has its place here.
-        let Manifest { format: _, subject, region, sampling, bailout, claims: _, files } = manifest;
+        let Manifest { format: _, subject, region, sampling, bailout, claims: _, files: _ } =
+            manifest;
         Ok(match (subject, region, bailout) {
-            (Subject::Mandelbrot, None, None) => Self::Area(area::Area::admit(*sampling, files)?),
+            (Subject::Mandelbrot, None, None) => Self::Area(area::Area { sampling: *sampling }),
             #[cfg(feature = "julia")]
-            (Subject::Julia(f), None, None) => Self::JuliaSet(julia::JuliaSet::admit(f, options)?),
+            (Subject::Julia(f), None, None) => Self::JuliaSet(julia::JuliaSet(f.clone())),
             #[cfg(feature = "pictures")]
             (_, Some(region @ Region { size: Some(_), .. }), None) => {
-                Self::Picture(picture::Picture(scene::Scene::admit(subject, region, options)?))
+                Self::Picture(picture::Picture(scene::Scene::of(subject, region)?))
             }
             #[cfg(feature = "pictures")]
             (_, Some(region @ Region { size: None, .. }), None) => {
-                Self::Point(point::Point(scene::Scene::admit(subject, region, options)?))
+                Self::Point(point::Point(scene::Scene::of(subject, region)?))
             }
             #[cfg(feature = "pictures")]
-            (_, _, Some(bailout)) => Self::Table(table::Table::admit(manifest, bailout, options)?),
-            #[cfg(not(feature = "julia"))]
-            (Subject::Julia(_), ..) => return Err(crate::stop::NEEDS_JULIA.into()),
-            #[cfg(not(feature = "pictures"))]
-            (_, Some(_), _) | (_, _, Some(_)) => return Err(crate::stop::NEEDS_PICTURES.into()),
+            (_, _, Some(bailout)) => {
+                Self::Table(table::Table::admit(subject, region.as_ref(), bailout)?)
+            }
+            #[cfg(not(all(feature = "julia", feature = "pictures")))]
+            _ => return Err(crate::stop::Stop::Defect.into()),
         })
     }
 

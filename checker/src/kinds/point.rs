@@ -52,9 +52,6 @@ impl Kind for Point {
             claims.escape_step.map(escape),
             claims.period.map(cycle),
         ];
-        // They come after the lines of the region and the area, and before those on a Julia set's cycles.
-        let mut others = self.0.words(claims).into_iter();
-        let first = [others.next().flatten(), others.next().flatten()];
-        first.into_iter().chain(own).chain(others).collect()
+        [own, self.0.words(claims)].concat()
     }
 }

@@ -5,11 +5,10 @@ use rug::Rational;
 
 #[cfg(feature = "julia")]
 use super::julia::JuliaSet;
-use super::kind::{Kind, admit_size};
+use super::kind::Kind;
 use crate::{
-    claims::statement::{self, M_IN_VIEW, Measured},
+    claims::statement::{M_IN_VIEW, Measured},
     derive::{Checking, Derived, Survey, tiles},
-    options::Options,
     plane::Pixels,
     rejection::Result,
 };
@@ -26,12 +25,11 @@ enum Set {
 }
 
 impl Scene {
-    pub fn admit(subject: &Subject, region: &Region, options: &Options) -> Result<Scene> {
-        admit_size(region, options)?;
+    pub fn of(subject: &Subject, region: &Region) -> Result<Scene> {
         let set = match subject {
             Subject::Mandelbrot => Set::Mandelbrot,
             #[cfg(feature = "julia")]
-            Subject::Julia(julia) => Set::Julia(JuliaSet::admit(julia, options)?),
+            Subject::Julia(julia) => Set::Julia(JuliaSet(julia.clone())),
             #[cfg(not(feature = "julia"))]
             Subject::Julia(_) => return Err(crate::stop::NEEDS_JULIA.into()),
         };
@@ -87,12 +85,12 @@ impl Kind for Scene {
         }
     }
 
+    #[cfg_attr(not(feature = "julia"), expect(unused_variables))]
     fn words(&self, claims: &Claims) -> Vec<Option<String>> {
-        let of_set = match &self.set {
-            Set::Mandelbrot => vec![statement::area(claims, self.measured())],
+        match &self.set {
+            Set::Mandelbrot => Vec::new(),
             #[cfg(feature = "julia")]
             Set::Julia(k) => k.words(claims),
-        };
-        [vec![Some(statement::region(&self.region))], of_set].concat()
+        }
     }
 }

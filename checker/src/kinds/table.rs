@@ -1,20 +1,19 @@
 //! `spec/escape-times.md`: a table of escape times, and the audit of another program's.
 
 use mandelcert_certs::{
-    Claims, Manifest, Region, Role, Subject,
+    Claims, Region, Role, Subject,
     manifest::{Audit, Bailout, EscapeTimes},
     part,
     times::{Audited, Entry, SURVIVED, UNKNOWN},
 };
 
-use super::kind::{Kind, admit_size};
+use super::kind::Kind;
 use crate::{
     claims::{show, statement},
     count::add_to,
     derive::{Checking, Derived, Survey, fits, times},
     files::directory::Files,
     memory::room_for,
-    options::Options,
     rejection::{Rejection, Result, within},
     rules::{
         Rule, Scope,
@@ -31,20 +30,11 @@ pub struct Table {
 }
 
 impl Table {
-    pub fn admit(manifest: &Manifest, bailout: &Bailout, options: &Options) -> Result<Table> {
+    pub fn admit(subject: &Subject, region: Option<&Region>, bailout: &Bailout) -> Result<Table> {
         let at = |stop| Rejection::of_rule(Rule::Perturbation, "bailout", stop);
-        let (subject, region) = (&manifest.subject, manifest.region.as_ref().ok_or(at(NO_SIZE))?);
-        Question::of(subject, region, bailout).map_err(at)?;
-        admit_size(region, options)?;
-        let start = match subject {
-            Subject::Mandelbrot => "0",
-            #[cfg(feature = "julia")]
-            Subject::Julia(f) => {
-                super::julia::JuliaSet::admit(f, options).map(|_| "the point itself")?
-            }
-            #[cfg(not(feature = "julia"))]
-            Subject::Julia(_) => return Err(crate::stop::NEEDS_JULIA.into()),
-        };
+        let region = region.ok_or(at(NO_SIZE))?;
+        let is_julia = Question::of(subject, region, bailout).map_err(at)?.julia.is_some();
+        let start = if is_julia { "the point itself" } else { "0" };
         Ok(Table { region: region.clone(), start, bailout: bailout.clone() })
     }
 
@@ -90,7 +80,7 @@ impl Kind for Table {
                  unknown for {unknown}"
             )
         });
-        [[Some(statement::region(&self.region)), times], statement::audit(claims)].concat()
+        [times].into_iter().chain(statement::audit(claims)).collect()
     }
 }
 

@@ -3,7 +3,8 @@
 use std::{hash::Hash, path::PathBuf, sync::OnceLock};
 
 use mandelcert_certs::{
-    Claims, File, Manifest, Region, Role, Subject, Tile, hash, manifest::Sampling, part,
+    Claims, File, Manifest, Region, Role, Subject, Tile, hash, manifest::Sampling,
+    number::MAX_NUMBER_LENGTH, part,
 };
 use mandelcert_check::{
     Kind, Limit, Options, Rejection,
@@ -30,7 +31,7 @@ use crate::{
     disk::write_unsynced,
     error::{Error, Result},
     names::Name,
-    progress::note,
+    progress::{note, proceed},
     runner::{Journal, Runner},
 };
 
@@ -64,7 +65,11 @@ impl Draft {
 
     /// As `new`, for a manifest with no files. A journal about the same manifest goes on.
     pub fn of(output: &Output, manifest: Manifest) -> Result<Draft> {
-        let name = hash(serde_json::to_string(&manifest).unwrap_or_default().as_bytes());
+        let text = serde_json::to_string(&manifest).unwrap_or_default();
+        if serde_json::from_str::<Manifest>(&text).is_err() {
+            return Err(Error::Input(format!("a number has more than {MAX_NUMBER_LENGTH} digits")));
+        }
+        let name = hash(text.as_bytes());
         let is_resumed = output.journal_heading().is_some_and(|(about, _)| about == name);
         if !is_resumed {
             claim(output, &manifest)?;
@@ -174,6 +179,8 @@ impl Draft {
 
     /// As `finish`, where the checker has seen every part already.
     pub fn finish_with(mut self, derived: Derived) -> Result<Checked> {
+        // A search that was cut short may have left the wrong parts.
+        proceed()?;
         if let Some((tiles, pixels)) =
             derived.tiles.as_ref().and_then(|t| Some((t, t.pixels.as_ref()?)))
         {

@@ -60,7 +60,7 @@ pub fn run(arguments: AreaArguments) -> Result<()> {
     let time = time.as_deref().map(notation::duration).transpose()?;
     let request = AreaRequest { bounds: bounds.request()?, from: bounds.from, time, method };
     match output.prover().area_outcome(&request)? {
-        AreaOutcome::Proved { checked, table } => {
+        AreaOutcome::Proved { checked, table, held: _held } => {
             announce(&checked)?;
             table.into_iter().try_for_each(say)?;
             area::require_met(&request.bounds, &checked)

@@ -63,6 +63,10 @@ impl Course<'_> {
             z = image(&z, self.c, self.precision);
             if n % 1024 == 1023 {
                 task.advance(1024);
+                // The pass that follows then fails.
+                if task.proceed().is_err() {
+                    return n;
+                }
             }
         }
         // Rebasing costs the fewest bits where the orbit is nearest to 0.

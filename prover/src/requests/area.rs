@@ -4,10 +4,15 @@ use std::{path::PathBuf, time::Duration};
 
 use mandelcert_check::internal::Bundle;
 
-use super::{area_tiles::TileSearch, proof::Proof, prover::Prover, values::refuse};
+use super::{
+    area_tiles::TileSearch,
+    proof::Proof,
+    prover::Prover,
+    values::{admit, refuse},
+};
 use crate::{
     area::{self, Request, lower::taylor, run::timed},
-    bundle::{Checked, Inputs, open_unchecked},
+    bundle::{Checked, Inputs, Output, open_unchecked},
     error::{Error, Result},
     progress::echo,
     setting::{
@@ -38,7 +43,8 @@ pub struct AreaRequest {
     pub bounds: Request,
     /// A bundle to go on from, which may be the prover's own directory.
     pub from: Option<PathBuf>,
-    /// Stops after about this long. The bundle then holds the best bounds that were reached.
+    /// Stops after about this long, with the best bounds that were reached. It goes on from a bound that the
+    /// prover's directory holds, and replaces it.
     pub time: Option<Duration>,
     /// How to prove the lower bound.
     pub method: AreaMethod,
@@ -70,6 +76,8 @@ pub enum AreaOutcome {
         checked: Box<Checked>,
         /// What the search for tiles has to say.
         table: Option<String>,
+        /// While the directory is held, the same request knows this bundle as its own, and does not go on from it.
+        held: Output,
     },
     /// The directory claims it already, with parts that were dropped.
     Unchecked(Box<Bundle>),
@@ -104,9 +112,14 @@ impl AreaRequest {
 
     fn prove(&self, prover: &Prover) -> Result<AreaOutcome> {
         let (bounds, from) = (&self.bounds, self.from.as_deref());
+        let centers = match &self.method {
+            AreaMethod::Tiles(search) => search.centers.as_ref(),
+            AreaMethod::Components | AreaMethod::Taylor => None,
+        };
+        let output = prover.own(Inputs::default().files(centers))?;
         let (checked, table) = match (&self.method, self.time) {
             (AreaMethod::Tiles(search), None) if *bounds == Request::default() => {
-                search.prove(from, prover)?
+                search.prove(from, &output)?
             }
             (AreaMethod::Tiles(_), _) => {
                 let others = format!(
@@ -116,20 +129,19 @@ impl AreaRequest {
                     "{METHOD} tiles takes {LEVEL} in place of {others}"
                 )));
             }
-            (AreaMethod::Taylor, _) => (self.by_taylor_models(prover)?, None),
+            (AreaMethod::Taylor, _) => (self.by_taylor_models(&output)?, None),
             (AreaMethod::Components, Some(time)) => {
                 let others = [
                     (bounds.max_period.is_some(), MAX_PERIOD),
                     (bounds.sampled_upper.is_some(), SAMPLED_UPPER),
                 ];
                 refuse(others, &TIME.to_string())?;
-                let output = prover.own(Inputs::default())?;
+                admit(TIME, Some(time.as_secs()), 0..=u32::MAX.into())?;
                 echo(format_args!("request: {bounds}, within {} s", time.as_secs_f64()));
                 (timed::prove(bounds, time, from, &output)?, None)
             }
             (AreaMethod::Components, None) => {
-                let (output, bounds) =
-                    (prover.own(Inputs::default())?, bounds.clone().or_default());
+                let bounds = bounds.clone().or_default();
                 echo(format_args!("request: {bounds}"));
                 match area::prove(&bounds, from, &output)? {
                     Some(checked) => (checked, None),
@@ -141,11 +153,11 @@ impl AreaRequest {
                 }
             }
         };
-        Ok(AreaOutcome::Proved { checked: checked.into(), table })
+        Ok(AreaOutcome::Proved { checked: checked.into(), table, held: output })
     }
 
-    fn by_taylor_models(&self, prover: &Prover) -> Result<Checked> {
-        let (output, request) = (prover.own(Inputs::default())?, &self.bounds);
+    fn by_taylor_models(&self, output: &Output) -> Result<Checked> {
+        let request = &self.bounds;
         let bound = request.lower.as_ref().map(|bound| &bound.0);
         let alone = bound.filter(|bound| *request == Request::default().at_least((*bound).clone()));
         let Some(bound) = alone.filter(|_| self.from.is_none() && self.time.is_none()) else {

@@ -4,10 +4,10 @@ use std::path::{Path, PathBuf};
 
 use mandelcert_certs::hash;
 
-use super::{noted::FILE, prover::Prover, values::admit};
+use super::{noted::FILE, values::admit};
 use crate::{
     area::lower::tiles::{TileRequest, levels::Levels, prove, stored::Earlier},
-    bundle::{Checked, Inputs, Replace, Words},
+    bundle::{Checked, Output, Replace, Words},
     error::{Error, Result},
     names::Name,
     notation,
@@ -47,11 +47,11 @@ impl TileSearch {
     pub(super) fn prove(
         &self,
         from: Option<&Path>,
-        prover: &Prover,
+        output: &Output,
     ) -> Result<(Checked, Option<String>)> {
         admit(LEVEL, self.level, LEAST_LEVEL.into()..=MOST_LEVEL.into())?;
         admit(JULIA_LEVEL, self.julia_level, 4..=MOST_LEVEL.into())?;
-        let output = prover.own(Inputs::default().files(&self.centers))?.going_on_from(from)?;
+        let output = output.going_on_from(from)?;
         let centres = self.centers.as_deref().map(notation::centres).transpose()?;
         let TileSearch { level, julia_level, no_formulae, .. } = *self;
         let label = hash(format!("{:?}", (level, julia_level, no_formulae, &centres)).as_bytes());

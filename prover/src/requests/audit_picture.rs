@@ -25,7 +25,7 @@ use crate::{
     progress::echo,
     setting::{
         BOUNDARY, C, DOWNWARD, ESCAPE_RADIUS, IN, INSIDE, INTERIOR, ITERATIONS, LEVEL, OFFSET,
-        OUTSIDE, POLY, ROUND, SAMPLE, VIEW,
+        OUTSIDE, POLY, ROUND, SAMPLE, SHADED, VIEW, WHITE_INSIDE,
     },
 };
 
@@ -51,6 +51,8 @@ pub fn run(request: &AuditRequest, file: &Path, outputs: &Outputs) -> Result<(Ch
     refuse(of_tables, "a picture")?;
     admit_level(request.level)?;
     let PictureReading { ref inside, ref outside, white_inside, shaded } = request.picture;
+    refuse([(white_inside && !inside.is_empty(), WHITE_INSIDE)], &INSIDE.to_string())?;
+    refuse([(shaded && !outside.is_empty(), SHADED)], &OUTSIDE.to_string())?;
     let [inside, outside] = [inside, outside].map(|side| side.iter().copied().map(Paint).collect());
     let (downward, leftward, transposed) = (*downward, *leftward, *transposed);
     let stated = Stated { inside, outside, white_inside, shaded, downward, leftward, transposed };

@@ -42,7 +42,7 @@ pub struct EscapeTimeRequest {
     pub view: Option<View>,
     /// Its polynomial must be z^2 + c.
     pub set: Option<Set>,
-    /// The last iteration to look at. By default it is that of the view's file, or 1000.
+    /// The last iteration to look at, below 2^31. By default it is that of the view's file, or 1000.
     pub iterations: Option<u64>,
     /// It is 2 or more. By default it is that of the view's file, or 2, or |c| rounded up if that is more.
     pub escape_radius: Option<Rational>,
@@ -80,6 +80,8 @@ pub struct EscapeTimes {
     pub view: Place,
     /// The last iteration that was looked at.
     pub iterations: u32,
+    /// The radius that an orbit passes when it escapes.
+    pub escape_radius: Rational,
 }
 
 impl EscapeTimes {
@@ -113,6 +115,7 @@ impl Prover {
                 size,
                 view: Place(request.view),
                 iterations: request.bailout.iterations,
+                escape_radius: request.bailout.escape_radius.0,
             })
         })
     }

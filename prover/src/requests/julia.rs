@@ -80,7 +80,7 @@ pub struct JuliaSet {
     pub(crate) gray: GrayCounts,
 }
 
-/// An attracting cycle.
+/// A cycle that attracts the points of a basin.
 ///
 /// ```
 /// use mandelcert::{JuliaRequest, Prover, Set};
@@ -90,15 +90,15 @@ pub struct JuliaSet {
 /// let mut request = JuliaRequest::new(Set::polynomial("z^2")?);
 /// (request.level, request.size) = (Some(5), Some([4, 4]));
 /// let cycles = Prover::new(directory).julia_set(request)?.cycles();
-/// let [re, im] = cycles[0].within.sides();
+/// let [re, im] = cycles[0].within.as_ref().ok_or("no box")?.sides();
 /// assert!(re[0] <= 0 && re[1] >= 0 && im[0] <= 0 && im[1] >= 0);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Cycle {
-    /// A box that holds all of its points.
-    pub within: Place,
+    /// A box that holds all of its points. Every cycle of a polynomial has one.
+    pub within: Option<Place>,
 }
 
 impl JuliaSet {
@@ -119,7 +119,8 @@ impl JuliaSet {
         let side = |[first, last]: [u64; 2]| {
             [first, last + 1].map(|k| Rational::from(&unit * k) + &root.re[0])
         };
-        let cycle = |Patch { x, y }| Cycle { within: Place(Rect { re: side(x), im: side(y) }) };
+        let cycle =
+            |Patch { x, y }| Cycle { within: Some(Place(Rect { re: side(x), im: side(y) })) };
         hulls.into_iter().map(cycle).collect()
     }
 }

@@ -63,7 +63,8 @@ pub struct Search {
     /// How many times a pixel may be halved each way, up to 12. By default it is 5 for [`Rules::Koebe`],
     /// and otherwise 0.
     pub splits: Option<u32>,
-    /// The longest orbit to follow. By default it is 100,000, or that of the view's file if that is more.
+    /// The longest orbit to follow. For a picture it is by default 100,000, or that of the view's file if
+    /// that is more. For a table it is by default its program's limit.
     pub iterations: Option<u64>,
     /// For [`Rules::Cells`], the level of the cells in a trap, from 4 to 16. By default it is 8.
     pub julia_level: Option<u32>,
@@ -131,6 +132,7 @@ impl Search {
 #[non_exhaustive]
 pub enum Pixel {
     /// Every point of it is in the set.
+    #[non_exhaustive]
     Inside {
         /// Where a Julia set has several cycles, the place in [`JuliaSet::cycles`](crate::JuliaSet::cycles)
         /// of the one that attracts it, if that is known.
@@ -155,7 +157,7 @@ pub enum Pixel {
 /// request.view = Some("-0.5 @ 3".into());
 /// let picture = Prover::new(directory).picture(request)?;
 /// assert_eq!(picture.pixel(0, 0), Some(Pixel::Outside));
-/// assert_eq!(picture.pixel(4, 4), Some(Pixel::Inside { basin: None }));
+/// assert!(matches!(picture.pixel(4, 4), Some(Pixel::Inside { .. })));
 /// assert_eq!(picture.pixel(8, 0), None);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
@@ -177,9 +179,10 @@ impl Picture {
 
     /// Columns count from the left and rows from the top, both from 0. None outside the picture.
     pub fn pixel(&self, column: u32, row: u32) -> Option<Pixel> {
-        let is_within = column < self.size[0] && row < self.size[1];
-        let tiles = self.proof.0.derived.tiles.as_ref().filter(|_| is_within)?;
-        Some(match tiles.pixel_status(tiles.pixels.as_ref()?, column, row) {
+        let tiles = self.proof.0.derived.tiles.as_ref()?;
+        let grid =
+            tiles.pixels.as_ref().filter(|grid| column < grid.size[0] && row < grid.size[1])?;
+        Some(match tiles.pixel_status(grid, column, row) {
             PixelStatus::Whole(Status::Inside(label)) => {
                 Pixel::Inside { basin: usize::from(label).checked_sub(1) }
             }

@@ -1,6 +1,6 @@
 //! Whether a point or a box lies in a set.
 
-use mandelcert_certs::{Region, Subject, manifest};
+use mandelcert_certs::{Region, Role, Subject, manifest};
 
 use super::{
     proof::Proof,
@@ -89,7 +89,8 @@ pub struct Point {
     pub membership: Membership,
     /// The exact period of the attracting cycle, where that is proved.
     pub period: Option<u32>,
-    /// The first iteration past the escape radius, where that is proved.
+    /// The first iteration past the escape radius, where that is proved. For M that radius is 2. For a Julia
+    /// set it is the power of two that the statement names, and the point itself is iteration 0.
     pub escape_time: Option<u64>,
 }
 
@@ -138,9 +139,19 @@ impl PointRequest {
                 let (julia, level) = (set.julia()?, level.unwrap_or(USUAL_LEVEL));
                 echo(understood(&julia, level));
                 let words = words.subject(&Subject::Julia(julia.clone())).flag(LEVEL, level);
-                julia::prove(&julia, Refinement::at(level), Some(scene), &output.noting(words))?
-                    .0
-                    .finish()
+                let (draft, _) = julia::prove(
+                    &julia,
+                    Refinement::at(level),
+                    Some(scene),
+                    &output.noting(words),
+                )?;
+                // A critical point that escapes makes a bundle too, but says nothing of this place.
+                if draft.manifest().with_role(Role::Tiles).is_empty() {
+                    return Err(Error::Unproved(format!(
+                        "unknown: level {level} proves no cell, so ask for a higher one"
+                    )));
+                }
+                draft.finish()
             }
             (None, None) => {
                 let iterations = iterations.unwrap_or(ITERATIONS_FOR_M);

@@ -1,6 +1,14 @@
 //! Where a request is proved, and who watches.
 
-use std::{fmt::Display, path::PathBuf, sync::Arc, time::Duration};
+use std::{
+    fmt::Display,
+    path::PathBuf,
+    sync::{
+        Arc,
+        atomic::{AtomicBool, Ordering::SeqCst},
+    },
+    time::Duration,
+};
 
 use crate::{
     bundle::{Inputs, Output},
@@ -12,7 +20,7 @@ use crate::{
 
 /// Proves requests, and writes each proof as a bundle into one directory.
 ///
-/// Work that was interrupted or cancelled goes on. A directory that holds anything else, or that another
+/// Work that was interrupted or cancelled goes on, but for that on a point. A directory that holds anything else, or that another
 /// call or command is writing, is refused. The work runs on rayon's current thread pool, or with a
 /// [`Watcher`] on a new pool of the same size.
 ///
@@ -34,8 +42,8 @@ pub struct Prover {
     watcher: Option<Arc<dyn Watcher>>,
 }
 
-/// Hears how a request is getting on, and may cancel it. Its methods are called often, and from many
-/// threads.
+/// Hears how a request is getting on, and may cancel it. Its methods are called often, from many
+/// threads, and never from the caller's own.
 ///
 /// ```
 /// use std::sync::{Arc, atomic::{AtomicBool, Ordering::Relaxed}};
@@ -70,7 +78,8 @@ pub trait Watcher: Send + Sync {
     fn progress(&self, _task: &str, _share: Option<f64>) {}
 
     /// Once this is true, the request ends with [`Error::Cancelled`](crate::Error::Cancelled), as soon as
-    /// the jobs in hand are finished. The orbit of one point is a single job.
+    /// the jobs in hand are finished. The orbit of one point is a single job. A request whose bundle is in
+    /// place already may end as usual.
     fn is_cancelled(&self) -> bool {
         false
     }
@@ -82,7 +91,7 @@ impl Prover {
         Prover { directory: directory.into(), force: false, watcher: None }
     }
 
-    /// Whether to write there even if the directory holds something else.
+    /// Whether to write there even if the directory holds something else. A bundle that it holds is then lost.
     pub fn force(self, force: bool) -> Prover {
         Prover { force, ..self }
     }
@@ -99,21 +108,28 @@ impl Prover {
     pub(crate) fn run<T: Send>(&self, work: impl FnOnce() -> Result<T> + Send) -> Result<T> {
         simd::admit()?;
         match &self.watcher {
-            Some(watcher) => progress::observed(Arc::new(watcher.clone()), work),
+            Some(watcher) => {
+                progress::observed(Arc::new(Watched(watcher.clone(), false.into())), work)
+            }
             None => work(),
         }
         .map_err(memory::explained)
     }
 }
 
-impl Observer for Arc<dyn Watcher> {
+/// A search that is cut short leaves it to the next job to fail, so a cancel is remembered.
+struct Watched(Arc<dyn Watcher>, AtomicBool);
+
+impl Observer for Watched {
     fn note(&self, text: &dyn Display) {
-        Watcher::note(&**self, &text.to_string());
+        self.0.note(&text.to_string());
     }
 
     fn long_run(&self, time: Duration) {
-        let time = indicatif::HumanDuration(time);
-        Observer::note(self, &format_args!("note: this takes about {time} of one core"));
+        self.note(&format_args!(
+            "note: this takes about {} of one core",
+            indicatif::HumanDuration(time)
+        ));
     }
 
     fn begin(&self, gauge: &Arc<Gauge>) {
@@ -121,10 +137,13 @@ impl Observer for Arc<dyn Watcher> {
     }
 
     fn advanced(&self, gauge: &Gauge) {
-        self.progress(&gauge.label, gauge.share());
+        self.0.progress(&gauge.label, gauge.share());
     }
 
     fn is_cancelled(&self) -> bool {
-        Watcher::is_cancelled(&**self)
+        if self.0.is_cancelled() {
+            self.1.store(true, SeqCst);
+        }
+        self.1.load(SeqCst)
     }
 }

@@ -96,7 +96,8 @@ pub(super) fn echo_view(view: &notation::View, [width, height]: [u32; 2]) {
     view.notes.iter().for_each(|note| echo(format_args!("note: {note}")));
 }
 
-/// A filled Julia set. A request that names none is about the set of its view's file, or else about M.
+/// A filled Julia set. A request that names none is about the set of its view's file. Failing that it is
+/// about M, if it can be.
 ///
 /// ```
 /// use mandelcert::Set;

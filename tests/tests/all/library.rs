@@ -155,11 +155,13 @@ fn each_cycle_lies_in_its_box_and_names_its_basin() {
         let holds = |[re, im]: [&[mandelcert::Rational; 2]; 2]| {
             re[0] < fixed && re[1] > fixed && im[0] < 0 && im[1] > 0
         };
-        let holding = Vec::from_iter((0..2).filter(|k| holds(cycles[*k].within.sides())));
+        let holding =
+            Vec::from_iter((0..2).filter(|k| holds(cycles[*k].within.as_ref().unwrap().sides())));
         let column =
             ((f64::from(fixed) - re[0].to_f64()) / (re[1].to_f64() - re[0].to_f64()) * 32.0) as u32;
         assert_eq!(holding.len(), 1);
-        assert_eq!(set.picture.pixel(column, 16), Some(Pixel::Inside { basin: Some(holding[0]) }));
+        let pixel = set.picture.pixel(column, 16);
+        assert!(matches!(pixel, Some(Pixel::Inside { basin, .. }) if basin == Some(holding[0])));
     }
 }
 
@@ -197,6 +199,13 @@ fn a_bad_request_names_its_field_and_writes_nothing() {
     let mut request = PointRequest::new(Place::point(0, 0));
     request.level = Some(5);
     refused(prover.point(request).map(drop), "`level` cannot be used with M");
+    let vast = Place::point(mandelcert::Rational::from(1) << 220_000u32, 0);
+    refused(prover.point(PointRequest::new(vast)).map(drop), "more than 65536 digits");
+    let mut request = AreaRequest::default();
+    request.time = Some(std::time::Duration::MAX);
+    refused(prover.area(request).map(drop), "`time` is");
+    space.fails("mandelcert point 0 --c 1 --level 1 -o p", 1, "unknown");
+    assert!(!space.path("p").exists());
 
     let point = prover.point(PointRequest::new(Place::point(-1, 0))).unwrap();
     assert_eq!(

@@ -3,7 +3,10 @@
 use std::path::PathBuf;
 
 use mandelcert_certs::File;
-use mandelcert_check::internal::{AreaKind, Derived, KindOfBundle, Tally};
+use mandelcert_check::internal::{
+    AreaKind, Derived, Tally,
+    statement::{self, M, Measured},
+};
 
 use super::{
     plan::Plan,
@@ -94,7 +97,7 @@ impl Merged {
     /// The bounds that the parts give, in words.
     pub fn reached(&self) -> String {
         let claims = decimal::bounds(&self.derived);
-        let words = AreaKind { sampling: None }.words(&claims);
+        let words = statement::bounds(&claims, Some(Measured(M, &[])));
         Vec::from_iter(words.into_iter().flatten()).join(", and ")
     }
 

@@ -7,9 +7,9 @@ use std::{
     time::Duration,
 };
 
-use mandelcert_check::internal::{Bundle, STEPS_A_SECOND, summed_files};
+use mandelcert_check::internal::{Bundle, STEPS_A_SECOND};
 
-use mandelcert_certs::{Claims, File, Role, hash, manifest::Sampling};
+use mandelcert_certs::{Claims, File, Role, hash, manifest::Sampling, role::Summand};
 use serde::{Deserialize, Serialize};
 
 use super::{request::Request, seal::json};
@@ -316,7 +316,17 @@ impl Plan {
 pub fn open_area_bundle(directory: &Path) -> Result<Bundle> {
     let bundle = open_unchecked(directory)?;
     let manifest = &bundle.manifest;
-    let summed = summed_files(manifest).len() == manifest.files.len();
+    // A part that `Plan::make` does not keep would be lost.
+    let summed = manifest.files.iter().all(|file| match file.role.summand() {
+        Some(
+            Summand::Components
+            | Summand::Exterior
+            | Summand::Cover
+            | Summand::Net
+            | Summand::Answers,
+        ) => true,
+        None => false,
+    });
     if !summed || !is_about_all_of_m(&bundle) {
         return Err(Error::about(directory, "is not a bound by components and exterior tiles"));
     }

@@ -63,7 +63,7 @@ impl Request {
     }
 
     /// Asks for a sampled bound `area <= bound`. **It is not a theorem:** it holds with high
-    /// probability, and only `Verdict::sampled_upper` gives it.
+    /// probability, and only a method named `sampled_upper` gives it.
     pub fn sampled_at_most(self, bound: Rational) -> Request {
         Request { sampled_upper: Some(Fraction(bound)), ..self }
     }

@@ -39,7 +39,7 @@ impl PictureForecast {
         if pixels < LEAST_PIXELS {
             return Ok(None);
         }
-        let (started, _task) = (Instant::now(), Task::new("forecasting", 0));
+        let (started, task) = (Instant::now(), Task::new("forecasting", 0));
         let mut width = FIRST_WIDTH;
         loop {
             let [seconds, unknown, leaves] = sample(descent, width);
@@ -53,6 +53,7 @@ impl PictureForecast {
                 let unknown = (unknown / pixels as f64).min(1.0);
                 return Ok(Some(PictureForecast { time, unknown }));
             }
+            task.proceed()?;
             width *= 2;
         }
     }

@@ -133,7 +133,9 @@ fn search(region: &Region, strategy: &Strategy, journal: &Journal) -> Result<Exp
             let proposer = &CellTraps { pixels, discs: &discs, julia_level };
             descend(Descent { proposer, referee, pixels, splits, iterations }, journal)
         }
-        _ => descend(Descent { proposer: &discs, referee, pixels, splits, iterations }, journal),
+        Rules::Koebe | Rules::Boxes => {
+            descend(Descent { proposer: &discs, referee, pixels, splits, iterations }, journal)
+        }
     }?;
     curves::enclose(&mut explored.leaves, pixels.level);
     Ok(explored)

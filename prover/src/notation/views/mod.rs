@@ -58,7 +58,7 @@ impl View {
     pub fn parameter(&self) -> Option<Rect> {
         match &self.shown {
             Some(Shown::Quadratic(c)) => Some(c.clone()),
-            _ => None,
+            Some(Shown::Mandelbrot | Shown::Polynomial(_)) | None => None,
         }
     }
 

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 
 use super::frame::Frame;
 use crate::{
-    bundle::{Checked, Referee, classified},
+    bundle::{Checked, Referee, classified, is_about_all_of_m},
     error::{Error, Result},
     julia,
     mandelbrot::{
@@ -94,7 +94,7 @@ pub fn proofs(
             leaves.filter(|leaf| leaf.status != Status::Outside).filter_map(searched).collect()
         }
         // A bound from tiles counts the whole of the cardioid and the disc.
-        (Subject::Mandelbrot, _) if manifest.region.is_none() && derived.tiles.is_some() => {
+        (Subject::Mandelbrot, _) if is_about_all_of_m(bundle) && derived.tiles.is_some() => {
             in_closed_forms()
         }
         (Subject::Mandelbrot, _) | (Subject::Julia(_), None) => Vec::new(),

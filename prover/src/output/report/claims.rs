@@ -136,7 +136,10 @@ pub fn statements(manifest: &Manifest) -> Vec<Html> {
         Subject::Mandelbrot => ("$z^2 + c$", Rational::from(2)),
         Subject::Julia(julia) => ("$f$", Rational::from(1) << i32::from(julia.radius_log2)),
     };
-    let is_in_view = set == "M" && manifest.region.is_some();
+    let is_in_view = match manifest.subject {
+        Subject::Mandelbrot => manifest.region.is_some(),
+        Subject::Julia(_) => false,
+    };
     let measured = if is_in_view { "area(M ∩ V)".to_owned() } else { format!("area({set})") };
     let pixels = |Image { inside, outside, boundary, unknown, .. }: &Image| {
         let meet = boundary.map_or(String::new(), |n| format!(", {n} meet its boundary,"));

@@ -5,16 +5,22 @@ use std::f64::consts::TAU;
 use num_complex::Complex64 as C;
 use rayon::prelude::*;
 
-use super::{centre::Centre, scale::Scale};
+use super::{
+    centre::Centre,
+    scale::{Scale, Stop},
+};
 use crate::numeric::{Return, cis, modulus, powi};
 
 /// Visits `root` and all its bulbs, and theirs, down to the scale.
-pub fn family(root: Centre, scale: Scale, visit: &(impl Fn(Centre) + Sync)) {
+pub fn family(root: Centre, scale: Scale, stop: Stop, visit: &(impl Fn(Centre) + Sync)) {
+    if stop() {
+        return;
+    }
     visit(root);
     guesses(&root, scale).into_par_iter().for_each(|(period, guess, size)| {
         let found = Centre::locate(period, guess, size, size);
         if let Some(bulb) = found.filter(|bulb| bulb.size > 0.3 * size) {
-            family(bulb, scale, visit);
+            family(bulb, scale, stop, visit);
         }
     });
 }

@@ -15,7 +15,7 @@ use super::{
     bulbs,
     centre::{Centre, sort_distinct},
     islands,
-    scale::Scale,
+    scale::{Scale, Stop},
 };
 use crate::{
     error::{AtPath, Result},
@@ -47,11 +47,11 @@ pub fn read(path: &Path, mut visit: impl FnMut(Centre) -> Result<()>) -> Result<
 }
 
 /// Visits the islands that the hunt finds or that are known already, and all their bulbs.
-pub fn survey(scale: Scale, known: &[Centre], visit: &(impl Fn(Centre) + Sync)) {
-    let mut roots = islands::hunt(scale);
+pub fn survey(scale: Scale, known: &[Centre], stop: Stop, visit: &(impl Fn(Centre) + Sync)) {
+    let mut roots = islands::hunt(scale, stop);
     roots.extend(known.iter().filter(|island| island.period <= scale.max_period));
     sort_distinct(&mut roots);
-    roots.into_par_iter().for_each(|root| bulbs::family(root, scale, visit));
+    roots.into_par_iter().for_each(|root| bulbs::family(root, scale, stop, visit));
 }
 
 pub struct Census {
@@ -68,7 +68,8 @@ impl Census {
         let writer = BufWriter::new(fs::File::create(&file).at(&file)?);
         let state = Mutex::new((writer, BTreeMap::new(), Ok(())));
         let progress = Task::new("finding components", scale.expected_periods() as u64);
-        survey(scale, known, &|centre| {
+        let is_cancelled = || progress.proceed().is_err();
+        survey(scale, known, &is_cancelled, &|centre| {
             let mut state = state.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
             let (writer, areas, written) = &mut *state;
             for term in centre.terms() {
@@ -80,6 +81,7 @@ impl Census {
             }
             progress.advance(centre.period.into());
         });
+        progress.proceed()?;
         let (mut writer, areas, written) = state.into_inner().unwrap_or_else(|x| x.into_inner());
         written.and_then(|()| writer.flush()).at(&file)?;
         Ok(Census { file, areas })

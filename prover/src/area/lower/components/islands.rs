@@ -5,7 +5,7 @@ use rayon::prelude::*;
 
 use super::{
     centre::{Centre, sort_distinct},
-    scale::Scale,
+    scale::{Scale, Stop},
 };
 use crate::numeric::interior_radius;
 
@@ -13,21 +13,22 @@ use crate::numeric::interior_radius;
 pub const LEAST_SKEW: f64 = 0.3;
 
 /// The cardioids of the islands, and the main one.
-pub fn hunt(scale: Scale) -> Vec<Centre> {
+pub fn hunt(scale: Scale, stop: Stop) -> Vec<Centre> {
     let halves = [C::new(-1.0, 1.0), C::new(1.0, 1.0)];
-    let mut found: Vec<Centre> = halves.into_iter().flat_map(|c| explore(c, 1.0, scale)).collect();
+    let mut found: Vec<Centre> =
+        halves.into_iter().flat_map(|c| explore(c, 1.0, scale, stop)).collect();
     found.retain(|centre| centre.period > 1);
     found.push(Centre::CARDIOID);
     sort_distinct(&mut found);
     found
 }
 
-fn explore(c: C, half_side: f64, scale: Scale) -> Vec<Centre> {
+fn explore(c: C, half_side: f64, scale: Scale, stop: Stop) -> Vec<Centre> {
     let mut found = Vec::new();
-    if probe(c, half_side, scale, &mut found) {
+    if probe(c, half_side, scale, &mut found) && !stop() {
         let quarter = half_side / 2.0;
         let corners = [(-1.0, -1.0), (1.0, -1.0), (-1.0, 1.0), (1.0, 1.0)];
-        let child = |(x, y): (f64, f64)| explore(c + C::new(x, y) * quarter, quarter, scale);
+        let child = |(x, y): (f64, f64)| explore(c + C::new(x, y) * quarter, quarter, scale, stop);
         if half_side > 1e-3 {
             found.par_extend(corners.into_par_iter().flat_map_iter(child));
         } else {

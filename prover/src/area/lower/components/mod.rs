@@ -41,9 +41,14 @@ const FINEST: f64 = 5e-9;
 pub fn largest_components(least_size: f64) -> Vec<Centre> {
     let found = Mutex::new(Vec::new());
     // A bulb's size is known only roughly until it is found.
-    census::survey(Scale { least_size: 0.7 * least_size, max_period: u32::MAX }, &[], &|centre| {
-        found.lock().unwrap_or_else(|poisoned| poisoned.into_inner()).push(centre);
-    });
+    census::survey(
+        Scale { least_size: 0.7 * least_size, max_period: u32::MAX },
+        &[],
+        &|| false,
+        &|centre| {
+            found.lock().unwrap_or_else(|poisoned| poisoned.into_inner()).push(centre);
+        },
+    );
     let mut found = found.into_inner().unwrap_or_else(|poisoned| poisoned.into_inner());
     found.retain(|centre| centre.size >= least_size);
     sort_distinct(&mut found);

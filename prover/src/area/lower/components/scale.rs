@@ -30,3 +30,6 @@ impl Scale {
 
 /// The uncounted area goes as this power of the least size.
 pub const GAP_EXPONENT: f64 = 0.68;
+
+/// Whether to cut a search short, since what it finds will not be used.
+pub type Stop<'a> = &'a (dyn Fn() -> bool + Sync);
