@@ -101,7 +101,7 @@ REASONS = {
     "checker/src/cli/expectation.rs": {EVERY: "It needs the flag --expect."},
     "checker/src/cli/command.rs": {EVERY: "It needs a flag that names the digest."},
     "checker/src/cli/receipts.rs": {EVERY: "It needs receipts, which come by a flag."},
-    "checker/src/files/directory.rs": {
+    "checker/src/files.rs": {
         "it is a link, a pipe or a folder, and not a plain file": "A vector holds only plain files.",
     },
     "certs/src/tree.rs": {

@@ -1,4 +1,5 @@
-//! What a mandelcert certificate is: its manifest, its bytes and its hashes. No mathematics.
+//! What a mandelcert certificate is: its manifest, its bytes, its hashes, and how numbers are written.
+//! No mathematics.
 //!
 //! `spec/format.md` defines the bytes. This crate serves `mandelcert-check` and `mandelcert`,
 //! which pin its exact version: its items are no public interface.
@@ -11,9 +12,11 @@ pub mod cover;
 mod malformed;
 pub mod manifest;
 pub mod number;
+pub mod numeral;
 pub mod part;
 pub mod role;
 pub mod sample;
+pub mod show;
 pub mod times;
 pub mod tree;
 pub mod witness;

@@ -14,7 +14,7 @@ use mandelcert_certs::{
 use crate::{
     claims::statement,
     derive::{Checking, Derived, Watch},
-    files::directory::{Files, Maker, read_plain},
+    files::{Files, Maker, read_plain},
     kinds::BundleKind,
     limits::Limit,
     memory::room_for,
@@ -80,10 +80,9 @@ impl Bundle {
     pub fn statement(&self) -> Vec<String> {
         let (Manifest { subject, region, claims, .. }, kind) = (&self.manifest, self.kind.get());
         let bounds = statement::bounds(claims, kind.measured());
-        let about = statement::of_subject(subject)
-            .into_iter()
-            .chain([region.as_ref().map(statement::region)]);
-        about.chain(bounds).chain(kind.words(claims)).flatten().collect()
+        let mut lines = Vec::from(statement::of_subject(subject));
+        lines.push(region.as_ref().map(statement::region));
+        lines.into_iter().chain(bounds).chain(kind.words(claims)).flatten().collect()
     }
 
     pub fn has_dropped_parts(&self) -> bool {
@@ -93,17 +92,16 @@ impl Bundle {
     /// Compares each file with its hash, and names every one that is damaged.
     /// `progress` hears the size of each.
     pub fn check_hashes(&self, progress: &dyn Fn(u64)) -> Result<()> {
-        let (dropped, kept): (Vec<_>, Vec<_>) =
-            self.manifest.files.iter().partition(|file| self.files().is_dropped(file));
-        let heard = |file: &&File| progress(file.size);
-        self.check_hashes_of(kept.into_iter().inspect(heard))?;
-        let mut dropped = dropped.into_iter().inspect(heard);
+        self.check_kept_files(progress)?;
+        let dropped = self.manifest.files.iter().filter(|file| self.files().is_dropped(file));
+        let mut dropped = dropped.inspect(|file| progress(file.size));
         dropped.try_for_each(|file| within(&file.path, || self.files().read(file).map(drop)))
     }
 
-    fn check_hashes_of<'a>(&self, files: impl Iterator<Item = &'a File>) -> Result<()> {
+    fn check_kept_files(&self, progress: &dyn Fn(u64)) -> Result<()> {
+        let kept = self.manifest.files.iter().filter(|file| !self.files().is_dropped(file));
         let fault = |file: &File| self.files().read(file).err().map(|why| why.in_file(&file.path));
-        let mut faults: Vec<Rejection> = files.filter_map(fault).collect();
+        let mut faults = Vec::from_iter(kept.inspect(|file| progress(file.size)).filter_map(fault));
         // A file that cannot be read must not hide one that is damaged.
         faults.sort_by_key(|why| why.kind == Kind::Declined);
         let mut faults = faults.into_iter();
@@ -114,13 +112,8 @@ impl Bundle {
 
     /// Where one file is damaged, a reader wants to know of all that are.
     pub fn explain(&self, rejection: Rejection) -> Rejection {
-        if rejection.reason == Reason::Damaged
-            && let Err(all) = self
-                .check_hashes_of(self.manifest.files.iter().filter(|x| !self.files().is_dropped(x)))
-        {
-            return all;
-        }
-        rejection
+        let all = (rejection.reason == Reason::Damaged).then(|| self.check_kept_files(&|_| ()));
+        all.and_then(Result::err).unwrap_or(rejection)
     }
 
     /// The directory's entries that the manifest does not list. With no spaces, a name cannot

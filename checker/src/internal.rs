@@ -15,12 +15,11 @@ pub use crate::{
         Overflow, Scaled, Series, ThinBall, ThinJet, TwoWords, exactly, pi_from_below,
     },
     bundle::Bundle,
-    claims::{confirm::confirm, show, statement},
+    claims::{confirm::confirm, statement},
     cli::{
-        arguments::{Arguments, shard},
+        arguments::Arguments,
         command::{main, run},
         expectation::Expectations,
-        numeral,
     },
     derive::{
         checking::{Shown, Watch},

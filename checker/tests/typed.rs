@@ -5,13 +5,11 @@
 use mandelcert_certs::{
     Claims, Julia, Manifest, Rect, Region, Subject,
     manifest::{Area, Audit, SampledArea},
+    numeral::{bytes, numeral, whole},
 };
 use mandelcert_check::{
     Rational,
-    internal::{
-        Bundle, BundleKind, Expectations,
-        numeral::{bytes, numeral, whole},
-    },
+    internal::{Bundle, BundleKind, Expectations},
 };
 
 #[test]

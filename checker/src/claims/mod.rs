@@ -2,5 +2,6 @@
 
 pub mod colours;
 pub mod confirm;
-pub mod show;
+#[cfg(feature = "pictures")]
+pub mod png;
 pub mod statement;

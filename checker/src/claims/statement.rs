@@ -4,10 +4,9 @@ use mandelcert_certs::{
     Claims, Rect, Region, Subject,
     manifest::{Audit, SampledArea},
     number::decimal,
+    show,
 };
 use rug::Rational;
-
-use super::show;
 
 /// The most characters of an exact text, past which it is rounded outward to so many digits.
 const LONGEST: usize = 160;
@@ -98,7 +97,13 @@ pub const K: &str = "K";
 
 /// A line for the proved bounds, and one for the sampled bound.
 pub fn bounds(claims: &Claims, measured: Option<Measured>) -> [Option<String>; 2] {
-    [area(claims, measured), sampled_area(claims)]
+    let sampled = claims.sampled_area.as_ref().map(|SampledArea { upper, error_bits }| {
+        format!(
+            "not a theorem: sampled area(M) <= {upper}, with a chance of error below 2^-{error_bits} \
+             for each try"
+        )
+    });
+    [area(claims, measured), sampled]
 }
 
 pub fn area(claims: &Claims, measured: Option<Measured>) -> Option<String> {
@@ -115,14 +120,6 @@ pub fn area(claims: &Claims, measured: Option<Measured>) -> Option<String> {
     let is_rounded = is_lengthy && bounds.any(|x| show::rounded(&x, BOUND_DIGITS, true) != x);
     let mark = if is_rounded { " (rounded outward)" } else { "" };
     Some(format!("{lower}area({name}){upper}{mark}"))
-}
-
-fn sampled_area(claims: &Claims) -> Option<String> {
-    let SampledArea { upper, error_bits } = claims.sampled_area.as_ref()?;
-    Some(format!(
-        "not a theorem: sampled area(M) <= {upper}, with a chance of error below 2^-{error_bits} \
-         for each try"
-    ))
 }
 
 pub fn audit(claims: &Claims) -> [Option<String>; 2] {

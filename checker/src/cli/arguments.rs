@@ -3,11 +3,9 @@
 use std::path::PathBuf;
 
 use clap::{Parser, ValueEnum, builder::PossibleValue};
+use mandelcert_certs::numeral;
 
-use super::{
-    expectation::{Expectation, Expectations},
-    numeral,
-};
+use super::expectation::{Expectation, Expectations};
 use crate::limits::{self, Limit};
 
 const EXAMPLES: &str = "Examples:
@@ -62,7 +60,7 @@ pub struct Arguments {
     #[arg(long, group = "mode", conflicts_with = "json")]
     pub list: bool,
     /// Only check shard K of N, counted from 1, and print a receipt for it
-    #[arg(long, group = "mode", value_name = "K/N", value_parser = shard)]
+    #[arg(long, group = "mode", value_name = "K/N", value_parser = numeral::shard)]
     pub shard: Option<(usize, usize)>,
     /// Only check N parts of each bundle, chosen at random, which proves no claim. If some bundles have
     /// dropped parts, the others are checked in full
@@ -135,10 +133,4 @@ fn limit(text: &str) -> Result<(Limit, u64), String> {
         numeral::bytes(most).filter(|_| matches!(limit, Limit::PartSize | Limit::Memory));
     let most = in_bytes.or(numeral::whole(most));
     Ok((limit, most.ok_or("N is not a whole number, such as 500, 1e9 or 2^30")?))
-}
-
-/// Reads `K/N`.
-pub fn shard(text: &str) -> Result<(usize, usize), &'static str> {
-    let numbers = text.split_once('/').and_then(|(k, n)| k.parse().ok().zip(n.parse().ok()));
-    numbers.filter(|(k, n)| (1..=*n).contains(k)).ok_or("write K/N with 1 <= K <= N, such as 3/16")
 }

@@ -1,9 +1,8 @@
 //! What the caller expects a bundle to prove.
 
-use mandelcert_certs::manifest::Audit;
+use mandelcert_certs::{manifest::Audit, numeral::numeral};
 use rug::Rational;
 
-use super::numeral::numeral;
 use crate::{
     bundle::Bundle,
     claims::statement::{self, K, M, M_IN_VIEW, Measured},

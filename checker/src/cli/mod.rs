@@ -3,7 +3,6 @@
 pub mod arguments;
 pub mod command;
 pub mod expectation;
-pub mod numeral;
 mod one;
 mod progress;
 mod receipts;

@@ -11,7 +11,7 @@ use super::{
 };
 use crate::{
     bundle::Bundle,
-    files::directory::steps_of,
+    files::steps_of,
     kinds::declared_steps,
     options::Options,
     rejection::Result,

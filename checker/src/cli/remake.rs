@@ -14,7 +14,7 @@ use std::{
 use mandelcert_certs::{File, hash};
 
 use crate::{
-    files::directory::{Maker, steps_of},
+    files::{Maker, steps_of},
     limits::Limit,
     memory::room_for,
     meter::STEPS_A_SECOND,

@@ -69,21 +69,20 @@ pub fn derive(julia: &Julia, checking: &Checking) -> Result<Derived> {
     let options = &checking.options;
     let f = CellMap::of(julia, options.integers).at_price(price::of_cells(julia, options));
     let trees: BTreeMap<_, _> = files.iter().map(|file| &file.path).zip(&trees).collect();
-    let steps = checking.each(&files, |file| {
-        let tree = trees.get(&file.path).ok_or(Stop::Defect)?;
-        let shown = checking.watch.run(file, &|| {
+    let shown = checking.each(&files, |file| {
+        checking.watch.run(file, &|| {
+            let tree = trees.get(&file.path).ok_or(Stop::Defect)?;
             let mut meter = Meter { left: file.steps };
             each_leaf(tree, |tile, _, cell| cells.check(&f, tile, *cell, &mut meter))?;
             Ok(Shown { steps: meter.spent_of(file.steps), ..Shown::default() })
-        })?;
-        Ok((file.path.clone(), shown.steps))
+        })
     })?;
 
     // 9.
     cells.check_basins(&f, julia.coefficients.len().saturating_sub(1)).map_err(about_sinks)?;
 
-    let ledger =
-        Ledger { rules: [(Rule::CellGraph, count)].into(), steps: steps.into_iter().collect() };
+    let steps = files.iter().zip(shown).map(|(file, x)| (file.path.clone(), x.steps)).collect();
+    let ledger = Ledger { rules: [(Rule::CellGraph, count)].into(), steps };
     let [side, _] = cells.square.rect().extent();
     let area = |deepest: u128| (Rational::from(deepest) >> (2 * MAX_LEVEL)) * &side * &side;
     let (lower, upper) = (Some(area(inside)), Some(area(Tile::ROOT.area()) - area(outside)));

@@ -11,7 +11,7 @@ use rayon::iter::{IndexedParallelIterator, IntoParallelRefIterator, ParallelIter
 use serde::{Deserialize, Serialize};
 
 use crate::{
-    files::directory::{Files, steps_of},
+    files::{Files, steps_of},
     options::Options,
     rejection::{Kind, Reason, Result, within},
     rules::{Finding, Scope},

@@ -9,7 +9,7 @@ use super::kind::Kind;
 use crate::{
     claims::statement::{K, Measured},
     derive::{Checking, Derived, Survey, cells, fits, trees::survey},
-    files::directory::steps_of,
+    files::steps_of,
     meter::Meter,
     options::Options,
     rejection::{Rejection, Result, within},
@@ -38,9 +38,8 @@ impl Kind for JuliaSet {
             derived.claims.sinks = Some(cells.sinks.into());
             derived.claims.connected = cells.connected(&self.0)?;
         }
-        if let Some(file) =
-            checking.files.only(Role::Critical, "two parts hold a critical point")?
-        {
+        let critical = checking.files.only(Role::Critical, "two parts hold a critical point")?;
+        if let Some(file) = critical {
             let mut meter = Meter { left: file.steps };
             let at = |stop| Rejection::of_rule(Rule::CriticalEscape, "critical point", stop);
             within(&file.path, || {

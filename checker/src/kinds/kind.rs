@@ -5,11 +5,11 @@ use mandelcert_certs::Claims;
 use crate::{
     claims::statement::Measured,
     derive::{Checking, Derived, Survey},
-    files::directory::Files,
+    files::Files,
     rejection::Result,
 };
 
-pub trait Kind {
+pub trait Kind: Send + Sync {
     /// The roles that its files may have.
     fn roles(&self) -> Vec<Survey<'_>>;
 

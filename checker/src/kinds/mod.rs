@@ -17,7 +17,7 @@ use mandelcert_certs::{Manifest, Region, Role, Subject};
 
 use self::kind::Kind;
 use crate::{
-    files::directory::steps_of,
+    files::steps_of,
     limits::Limit,
     memory::declared_memory,
     options::Options,

@@ -9,11 +9,12 @@ use super::{kind::Kind, scene::Scene};
 use crate::{
     claims::{
         colours::{BLACK, Colour, GRAY, WHITE, colour_of_pixel},
+        png,
         statement::{self, Measured},
     },
     count::add_to,
     derive::{Checking, Derived, Survey, boundary, fits, tiles::Tiles},
-    files::{directory::Files, png},
+    files::Files,
     plane::{
         PixelStatus::{self, Boundary, Whole},
         Status,

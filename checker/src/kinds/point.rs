@@ -1,10 +1,10 @@
 //! "A point or a box" in `spec/pictures.md`.
 
-use mandelcert_certs::{Claims, Tile, manifest::Membership};
+use mandelcert_certs::{Claims, Tile, manifest::Membership, show};
 
 use super::{kind::Kind, scene::Scene};
 use crate::{
-    claims::{show, statement::Measured},
+    claims::statement::Measured,
     derive::{Checking, Derived, Survey},
     plane::Status,
     rejection::Result,
@@ -41,8 +41,8 @@ impl Kind for Point {
     }
 
     fn words(&self, claims: &Claims) -> Vec<Option<String>> {
-        let (set, start, radius) = self.0.names();
-        let (radius, each) = (show::number(&radius), "at every point of the region");
+        let ((set, start, k), each) = (self.0.names, "at every point of the region");
+        let radius = show::number(&(rug::Rational::from(1) << i32::from(k)));
         let side = |membership| if membership == Membership::Inside { "inside" } else { "outside" };
         let cycle = |p| format!("{each}, there is an attracting cycle of exact period {p}");
         let escape =

@@ -3,16 +3,16 @@
 use mandelcert_certs::{
     Claims, Region, Role, Subject,
     manifest::{Audit, Bailout, EscapeTimes},
-    part,
+    part, show,
     times::{Audited, Entry, SURVIVED, UNKNOWN},
 };
 
 use super::kind::Kind;
 use crate::{
-    claims::{show, statement},
+    claims::statement,
     count::add_to,
     derive::{Checking, Derived, Survey, fits, times},
-    files::directory::Files,
+    files::Files,
     memory::room_for,
     rejection::{Rejection, Result, within},
     rules::{
@@ -56,16 +56,10 @@ impl Kind for Table {
     }
 
     fn provable(&self, files: Files, derived: &Derived) -> Result<Claims> {
-        let (table, mut counts) =
-            (derived.table.as_ref().ok_or(Stop::Defect)?, EscapeTimes::default());
-        for entry in table {
-            let count = match *entry {
-                UNKNOWN => &mut counts.unknown,
-                SURVIVED => &mut counts.survived,
-                _ => &mut counts.escaped,
-            };
-            add_to(count, 1)?;
-        }
+        let table = derived.table.as_ref().ok_or(Stop::Defect)?;
+        let count = |is: fn(Entry) -> bool| table.iter().filter(|entry| is(**entry)).count() as u64;
+        let (survived, unknown) = (count(|x| x == SURVIVED), count(|x| x == UNKNOWN));
+        let counts = EscapeTimes { escaped: count(|x| x > SURVIVED), survived, unknown };
         let audit = audit(files, &self.bailout, table)?;
         Ok(Claims { escape_times: Some(counts), audit, ..Claims::default() })
     }

@@ -107,13 +107,13 @@ impl FileFlags {
 #[derive(clap::Args)]
 #[group(id = "set", multiple = false)]
 pub struct SetFlags {
-    /// The filled Julia set of z^2 + Z, where Z is a point or a box
+    /// The filled Julia set of z^2 + Z. In a proof, Z may be a box
     #[arg(long, value_name = "Z", allow_hyphen_values = true)]
     pub c: Option<String>,
-    /// The filled Julia set of a polynomial in z of degree 2 to 64, whose coefficients are points or boxes
+    /// The filled Julia set of a polynomial in z of degree 2 to 64. Escape times and previews take only z^2 + c
     #[arg(long, value_name = "P", allow_hyphen_values = true)]
     poly: Option<String>,
-    /// The filled Julia set of this bundle, with its cells
+    /// The filled Julia set of this bundle, with its cells where those are needed
     #[arg(long = "in", value_name = "JULIA_BUNDLE")]
     stored: Option<PathBuf>,
 }

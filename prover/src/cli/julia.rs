@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use mandelcert_check::internal::numeral;
+use mandelcert_certs::numeral;
 use rug::Rational;
 
 use super::{

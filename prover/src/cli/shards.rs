@@ -6,7 +6,8 @@ use std::{
 };
 
 use indicatif::HumanDuration;
-use mandelcert_check::internal::{STEPS_A_SECOND, shard};
+use mandelcert_certs::numeral::shard;
+use mandelcert_check::internal::STEPS_A_SECOND;
 use serde_json::json;
 
 use super::{

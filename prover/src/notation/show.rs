@@ -1,7 +1,7 @@
 //! Short exact text for a value. Each form reads back as the value that it shows.
 
 use mandelcert_certs::Rect;
-pub use mandelcert_check::internal::show::{complex, number, polynomial};
+pub use mandelcert_certs::show::{complex, number, polynomial};
 
 use crate::numeric::middle;
 

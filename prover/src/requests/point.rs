@@ -15,7 +15,7 @@ use crate::{
     notation::show,
     numeric::is_point,
     progress::echo,
-    setting::{IN, ITERATIONS, LEVEL},
+    setting::{C, IN, ITERATIONS, LEVEL, POLY},
 };
 
 const ITERATIONS_FOR_M: u64 = 50_000_000;
@@ -120,7 +120,8 @@ impl PointRequest {
         admit_level(level)?;
         let makes_cells = set.as_ref().is_some_and(|set| set.bundle().is_none());
         refuse([(iterations.is_some() && set.is_some(), ITERATIONS)], "a Julia set")?;
-        refuse([(level.is_some() && !makes_cells, LEVEL)], "M, or with the cells of a bundle")?;
+        let has_own = format!("M, or with the cells of a bundle: it needs {C} or {POLY}");
+        refuse([(level.is_some() && !makes_cells, LEVEL)], &has_own)?;
 
         let output = prover.own(values::inputs(&None, &set))?;
         let words = Words::new("point").word(show::complex(&place));

@@ -1,6 +1,6 @@
 //! The statement is written as a mathematician would write it, and stays short.
 
-use mandelcert_check::internal::{numeral::numeral, show};
+use mandelcert_certs::{numeral::numeral, show};
 use mandelcert_tests::{Workspace, exact};
 
 fn lines(request: &str) -> Vec<String> {

@@ -4,11 +4,9 @@ use mandelcert_certs::{
     Claims, Julia, Manifest, Rect, Region, Subject,
     manifest::{Area, Audit, Bailout, EscapeTimes, Image, Membership, SampledArea},
     number::decimal,
-};
-use mandelcert_check::internal::{
-    Bundle, BundleKind,
     show::{around, complex, number, polynomial, rounded},
 };
+use mandelcert_check::internal::{Bundle, BundleKind};
 use rug::Rational;
 
 use super::{

@@ -1,7 +1,8 @@
 //! Numbers, boxes and polynomials as a mathematician writes them. Each text is exact.
 
-use mandelcert_certs::Rect;
 use rug::{Integer, Rational, ops::Pow};
+
+use crate::number::Rect;
 
 /// No shorter form is sought for a text of so many characters.
 const SHORT: usize = 24;

@@ -1,7 +1,8 @@
 //! The numbers that a caller types. None comes from a bundle.
 
-use mandelcert_certs::number::decimal;
 use rug::{Rational, ops::Pow};
+
+use crate::number::decimal;
 
 /// A decimal, a fraction such as `3/2`, a power such as `2^30`, or a number such as `1.5e-9`.
 pub fn numeral(text: &str) -> Option<Rational> {
@@ -42,4 +43,10 @@ pub fn bytes(text: &str) -> Option<u64> {
         _ => return None,
     };
     (numeral(number)? * unit).floor().numer().to_u64()
+}
+
+/// Reads `K/N`.
+pub fn shard(text: &str) -> Result<(usize, usize), &'static str> {
+    let numbers = text.split_once('/').and_then(|(k, n)| k.parse().ok().zip(n.parse().ok()));
+    numbers.filter(|(k, n)| (1..=*n).contains(k)).ok_or("write K/N with 1 <= K <= N, such as 3/16")
 }

@@ -51,8 +51,8 @@ impl<'a> Files<'a> {
 
     /// The file with this role, of which there may be only one.
     pub fn only(&self, role: Role, otherwise: &str) -> Result<Option<&'a File>> {
-        let mut files = self.manifest.with_role(role);
-        require(files.len() <= 1, otherwise).map(|()| files.pop())
+        let files = self.manifest.with_role(role);
+        require(files.len() <= 1, otherwise).map(|()| files.first().copied())
     }
 }
 
