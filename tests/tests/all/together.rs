@@ -240,3 +240,12 @@ fn a_shard_says_in_words_what_its_receipt_shows() {
     assert!(serde_json::from_str::<Value>(&run.out).unwrap()["parts"].is_array());
     assert!(run.err.starts_with("shard 1/2: ") && run.err.contains("proves no claim"), "{run:?}");
 }
+
+#[test]
+fn the_published_receipts_add_up_to_the_bound_of_upper() {
+    let upper = mandelcert_tests::repository().join("certs/published/upper").display().to_string();
+    let said = Workspace::default().ok(&format!(
+        "mandelcert-check '{upper}' --receipts '{upper}-receipt.json' --expect 'area(M) <= 1.5448019259'"
+    ));
+    assert!(said.starts_with("attested: "), "{said}");
+}
