@@ -17,6 +17,7 @@ pub mod part;
 pub mod role;
 pub mod sample;
 pub mod show;
+pub mod subject;
 pub mod times;
 pub mod tree;
 pub mod witness;
@@ -24,9 +25,10 @@ pub mod witness;
 use self::malformed::require;
 pub use self::{
     malformed::Malformed,
-    manifest::{Claims, File, Julia, Manifest, Region, Subject},
+    manifest::{Claims, File, Manifest, Region},
     number::{Fraction, Rect},
     role::Role,
+    subject::{Family, Fold, Julia, Subject},
     tree::{MAX_LEVEL, Tile, Tree},
     witness::Witness,
 };

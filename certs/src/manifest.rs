@@ -8,13 +8,14 @@ use rug::Rational;
 use crate::{
     number::{Fraction, Rect, decimal},
     role::Role,
+    subject::Subject,
 };
 
 pub const MANIFEST: &str = "manifest.json";
 /// A file beside the manifest of a bundle whose parts were dropped. Only the prover reads it.
 pub const RECIPE: &str = "recipe.json";
 /// The newest version of the format.
-pub const FORMAT_VERSION: u64 = 2;
+pub const FORMAT_VERSION: u64 = 3;
 
 /// The chance that a false sampled bound passes is below 2 to the minus this, for each try.
 pub const ERROR_BITS: u32 = 128;
@@ -30,36 +31,13 @@ pub struct Manifest {
     pub sampling: Option<Sampling>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub bailout: Option<Bailout>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub lattice: Option<Lattice>,
+    /// How many pixels from its sample a steady pixel keeps its escape time.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub tolerance: Option<Fraction>,
     pub claims: Claims,
     pub files: Vec<File>,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Subject {
-    Mandelbrot,
-    Julia(Julia),
-}
-
-/// Every polynomial whose coefficients lie in the rectangles, the constant term first.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Julia {
-    pub coefficients: Vec<Rect>,
-    /// The cells tile `[-R, R]^2`, where the escape radius R is 2 to this power.
-    pub radius_log2: i8,
-    /// The images of cells are rounded outward to multiples of 2^-precision.
-    pub precision: u32,
-}
-
-impl Julia {
-    /// The rectangle of c, if the polynomial is exactly z^2 + c.
-    pub fn parameter(&self) -> Option<&Rect> {
-        let [c, linear, leading] = self.coefficients.as_slice() else { return None };
-        let is =
-            |a: &Rect, n: u8| a.re.iter().all(|end| *end == n) && a.im.iter().all(|end| *end == 0);
-        (is(linear, 0) && is(leading, 1)).then_some(c)
-    }
 }
 
 /// The rectangle that a picture shows or, with no size, the point or box that is classified.
@@ -85,6 +63,14 @@ pub struct Sampling {
 pub struct Bailout {
     pub iterations: u32,
     pub escape_radius: Fraction,
+}
+
+/// The ways from a pixel's sample to that of the next column and of the next row, as complex numbers.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Lattice {
+    pub across: [Fraction; 2],
+    pub down: [Fraction; 2],
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -163,7 +149,7 @@ pub struct Image {
     pub unknown: u64,
 }
 
-/// The pixels of an escape-time bundle, counted by what is proved about their centres.
+/// The pixels of an escape-time bundle, counted by what is proved about their samples.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct EscapeTimes {
@@ -179,6 +165,9 @@ pub struct Audit {
     pub file: String,
     pub confirmed: u64,
     pub wrong: u64,
+    /// Those of the wrong pixels that are steady. Counted only where the manifest has a tolerance.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub glitch: Option<u64>,
     /// Pixels that meet the boundary, where either answer is right. Counted as for an image.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub boundary: Option<u64>,
@@ -199,14 +188,22 @@ pub struct File {
 impl Manifest {
     /// The oldest version of the format that has every key and role that this manifest uses.
     pub fn least_version(&self) -> u64 {
-        let new_key = self.sampling.is_some()
+        let needs_2 = self.sampling.is_some()
             || self.claims.sampled_area.is_some()
             || self.bailout.is_some()
             || self.claims.escape_times.is_some()
             || self.claims.images.iter().any(|image| image.boundary.is_some())
             || self.claims.audit.iter().any(|audit| audit.boundary.is_some());
-        let of_roles = self.files.iter().map(|file| file.role.traits().since);
-        of_roles.fold(if new_key { 2 } else { 1 }, u64::max)
+        let needs_3 = self.lattice.is_some()
+            || self.tolerance.is_some()
+            || self.claims.audit.iter().any(|audit| audit.glitch.is_some())
+            || match &self.subject {
+                Subject::Mandelbrot => false,
+                Subject::Julia(julia) => self.bailout.is_some() && julia.parameter().is_none(),
+                Subject::Family(_) => true,
+            };
+        let of_keys = [(needs_2, 2), (needs_3, 3)].into_iter().filter(|x| x.0).map(|x| x.1);
+        self.files.iter().map(|file| file.role.traits().since).chain(of_keys).fold(1, u64::max)
     }
 
     /// Columns times rows, or 0 where there is no picture.

@@ -18,6 +18,9 @@ pub enum Role {
     Critical,
     Boundary,
     Cover,
+    Steady,
+    Jitter,
+    Mask,
 }
 
 pub struct Traits {
@@ -66,8 +69,11 @@ impl Role {
             Role::Cells | Role::Tiles => (1, Form::Tree, Usage::Joined),
             Role::Critical | Role::Boundary => (2, Form::Plain, Usage::Joined),
             Role::Times => (2, Form::Entries, Usage::Joined),
+            Role::Steady => (3, Form::Entries, Usage::Joined),
+            Role::Jitter => (3, Form::Plain, Usage::Joined),
             Role::Image | Role::Audited => (1, Form::Plain, Usage::Compared),
             Role::Table => (2, Form::Entries, Usage::Compared),
+            Role::Mask => (3, Form::Entries, Usage::Compared),
         };
         Traits { since, form, usage }
     }

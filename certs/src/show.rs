@@ -2,7 +2,7 @@
 
 use rug::{Integer, Rational, ops::Pow};
 
-use crate::number::Rect;
+use crate::{Family, Fold, number::Rect};
 
 /// No shorter form is sought for a text of so many characters.
 const SHORT: usize = 24;
@@ -84,6 +84,16 @@ pub fn polynomial(coefficients: &[Rect]) -> String {
         };
     }
     if text.is_empty() { "0".into() } else { text }
+}
+
+/// Such as `conj(z)^2 + c`, whatever c is.
+pub fn formula(Family { fold, degree, .. }: &Family) -> String {
+    let folded = match fold {
+        Fold::Identity => "z",
+        Fold::Conjugate => "conj(z)",
+        Fold::Absolute => "(|Re z| + |Im z| i)",
+    };
+    format!("{folded}^{degree} + c")
 }
 
 fn times(factor: &str, name: &str) -> String {

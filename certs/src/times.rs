@@ -1,4 +1,6 @@
-//! Parts that hold escape times: one entry for a pixel, about the orbit of its centre.
+//! Parts that hold escape times: one entry for a pixel, about the orbit of its sample.
+
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
@@ -64,11 +66,40 @@ const OUT_OF_RANGE: Malformed = Malformed("an entry is out of range");
 pub struct Audited(pub Vec<u32>);
 
 impl Audited {
-    pub fn entries(self, pixels: u64) -> Result<Vec<Entry>, Malformed> {
+    /// None of them may be above `most`.
+    pub fn entries(self, pixels: u64, most: Entry) -> Result<Vec<Entry>, Malformed> {
         require(self.0.len() as u64 == pixels, "it does not have one entry for each pixel")?;
         let entry = |stored: u32| {
-            Entry::try_from(i64::from(stored).saturating_sub(1)).or(Err(OUT_OF_RANGE))
+            let entry = Entry::try_from(i64::from(stored).saturating_sub(1)).ok();
+            entry.filter(|entry| *entry <= most).ok_or(OUT_OF_RANGE)
         };
         self.0.into_iter().map(entry).collect()
+    }
+}
+
+/// How far the sample of each pixel lies from its place in the lattice.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Jitter(Arc<Vec<u8>>);
+
+impl Jitter {
+    /// A shift is a count of 2 to minus this power pixels, in so many bytes.
+    pub const PRECISION: u32 = 40;
+    pub const BYTES: usize = 6;
+
+    pub fn of(bytes: Vec<u8>, pixels: u64) -> Result<Jitter, Malformed> {
+        let is_whole = bytes.len() as u64
+            == pixels.saturating_mul(size_of::<[[u8; Jitter::BYTES]; 2]>() as u64);
+        require(is_whole, "it does not have two shifts for each pixel")?;
+        Ok(Jitter(Arc::new(bytes)))
+    }
+
+    /// The shifts toward later columns and toward later rows.
+    pub fn shifts(&self, pixel: u32) -> Option<[i64; 2]> {
+        let pair = self.0.as_chunks::<{ Jitter::BYTES }>().0.as_chunks().0.get(pixel as usize)?;
+        Some(pair.map(|[a, b, c, d, e, f]| i64::from_le_bytes([0, 0, a, b, c, d, e, f]) >> 16))
+    }
+
+    pub fn bytes(&self) -> &[u8] {
+        &self.0
     }
 }

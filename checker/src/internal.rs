@@ -34,7 +34,7 @@ pub use crate::{
     kinds::{BundleKind, area::Area as AreaKind, declared_steps},
     limits::default_limit,
     memory::declared_memory,
-    meter::{Meter, STEPS_A_SECOND, weight},
+    meter::{Meter, STEPS_A_SECOND, move_steps, weight},
     plane::{
         bitmap::{Bitmap, MARK_LEVEL, MarkedDisc, PIXEL_LEVEL},
         square::{Place, Square},
@@ -51,15 +51,19 @@ pub use crate::{
 #[cfg(feature = "pictures")]
 pub use crate::{
     claims::colours::{CRIMSON, Colour, colour, colour_of_pixel},
-    derive::boundary::check_point,
-    dynamics::reference,
+    derive::{boundary::check_point, derived::Table as ProvedTable, times::jittered},
+    dynamics::{
+        question::{Follow, Question, Reach},
+        reference,
+    },
     kinds::{
         picture::{captions, images},
-        table::{Judgement, Table as TableKind, audited_table, judge},
+        table::{Judgement, Table as TableKind, Theirs, audited_table, judge},
     },
+    plane::samples::Samples,
     rules::{
         boundary::{Boundary, Escaped},
-        perturbation,
+        method,
     },
 };
 #[cfg(feature = "tiles")]

@@ -15,7 +15,7 @@ pub fn declared_memory(manifest: &Manifest, most_tiles: u64) -> u64 {
     };
     let for_a_byte = match &manifest.subject {
         Subject::Julia(f) if f.coefficients.len() <= 3 => 32,
-        Subject::Julia(_) | Subject::Mandelbrot => 96,
+        Subject::Julia(_) | Subject::Mandelbrot | Subject::Family(_) => 96,
     };
     let cells = sum(Role::Cells, &|file| file.size.saturating_mul(for_a_byte));
     let points = sum(Role::Boundary, &|file| file.size.saturating_mul(64));
@@ -23,7 +23,8 @@ pub fn declared_memory(manifest: &Manifest, most_tiles: u64) -> u64 {
     let tiles = sum(Role::Tiles, &held_by_tiles).min(most_tiles.saturating_mul(1 << 13));
     let largest = manifest.files.iter().map(while_read).max().unwrap_or(0);
     let table = if manifest.bailout.is_some() { manifest.pixel_count() } else { 0 };
-    [cells, points, tiles, largest, table.saturating_mul(4)]
+    let table = table.saturating_mul(if manifest.tolerance.is_some() { 5 } else { 4 });
+    [cells, points, tiles, largest, table, sum(Role::Jitter, &|file| file.size)]
         .into_iter()
         .fold(0, u64::saturating_add)
 }
@@ -51,6 +52,15 @@ pub fn room_for(count: u64, each: u64) -> Outcome<()> {
     // An allocation that nothing looks at may be compiled away.
     std::hint::black_box(&probe);
     Ok(())
+}
+
+/// As `vec![item; count]`, but it can fail.
+#[cfg(feature = "pictures")]
+pub fn filled<T: Clone>(count: u64, item: T) -> Outcome<Vec<T>> {
+    let (count, mut list) = (usize::try_from(count).or(Err(Stop::OutOfMemory))?, Vec::new());
+    list.try_reserve_exact(count).or(Err(Stop::OutOfMemory))?;
+    list.resize(count, item);
+    Ok(list)
 }
 
 /// As `Vec::push`, but it can fail.

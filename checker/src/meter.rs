@@ -47,3 +47,9 @@ pub const CHEAP_PRECISION: u32 = 60;
 pub fn weight(precision: u32) -> u64 {
     if precision <= CHEAP_PRECISION { 1 } else { 64 + u64::from(precision / 64).pow(2) / 2 }
 }
+
+/// The charge for one iteration or skip of floating balls that have so many words.
+pub fn move_steps(words: u32) -> u64 {
+    let words = u64::from(words);
+    words.saturating_add(2).saturating_mul(words).saturating_mul(2)
+}

@@ -5,7 +5,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use mandelcert_certs::{Claims, Julia, Region, Subject, manifest::Bailout};
+use mandelcert_certs::{
+    Claims, Family, Fraction, Julia, Region, Subject,
+    manifest::{Bailout, Lattice},
+};
 use rug::Rational;
 use serde::Serialize;
 
@@ -25,10 +28,16 @@ pub struct Claimed {
     subject: &'static str,
     #[serde(skip_serializing_if = "Option::is_none")]
     julia: Option<Julia>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    family: Option<Family>,
     #[serde(flatten)]
     region: Option<Region>,
     #[serde(flatten)]
     bailout: Option<Bailout>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    lattice: Option<Lattice>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    tolerance: Option<Fraction>,
     #[serde(flatten)]
     claims: Claims,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -39,16 +48,20 @@ pub struct Claimed {
 impl Claimed {
     pub fn of(bundle: &Bundle) -> Claimed {
         let Bundle { manifest, kind, digest, .. } = bundle;
-        let (subject, julia) = match &manifest.subject {
-            Subject::Mandelbrot => ("mandelbrot", None),
-            Subject::Julia(julia) => ("julia", Some(julia.clone())),
+        let (subject, julia, family) = match &manifest.subject {
+            Subject::Mandelbrot => ("mandelbrot", None, None),
+            Subject::Julia(julia) => ("julia", Some(julia.clone()), None),
+            Subject::Family(family) => ("family", None, Some(family.clone())),
         };
         Claimed {
             digest: digest.clone(),
             subject,
             julia,
+            family,
             region: manifest.region.clone(),
             bailout: manifest.bailout.clone(),
+            lattice: manifest.lattice.clone(),
+            tolerance: manifest.tolerance.clone(),
             claims: manifest.claims.clone(),
             area_of: manifest.claims.area.as_ref().and(kind.get().measured()).map(|set| set.0),
             statement: bundle.statement(),

@@ -53,8 +53,17 @@ fn a_size_is_rounded_down_to_whole_bytes() {
 fn claiming(subject: Subject, region: Option<Region>) -> Bundle {
     let area = Some(Area { lower: Some("1".into()), upper: Some("2".into()) });
     let (claims, files) = (Claims { area, ..Claims::default() }, Vec::new());
-    let manifest =
-        Manifest { format: 2, subject, region, sampling: None, bailout: None, claims, files };
+    let manifest = Manifest {
+        format: 2,
+        subject,
+        region,
+        sampling: None,
+        bailout: None,
+        lattice: None,
+        tolerance: None,
+        claims,
+        files,
+    };
     let kind = BundleKind::admit(&manifest, &Default::default()).unwrap();
     Bundle { directory: "".into(), manifest, kind, digest: String::new(), maker: None }
 }
@@ -117,7 +126,14 @@ fn a_sampled_bound_and_a_theorem_never_stand_in_for_each_other() {
 fn each_total_of_an_audit_is_compared_with_its_own_name() {
     let mut manifest = view();
     judges(&manifest, "area >= 1", "wrong <= 9; confirmed >= 0");
-    let audit = Audit { file: "a".into(), confirmed: 1, wrong: 2, boundary: None, undecided: 4 };
+    let audit = Audit {
+        file: "a".into(),
+        confirmed: 1,
+        wrong: 2,
+        boundary: None,
+        undecided: 4,
+        glitch: None,
+    };
     manifest.manifest.claims.audit = Some(audit.clone());
     judges(&manifest, "wrong <= 9", "boundary >= 0; boundary <= 9");
     manifest.manifest.claims.audit = Some(Audit { boundary: Some(3), ..audit });

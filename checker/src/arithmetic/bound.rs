@@ -21,6 +21,11 @@ pub(super) fn shift(k: i64) -> u32 {
 impl Bound {
     pub const ONE: Bound = Bound { m: 1 << DIGITS, e: -(DIGITS as i64) };
 
+    /// A bound on a whole number that is not 0.
+    pub fn whole(n: u32) -> Fit<Bound> {
+        Bound::up(i64::from(n).shl(DIGITS)?, Bound::ONE.e)
+    }
+
     /// A bound on m 2^e.
     #[inline(always)]
     fn up(m: i64, e: i64) -> Fit<Bound> {

@@ -36,6 +36,12 @@ impl<T: Int> Floating<T> {
             .normal(p)
     }
 
+    /// A normal ball around n 2^-precision, for an n of at most p bits.
+    #[inline(always)]
+    pub fn real(n: i64, precision: u32, p: u32) -> Fit<Self> {
+        Floating { ball: Ball::real(n.into()), e: i64::from(precision).neg()? }.normal(p)
+    }
+
     /// A disc about 0 of at least this radius.
     #[inline(always)]
     pub fn disc(radius: Bound, p: u32) -> Fit<Self> {
@@ -67,6 +73,15 @@ impl<T: Int> Floating<T> {
 
     pub fn conjugate(&self) -> Fit<Self> {
         Ok(Floating { ball: Ball { im: self.ball.im.neg()?, ..self.ball.clone() }, e: self.e })
+    }
+
+    /// Holds |x| + |y|i for each point x + yi.
+    pub fn absolute(&self) -> Fit<Self> {
+        let Ball { re, im, radius } = &self.ball;
+        Ok(Floating {
+            ball: Ball { re: re.abs()?, im: im.abs()?, radius: radius.clone() },
+            e: self.e,
+        })
     }
 
     #[inline(always)]
@@ -119,8 +134,17 @@ impl<T: Int> Floating<T> {
 
     /// A bound on the radius.
     pub fn max_radius(&self) -> Fit<Bound> {
-        let ball = Ball { radius: self.ball.radius.clone(), ..Ball::zero() };
-        Floating { ball, e: self.e }.max_abs()
+        self.about_zero().max_abs()
+    }
+
+    /// A disc about 0 of at least `slope` times the radius. `max_radius` would lose up to 2 % of that.
+    #[inline(always)]
+    pub fn spread(&self, slope: Bound, p: u32) -> Fit<Self> {
+        Floating::disc(slope, p)?.times(&self.about_zero(), slope, p)
+    }
+
+    fn about_zero(&self) -> Self {
+        Floating { ball: Ball { radius: self.ball.radius.clone(), ..Ball::zero() }, e: self.e }
     }
 
     /// True only if the real part is above 0 at every point.

@@ -22,18 +22,41 @@ fn is_long(a: &Rect) -> bool {
     a.re.iter().chain(&a.im).any(is_vast) || show::complex(a).len() > LONGEST
 }
 
+fn short(a: &Rect) -> Rect {
+    if is_long(a) { show::around(a, DIGITS) } else { a.clone() }
+}
+
+/// An exact number, or a box around it if it is long.
+pub fn point(a: &Rect) -> String {
+    match is_long(a) {
+        false => show::complex(a),
+        true => format!("{} {ROUNDED}", show::complex(&short(a))),
+    }
+}
+
+fn for_parameter(c: &Rect) -> String {
+    let which = match (is_long(c), c.extent() == [0, 0]) {
+        (false, true) => "c =",
+        (false, false) => "c in",
+        (true, _) => "some c in",
+    };
+    format!(", for {which} {}", point(c))
+}
+
 pub fn subject(subject: &Subject) -> String {
     let julia = match subject {
         Subject::Mandelbrot => return "M, the Mandelbrot set".to_owned(),
         Subject::Julia(julia) => julia,
-    };
-    let short = |a: &Rect| if is_long(a) { show::around(a, DIGITS) } else { a.clone() };
-    let f = match (julia.parameter(), julia.coefficients.iter().any(is_long)) {
-        (Some(c), false) if c.extent() == [0, 0] => {
-            format!("z^2 + c, for c = {}", show::complex(c))
+        Subject::Family(family) => {
+            let c = family
+                .c
+                .as_ref()
+                .map_or(", with c at each pixel's sample".to_owned(), for_parameter);
+            return format!("the map z -> {}{c}", show::formula(family));
         }
-        (Some(c), false) => format!("z^2 + c, for c in {}", show::complex(c)),
-        (Some(c), true) => format!("z^2 + c, for some c in {} {ROUNDED}", show::complex(&short(c))),
+    };
+    let f = match (julia.parameter(), julia.coefficients.iter().any(is_long)) {
+        (Some(c), _) => format!("z^2 + c{}", for_parameter(c)),
         (None, false) => show::polynomial(&julia.coefficients),
         (None, true) => {
             let around: Vec<_> = julia.coefficients.iter().map(short).collect();
@@ -45,14 +68,15 @@ pub fn subject(subject: &Subject) -> String {
 
 /// A line for the subject, and one more if its coefficients are boxes.
 pub fn of_subject(about: &Subject) -> [Option<String>; 2] {
-    let coefficients = match about {
-        Subject::Mandelbrot => &[][..],
-        Subject::Julia(julia) => &julia.coefficients,
+    let (coefficients, noun) = match about {
+        Subject::Mandelbrot => (&[][..], "map"),
+        Subject::Julia(julia) => (&julia.coefficients[..], "polynomial"),
+        Subject::Family(family) => (family.c.as_slice(), "map"),
     };
     let boxed = coefficients.iter().flat_map(Rect::extent).any(|side| side != 0);
     let every = match coefficients.iter().any(is_long) {
         true => "each claim holds throughout the manifest's exact boxes, not the rounded ones",
-        false => "each claim holds for every such polynomial",
+        false => &format!("each claim holds for every such {noun}"),
     };
     [Some(format!("the subject is {}", subject(about))), boxed.then(|| every.to_owned())]
 }
@@ -123,7 +147,8 @@ pub fn area(claims: &Claims, measured: Option<Measured>) -> Option<String> {
 }
 
 pub fn audit(claims: &Claims) -> [Option<String>; 2] {
-    let Some(Audit { file, confirmed, wrong, boundary, undecided }) = &claims.audit else {
+    let Some(Audit { file, confirmed, wrong, glitch: _, boundary, undecided }) = &claims.audit
+    else {
         return [None, None];
     };
     let either = |n| format!("{n} on the boundary, where either answer is right, ");

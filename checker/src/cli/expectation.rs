@@ -10,7 +10,8 @@ use crate::{
 };
 
 /// `area >= X` or `area <= X`, where `area(M)`, `area(K)` or `area(view)` also names the set, or
-/// `sampled area(M) <= X`, or a bound on an audit's `confirmed`, `wrong`, `boundary` or `undecided` pixels.
+/// `sampled area(M) <= X`, or a bound on an audit's `confirmed`, `wrong`, `glitch`, `boundary` or
+/// `undecided` pixels, as a count or as a percentage of all.
 #[derive(Clone, Debug)]
 pub struct Expectation {
     pub text: String,
@@ -28,7 +29,7 @@ enum Side {
     Lower,
     Upper,
     SampledUpper,
-    Total { of: fn(&Audit) -> Option<u64>, is_lower: bool },
+    Total { of: fn(&Audit) -> Option<u64>, is_lower: bool, is_percentage: bool },
 }
 
 /// The expectations in one text. A bound may stand on either side of its name, or one on each.
@@ -45,7 +46,9 @@ impl std::str::FromStr for Expectations {
             [first, name, last] => {
                 vec![format!("{name} {turned} {first}"), format!("{name} {sign} {last}")]
             }
-            [first, name] if numeral(first).is_some() => vec![format!("{name} {turned} {first}")],
+            [first, name] if numeral(first.trim_end_matches('%')).is_some() => {
+                vec![format!("{name} {turned} {first}")]
+            }
             _ => vec![text.clone()],
         };
         each.iter().map(|one| one.parse()).collect::<Result<_, _>>().map(Expectations)
@@ -57,12 +60,13 @@ impl std::str::FromStr for Expectation {
     fn from_str(text: &str) -> Result<Expectation, &'static str> {
         let usage = "write 'area(M) >= 1.5', 'area(M) <= 1.7', '1.5 <= area(M) <= 1.7' or \
                      'sampled area(M) <= 1.51'; area(K) is a Julia set's, and area(view) a picture's. \
-                     Of an audit, write 'wrong <= 0', 'confirmed >= N', 'boundary >= N' or \
-                     'undecided <= N'";
+                     Of an audit, write 'glitch <= 0', 'wrong <= 1%', 'confirmed >= N', \
+                     'boundary >= N' or 'undecided <= N'";
         let sign = if text.contains(">=") { ">=" } else { "<=" };
         let (name, value) = text.split_once(sign).ok_or(usage)?;
         let words: Vec<&str> = name.split_whitespace().collect();
-        let total = |of| Side::Total { of, is_lower: sign == ">=" };
+        let (percentage, is_lower) = (value.trim_end().strip_suffix('%'), sign == ">=");
+        let total = |of| Side::Total { of, is_lower, is_percentage: percentage.is_some() };
         // A view holds no more of M than M does, but an upper bound in a view says nothing of M.
         let (side, sets): (Side, &[&str]) = match (words.as_slice(), sign) {
             (["area"], ">=") => (Side::Lower, &[M, K, M_IN_VIEW]),
@@ -76,11 +80,13 @@ impl std::str::FromStr for Expectation {
             (["sampled", "area" | "area(M)"], "<=") => (Side::SampledUpper, &[M]),
             (["confirmed"], _) => (total(|audit| Some(audit.confirmed)), &[]),
             (["wrong"], _) => (total(|audit| Some(audit.wrong)), &[]),
+            (["glitch"], _) => (total(|audit| audit.glitch), &[]),
             (["boundary"], _) => (total(|audit| audit.boundary), &[]),
             (["undecided"], _) => (total(|audit| Some(audit.undecided)), &[]),
             _ => return Err(usage),
         };
-        let value = numeral(value).ok_or(usage)?;
+        let value =
+            numeral(percentage.filter(|_| sets.is_empty()).unwrap_or(value)).ok_or(usage)?;
         let names_m = matches!(words.as_slice(), ["area(M)"] | ["sampled", _]);
         Ok(Expectation { text: text.to_owned(), side, sets, names_m, value })
     }
@@ -95,8 +101,9 @@ impl Expectation {
             Side::Lower => lower.is_some_and(|claimed| claimed >= self.value),
             Side::Upper => upper.is_some_and(|claimed| claimed <= self.value),
             Side::SampledUpper => sampled.is_some_and(|claimed| claimed <= self.value),
-            Side::Total { of, is_lower } => {
-                return self.check_total(claims.audit.as_ref().and_then(of), is_lower);
+            Side::Total { of, is_lower, is_percentage } => {
+                let all = is_percentage.then(|| bundle.manifest.pixel_count());
+                return self.check_total(claims.audit.as_ref().and_then(of), is_lower, all);
             }
         };
         let [proved, sampled] = statement::bounds(claims, bundle.kind.get().measured());
@@ -146,16 +153,32 @@ impl Expectation {
         if met { Ok(()) } else { Err(unmet.of_claim("--expect")) }
     }
 
-    fn check_total(&self, total: Option<u64>, is_lower: bool) -> Result<()> {
-        let met = total.is_some_and(|n| if is_lower { n >= self.value } else { n <= self.value });
+    /// With the number of `all` pixels, the value is a percentage of that.
+    fn check_total(&self, total: Option<u64>, is_lower: bool, all: Option<u64>) -> Result<()> {
+        let bound = all.map_or(self.value.clone(), |all| self.value.clone() * all / 100u8);
+        let met = total.is_some_and(|n| if is_lower { n >= bound } else { n <= bound });
         let found = total.map_or("holds no audit that counts them".to_owned(), |n| {
-            format!("claims {n} such pixels")
+            format!(
+                "claims {n} such pixels{}",
+                all.map_or(String::new(), |all| format!(" of {all}"))
+            )
         });
         self.require(met, &format!("the bundle {found}"))
     }
 
-    /// Where a reader could take it for a bound on M that this bundle meets, says what does meet it.
+    /// Where a reader could take it to say more than this bundle proves, says what does meet it.
     pub fn caution(&self, bundle: &Bundle) -> Option<String> {
+        if let Side::Total { is_lower: false, .. } = self.side
+            && self.text.trim_start().starts_with("glitch")
+        {
+            let audit = bundle.manifest.claims.audit.as_ref()?;
+            let others = audit.wrong.checked_sub(audit.glitch?).filter(|others| *others > 0)?;
+            let why = "only the maker of the bundle can say that it looked for more";
+            return Some(format!(
+                "{:?} counts the glitches that are proved, and {others} other pixels are wrong: {why}",
+                self.text
+            ));
+        }
         let is_about_k = self.meant(bundle).is_some_and(|Measured(name, _)| name == K);
         (is_about_k && self.check(bundle).is_ok() && self.sets.contains(&M)).then(|| {
             let subject = statement::subject(&bundle.manifest.subject);

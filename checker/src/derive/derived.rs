@@ -18,8 +18,16 @@ pub struct Derived {
     pub cells: Option<crate::rules::cell_graph::Cells>,
     #[cfg(feature = "tiles")]
     pub tiles: Option<super::tiles::Tiles>,
-    /// The escape time of each pixel, row by row from the top.
     #[cfg(feature = "pictures")]
-    pub table: Option<Vec<mandelcert_certs::times::Entry>>,
+    pub table: Option<Table>,
     pub ledger: Ledger,
+}
+
+/// What is proved of each pixel of a table of escape times, row by row.
+#[cfg(feature = "pictures")]
+pub struct Table {
+    pub question: crate::dynamics::question::Question,
+    pub entries: Vec<mandelcert_certs::times::Entry>,
+    /// Whether the entry is that of every point within the tolerance. With no tolerance it is empty.
+    pub steady: Vec<bool>,
 }

@@ -1,7 +1,7 @@
 //! The map that an orbit follows.
 
 #[cfg(feature = "julia")]
-use mandelcert_certs::manifest::Julia;
+use mandelcert_certs::Julia;
 
 #[cfg(feature = "julia")]
 use super::polynomial::Polynomial;

@@ -5,6 +5,7 @@ pub mod map;
 pub mod offsets;
 pub mod orbit;
 pub mod polynomial;
+pub mod question;
 pub mod reference;
 #[cfg(feature = "julia")]
 pub mod rounded;

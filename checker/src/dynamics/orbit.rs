@@ -35,6 +35,7 @@ impl<E: Enclosure> Orbit<E> {
             }
             #[cfg(not(feature = "julia"))]
             Subject::Julia(_) => return Err(crate::stop::NEEDS_JULIA),
+            Subject::Family(_) => return Err(crate::stop::Stop::Defect),
         };
         meter.spend(map.cost(p).saturating_mul(8))?;
         let escape_radius: E::Int = square.radius(p)?;

@@ -22,7 +22,7 @@ use crate::{
     memory::declared_memory,
     options::Options,
     rejection::{Result, require, within},
-    stop::{NEEDS_JULIA, NEEDS_PICTURES, NEEDS_TILES},
+    stop::{NEEDS_JULIA, NEEDS_PICTURES, NEEDS_TILES, Stop},
 };
 
 pub enum BundleKind {
@@ -34,7 +34,7 @@ pub enum BundleKind {
     #[cfg(feature = "pictures")]
     Point(point::Point),
     #[cfg(feature = "pictures")]
-    Table(table::Table),
+    Table(Box<table::Table>),
 }
 
 impl BundleKind {
@@ -42,7 +42,7 @@ impl BundleKind {
     pub fn admit(manifest: &Manifest, options: &Options) -> Result<BundleKind> {
         let Manifest { subject, region, bailout, .. } = manifest;
         for (is_built, is_needed, stop) in [
-            (cfg!(feature = "julia"), *subject != Subject::Mandelbrot, NEEDS_JULIA),
+            (cfg!(feature = "julia"), matches!(subject, Subject::Julia(_)), NEEDS_JULIA),
             (cfg!(feature = "pictures"), region.is_some() || bailout.is_some(), NEEDS_PICTURES),
             (cfg!(feature = "tiles"), !manifest.with_role(Role::Tiles).is_empty(), NEEDS_TILES),
         ] {
@@ -57,7 +57,7 @@ impl BundleKind {
             let has_area = shorter > 0 && view.extent().iter().all(|side| *side > 0);
             require(has_area, "the picture is empty")?;
         }
-        let kind = BundleKind::read(manifest)?;
+        let kind = BundleKind::read(manifest, options)?;
         options.allow(Limit::Steps, declared_steps(manifest))?;
         let roles: Vec<_> = kind.get().roles().into_iter().map(|(role, _)| role).collect();
         for file in &manifest.files {
@@ -71,7 +71,7 @@ impl BundleKind {
         // Only an area bound has the roles that a sample needs.
         area::admit_sample(manifest, options)?;
         match subject {
-            Subject::Mandelbrot => Ok(kind),
+            Subject::Mandelbrot | Subject::Family(_) => Ok(kind),
             #[cfg(feature = "julia")]
             Subject::Julia(f) => julia::admit(f, options).map(|()| kind),
             #[cfg(not(feature = "julia"))]
@@ -79,14 +79,31 @@ impl BundleKind {
         }
     }
 
-    fn read(manifest: &Manifest) -> Result<BundleKind> {
+    #[cfg_attr(not(feature = "pictures"), expect(unused_variables))]
+    fn read(manifest: &Manifest, options: &Options) -> Result<BundleKind> {
         // With no `..`, a new key does not compile until it has its place here.
-        let Manifest { format: _, subject, region, sampling, bailout, claims: _, files: _ } =
-            manifest;
+        let Manifest {
+            format: _,
+            subject,
+            region,
+            sampling,
+            bailout,
+            lattice,
+            tolerance,
+            claims: _,
+            files: _,
+        } = manifest;
+        let is_of_a_table =
+            lattice.is_some() || tolerance.is_some() || matches!(subject, Subject::Family(_));
+        require(
+            bailout.is_some() || !is_of_a_table,
+            "a family, a lattice or a tolerance needs a bailout",
+        )?;
         Ok(match (subject, region, bailout) {
             (Subject::Mandelbrot, None, None) => Self::Area(area::Area { sampling: *sampling }),
             #[cfg(feature = "julia")]
             (Subject::Julia(f), None, None) => Self::JuliaSet(julia::JuliaSet(f.clone())),
+            (Subject::Family(_), _, None) => return Err(Stop::Defect.into()),
             #[cfg(feature = "pictures")]
             (_, Some(region @ Region { size: Some(_), .. }), None) => {
                 Self::Picture(picture::Picture(scene::Scene::of(subject, region)?))
@@ -97,10 +114,10 @@ impl BundleKind {
             }
             #[cfg(feature = "pictures")]
             (_, _, Some(bailout)) => {
-                Self::Table(table::Table::admit(subject, region.as_ref(), bailout)?)
+                Self::Table(table::Table::admit(manifest, bailout, options)?.into())
             }
             #[cfg(not(all(feature = "julia", feature = "pictures")))]
-            _ => return Err(crate::stop::Stop::Defect.into()),
+            _ => return Err(Stop::Defect.into()),
         })
     }
 
@@ -114,7 +131,7 @@ impl BundleKind {
             #[cfg(feature = "pictures")]
             Self::Point(kind) => kind,
             #[cfg(feature = "pictures")]
-            Self::Table(kind) => kind,
+            Self::Table(kind) => &**kind,
         }
     }
 }

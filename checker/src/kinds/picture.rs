@@ -64,6 +64,7 @@ fn subject(subject: &Subject) -> String {
     let julia = match subject {
         Subject::Mandelbrot => return "M, the Mandelbrot set".to_owned(),
         Subject::Julia(julia) => julia,
+        Subject::Family(_) => return statement::subject(subject),
     };
     let terms = julia.coefficients.iter().enumerate().rev();
     let terms = terms.filter(|(_, a)| **a != Rect::point(0, 0));

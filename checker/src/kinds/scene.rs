@@ -9,6 +9,7 @@ use crate::{
     plane::Pixels,
     rejection::Result,
     rules::Scope,
+    stop::Stop,
 };
 
 pub struct Scene {
@@ -30,6 +31,7 @@ impl Scene {
             }
             #[cfg(not(feature = "julia"))]
             Subject::Julia(_) => return Err(crate::stop::NEEDS_JULIA.into()),
+            Subject::Family(_) => return Err(Stop::Defect.into()),
         };
         Ok(Scene { region: region.clone(), whole, names })
     }

@@ -4,11 +4,11 @@ pub mod atlas;
 pub mod bitmap;
 pub mod box_tiles;
 pub mod bricks;
-pub mod centres;
 pub mod patch;
 pub mod pieces;
 pub mod pixels;
 pub mod rect;
+pub mod samples;
 pub mod square;
 pub mod status;
 

@@ -32,6 +32,7 @@ impl<'a> Boundary<'a> {
     pub fn of(scope: Scope<'a>) -> Outcome<Boundary<'a>> {
         let j = match scope.subject {
             Subject::Mandelbrot => 0,
+            Subject::Family(_) => return Err(Stop::Defect),
             Subject::Julia(julia) => {
                 let (a_d, lower) = julia.coefficients.split_last().ok_or(Stop::Defect)?;
                 let d = i64::try_from(lower.len()).ok().filter(|d| *d >= 2).ok_or(Stop::Defect)?;
@@ -78,7 +79,7 @@ fn orbit<T: Int>(subject: &Subject, w: &Rect, p: u32, meter: &mut Meter) -> Outc
     let mut orbit = Orbit::<Ball<T>>::start(subject, Place::Rect(w), p, meter)?;
     let is_parameter = match subject {
         Subject::Mandelbrot => true,
-        Subject::Julia(_) => false,
+        Subject::Julia(_) | Subject::Family(_) => false,
     };
     let mut d = if is_parameter { Scaled { b: Ball::zero(), s: 0 } } else { Scaled::one(p)? };
     let far = orbit.escape_radius.shl(1)?;

@@ -23,7 +23,7 @@ pub fn admit(witness: &Witness, Scope { subject, options, .. }: Scope) -> Outcom
     }
     let about_m = || match subject {
         Subject::Mandelbrot => Ok(()),
-        Subject::Julia(_) => ensure(false, "the rule is not about Julia sets"),
+        Subject::Julia(_) | Subject::Family(_) => ensure(false, "the rule is not about Julia sets"),
     };
     match *witness {
         Witness::InteriorDisc { period, .. } => options.allow(Limit::Period, period).and(about_m()),

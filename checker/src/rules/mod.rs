@@ -32,7 +32,11 @@ mod interior_disc;
 #[cfg(feature = "pictures")]
 pub mod boundary;
 #[cfg(feature = "pictures")]
-pub mod perturbation;
+pub mod method;
+#[cfg(feature = "pictures")]
+mod perturbation;
+#[cfg(feature = "pictures")]
+mod plain_orbit;
 
 #[cfg(feature = "julia")]
 pub mod cell_graph;

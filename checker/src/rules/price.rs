@@ -29,7 +29,7 @@ pub fn of_witness(witness: &Witness, scope: Scope) -> u64 {
 #[inline]
 pub fn of_orbit(p: u32, Scope { subject, options, .. }: Scope) -> u64 {
     match subject {
-        Subject::Mandelbrot => price(p, || 8, options),
+        Subject::Mandelbrot | Subject::Family(_) => price(p, || 8, options),
         Subject::Julia(julia) => price(p, || bits_to_price(julia), options),
     }
 }

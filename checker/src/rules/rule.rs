@@ -25,6 +25,7 @@ pub enum Rule {
     InteriorDisc,
     Landing,
     Perturbation,
+    PlainOrbit,
     Sample,
 }
 
@@ -80,6 +81,7 @@ impl Rule {
             }
             Rule::Landing => ("landing", &[]),
             Rule::Perturbation => ("perturbation", &[]),
+            Rule::PlainOrbit => ("plain-orbit", &[]),
             Rule::Sample => ("sample", &[Escape, Chernoff, RandomFunction]),
         }
     }

@@ -61,6 +61,11 @@ impl Ball {
         Ball { y: -&self.y, ..self.clone() }
     }
 
+    /// Holds |x| + |y|i for each point x + yi, since that moves no two points further apart.
+    pub fn absolute(&self) -> Ball {
+        Ball { x: (&self.x).abs(), y: (&self.y).abs(), ..self.clone() }
+    }
+
     /// A ball that holds every point within `distance` of this one.
     pub fn widened(&self, distance: &Rational) -> Ball {
         Ball { r: &self.r + (distance * dyadic(1, self.p as isize)).ceil(), ..self.clone() }

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use rayon::prelude::*;
 
 use crate::{
@@ -25,6 +25,7 @@ pub fn pixels<'a>(
     let (set, pixels) = (&bundle.manifest.subject, Pixels::of_picture(&bundle.manifest)?);
     let j = match set {
         Subject::Mandelbrot => 0,
+        Subject::Family(_) => bail!("the rule is not about a family"),
         Subject::Julia(julia) => {
             // The least j with |a|² ≤ 4^(j (d - 1)) for the leading coefficient a, which is not 0.
             let (d, leading) = julia::escape_radius(julia)?;
@@ -74,7 +75,7 @@ fn meets(set: &Subject, j: isize, pixel: &Rect, w: &Rect, p: usize, patience: u6
     let (zero, one) = (orbit.z.constant(0), orbit.z.constant(1));
     let (mut d, added) = match set {
         Subject::Mandelbrot => (zero, one),
-        Subject::Julia(_) => (one, zero),
+        Subject::Julia(_) | Subject::Family(_) => (one, zero),
     };
     loop {
         // Check 3. The proof holds at any n with |z_n| > 2R, so we try each until the orbit is far out.

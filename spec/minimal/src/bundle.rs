@@ -55,9 +55,9 @@ impl Bundle {
         let bytes = read_at_most(&path, u64::MAX)?;
         let json: serde_json::Value = serde_json::from_slice(&bytes).context("manifest.json")?;
         let format = json.get("format").and_then(|format| format.as_u64());
-        ensure!(format <= Some(2), Undecided::Declined("the format is newer than 2".into()));
+        ensure!(format <= Some(3), Undecided::Declined("the format is newer than 3".into()));
         let manifest: Manifest = serde_json::from_slice(&bytes).context("manifest.json")?;
-        ensure!(matches!(manifest.format, 1 | 2), "the format is not 1 or 2");
+        ensure!(manifest.format > 0, "there is no format 0");
         for File { path, .. } in &manifest.files {
             let is_plain = path.chars().all(|c| matches!(c, 'a'..='z' | '0'..='9' | '.' | '-'));
             ensure!(is_plain, "the path {path:?} is not a plain file name");

@@ -3,6 +3,7 @@
 use crate::{
     manifest::{Area, Audit, Claims, EscapeTimes, Image, Manifest, Membership, Role, Subject},
     numbers::{Rational, dyadic},
+    samples,
 };
 
 /// What the witnesses prove.
@@ -40,6 +41,7 @@ pub fn judge(manifest: &Manifest, facts: &Facts) -> Vec<(String, bool)> {
     let (set, area_of, radius) = match (&manifest.subject, &manifest.region) {
         (Subject::Mandelbrot, None) => ("M", "area(M)", dyadic(1, 1)),
         (Subject::Mandelbrot, Some(_)) => ("M", "area(M in the view)", dyadic(1, 1)),
+        (Subject::Family(_), _) => ("the set", "its area", dyadic(1, 1)),
         (Subject::Julia(julia), _) => ("K", "area(K)", dyadic(1, julia.radius_log2.into())),
     };
     let mut judged = Vec::new();
@@ -89,10 +91,18 @@ pub fn judge(manifest: &Manifest, facts: &Facts) -> Vec<(String, bool)> {
         );
         say(statement, facts.image.as_ref() == Some(claim));
     }
-    if let Some(claim @ Audit { file, confirmed, wrong, boundary, undecided }) = audit {
+    if let Some(claim @ Audit { file, confirmed, wrong, glitch, boundary, undecided }) = audit {
+        let glitch = glitch.map_or(String::new(), |count| {
+            let t = manifest.tolerance.as_ref().map_or(Rational::ZERO, |t| t.0.clone());
+            format!(". Of the wrong ones, {count} are shown to be wrong at every point within {t} of a pixel's longer side")
+        });
+        let mask = match manifest.files.iter().any(|file| file.role == Role::Mask) {
+            true => " and says only whether each orbit passes the radius",
+            false => "",
+        };
         let statement = format!(
-            "of the pixels of {file:?}, which is not certified, {confirmed} are right, {wrong} are \
-             wrong, {boundary} meet the boundary, and {undecided} are undecided"
+            "of the pixels of {file:?}, which is not certified{mask}, {confirmed} are right, {wrong} are \
+             wrong, {boundary} meet the boundary, and {undecided} are undecided{glitch}"
         );
         say(statement, facts.audit.as_ref() == Some(claim));
     }
@@ -101,8 +111,9 @@ pub fn judge(manifest: &Manifest, facts: &Facts) -> Vec<(String, bool)> {
             .bailout
             .as_ref()
             .map_or((0, radius), |bailout| (bailout.iterations, bailout.escape_radius.0.clone()));
+        let points = samples::words(manifest);
         let statement = format!(
-            "for the centres of {escaped} pixels the least n >= 1 with |z_n| > {radius} is as listed, \
+            "for {points} {escaped} pixels the least n >= 1 with |z_n| > {radius} is as listed, \
              {survived} have no such n up to {n}, and {unknown} are unknown"
         );
         say(statement, *escape_times == facts.escape_times);
@@ -112,8 +123,8 @@ pub fn judge(manifest: &Manifest, facts: &Facts) -> Vec<(String, bool)> {
     for file in &manifest.files {
         let is_unclaimed = match file.role {
             Role::Image => images.is_none(),
-            Role::Audited | Role::Table => audit.is_none(),
-            Role::Times => escape_times.is_none(),
+            Role::Audited | Role::Table | Role::Mask => audit.is_none(),
+            Role::Times | Role::Steady => escape_times.is_none(),
             _ => false,
         };
         if is_unclaimed {

@@ -27,7 +27,7 @@ pub fn each_pixel(
     // Check 2.
     let (subject, view) = (&manifest.subject, pixels.view);
     let captions = match (role, manifest.format) {
-        (Role::Audited, 2) => vec![
+        (Role::Audited, 2..) => vec![
             "Warning\0not certified: this is another program's picture".to_owned(),
             format!("Audited subject\0{subject}"),
             format!("Audited view\0{view}"),

@@ -25,6 +25,7 @@ mod pixels;
 mod polynomial;
 mod quadtree;
 mod sample;
+mod samples;
 mod tile;
 mod tiles;
 mod times;
@@ -42,7 +43,7 @@ use anyhow::{Result, bail, ensure};
 
 use bundle::{Bundle, Undecided};
 use claims::Facts;
-use manifest::{Role, Subject};
+use manifest::{Family, Role, Subject};
 
 /// Checks a bundle, or only some `parts` of it, writes what it finds, and gives the exit code.
 pub fn check(directory: &Path, parts: &[PathBuf], out: &mut impl Write) -> u8 {
@@ -66,7 +67,7 @@ pub fn check(directory: &Path, parts: &[PathBuf], out: &mut impl Write) -> u8 {
 fn whole(bundle: &Bundle, out: &mut impl Write) -> Result<()> {
     let manifest = &bundle.manifest;
     writeln!(out, "subject: {}", manifest.subject)?;
-    if let Subject::Julia(_) = manifest.subject {
+    if let Subject::Julia(_) | Subject::Family(Family { c: Some(_), .. }) = manifest.subject {
         writeln!(
             out,
             "where a coefficient is a rectangle, each claim holds for all of its points"
@@ -94,6 +95,7 @@ fn derive(bundle: &Bundle) -> Result<Facts> {
     let manifest = &bundle.manifest;
     match (&manifest.bailout, &manifest.subject, &manifest.region) {
         (Some(bailout), _, _) => times::facts(bundle, bailout),
+        (None, Subject::Family(_), _) => bail!("a family needs a bailout"),
         (None, Subject::Mandelbrot, None) => area::facts(bundle),
         (None, Subject::Mandelbrot, Some(region)) => {
             bundle.has_only(&pictures::ROLES)?;
@@ -112,7 +114,7 @@ fn alone(mut bundle: Bundle, parts: &[PathBuf], out: &mut impl Write) -> Result<
             Role::Exterior | Role::Cover => drop(exterior::upper_bound(&bundle, [file])?),
             Role::Net | Role::Answers => drop(sample::upper_bound(&bundle, Some(file))?),
             Role::Boundary => drop(boundary::pixels(&bundle, [file])?),
-            Role::Times => drop(times::table(&bundle, [file])?),
+            Role::Times | Role::Steady => drop(times::table(&bundle, [file])?),
             _ => bail!(Undecided::Usage(format!("{} is checked only with its bundle", file.path))),
         }
         writeln!(out, "{}: its hash is right, and its witnesses hold", file.path)?;

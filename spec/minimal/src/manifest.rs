@@ -15,6 +15,8 @@ pub struct Manifest {
     pub region: Option<Region>,
     pub sampling: Option<Sampling>,
     pub bailout: Option<Bailout>,
+    pub lattice: Option<Lattice>,
+    pub tolerance: Option<Fraction>,
     pub claims: Claims,
     pub files: Vec<File>,
 }
@@ -24,6 +26,24 @@ pub struct Manifest {
 pub enum Subject {
     Mandelbrot,
     Julia(Julia),
+    Family(Family),
+}
+
+/// The maps z ↦ fold(z)^degree + c. With no c, a pixel's sample is c.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Family {
+    pub fold: Fold,
+    pub degree: u16,
+    pub c: Option<Rect>,
+}
+
+#[derive(Deserialize, Clone, Copy)]
+#[serde(rename_all = "lowercase")]
+pub enum Fold {
+    Identity,
+    Conjugate,
+    Absolute,
 }
 
 /// Every polynomial with its coefficients in these rectangles, the constant term first.
@@ -55,6 +75,13 @@ pub struct Bailout {
     pub escape_radius: Fraction,
 }
 
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Lattice {
+    pub across: [Fraction; 2],
+    pub down: [Fraction; 2],
+}
+
 #[derive(Deserialize, Clone)]
 #[serde(deny_unknown_fields)]
 pub struct File {
@@ -80,7 +107,10 @@ pub enum Role {
     Image,
     Audited,
     Times,
+    Steady,
+    Jitter,
     Table,
+    Mask,
 }
 
 #[derive(Deserialize)]
@@ -136,6 +166,7 @@ pub struct Audit {
     pub file: String,
     pub confirmed: u64,
     pub wrong: u64,
+    pub glitch: Option<u64>,
     #[serde(default)]
     pub boundary: u64,
     pub undecided: u64,
@@ -168,7 +199,21 @@ impl Julia {
 /// In the words of a picture's caption.
 impl fmt::Display for Subject {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let Subject::Julia(julia) = self else { return write!(f, "M, the Mandelbrot set") };
+        let julia = match self {
+            Subject::Mandelbrot => return write!(f, "M, the Mandelbrot set"),
+            Subject::Julia(julia) => julia,
+            Subject::Family(Family { fold, degree, c }) => {
+                let z = match fold {
+                    Fold::Identity => "z",
+                    Fold::Conjugate => "conj(z)",
+                    Fold::Absolute => "(|Re z| + |Im z| i)",
+                };
+                let c = c.as_ref().map_or("each sample, with z_0 = 0".into(), |c| {
+                    format!("{c}, with z_0 = each sample")
+                });
+                return write!(f, "the map {z}^{degree} + c, for c = {c}");
+            }
+        };
         if let Some(c) = julia.c() {
             return write!(f, "K, the filled Julia set of z^2 + c, for c = {c}");
         }

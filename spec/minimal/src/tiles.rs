@@ -64,7 +64,7 @@ fn find(
         }
         // This stands only if the flood from it does.
         (Witness::ClosedCurve, _) => Ok(INSIDE),
-        (_, Subject::Julia(_)) => bail!("the rule is not about Julia sets"),
+        (_, Subject::Julia(_) | Subject::Family(_)) => bail!("the rule is not about Julia sets"),
     }
 }
 

@@ -1,6 +1,7 @@
-//! escape-times.md: the iteration at which each pixel's centre escapes, and audits of tables.
+//! escape-times.md: the iteration at which each pixel's sample escapes, and audits of tables.
 //!
-//! Each centre gets one plain orbit. Of the method of perturbation.md we use only the precision.
+//! For perturbation.md and plain-orbit.md alike, each sample gets one plain orbit. Of a part's method we
+//! use only the precisions.
 
 use std::collections::HashMap;
 
@@ -10,66 +11,78 @@ use rayon::prelude::*;
 use crate::{
     ball::Ball,
     bundle::Bundle,
-    bytes::Bytes,
+    bytes::{Bytes, precision},
     claims::Facts,
-    manifest::{Audit, Bailout, EscapeTimes, File, Role, Subject},
-    numbers::{Rect, whole},
+    manifest::{Audit, Bailout, EscapeTimes, Family, File, Fold, Role, Subject},
+    numbers::{Rational, Rect, whole},
+    orbit::Map,
     pixels::Pixels,
+    samples::Samples,
 };
 
+/// The entries by the numbers of their pixels.
+type Table = HashMap<u64, u64>;
+
 pub fn facts(bundle: &Bundle, bailout: &Bailout) -> Result<Facts> {
-    bundle.has_only(&[Role::Times, Role::Table])?;
-    let pixels = Pixels::of_picture(&bundle.manifest)?;
-    let table = table(bundle, bundle.files(&[Role::Times]))?;
+    bundle.has_only(&[Role::Times, Role::Steady, Role::Jitter, Role::Table, Role::Mask])?;
+    let count = Pixels::of_picture(&bundle.manifest)?.count();
+    let steady = table(bundle, bundle.files(&[Role::Steady]))?;
+    let mut table = table(bundle, bundle.files(&[Role::Times]))?;
+    table.extend(&steady);
     let escaped = table.values().filter(|entry| **entry > 0).count() as u64;
-    let (survived, unknown) = (table.len() as u64 - escaped, pixels.count() - table.len() as u64);
+    let (survived, unknown) = (table.len() as u64 - escaped, count - table.len() as u64);
     let escape_times = Some(EscapeTimes { escaped, survived, unknown });
     let mut facts = Facts { escape_times, ..Facts::default() };
 
-    if let Some(file) = bundle.single(Role::Table)? {
-        let theirs =
-            bundle.read(file, |bytes| Bytes::all(bytes, |bytes| bytes.list(Bytes::number)))?;
-        ensure!(
-            theirs.len() as u64 == pixels.count(),
-            "{}: it does not have one entry for each pixel",
-            file.path
-        );
-        let mut counts = Audit { file: file.path.clone(), ..Audit::default() };
-        for (number, stored) in (0..).zip(theirs) {
-            // Their table stores one more than each entry, so 0 claims nothing.
-            match (stored.checked_sub(1), table.get(&number)) {
-                (None, _) | (_, None) => counts.undecided += 1,
-                (Some(theirs), Some(0)) if theirs > bailout.iterations.into() => {
-                    counts.undecided += 1
-                }
-                (Some(theirs), Some(&ours)) if theirs == ours => counts.confirmed += 1,
-                (Some(_), Some(_)) => counts.wrong += 1,
+    let mut audited = bundle.files(&[Role::Table, Role::Mask]);
+    ensure!(audited.len() <= 1, "there are two audited tables");
+    let Some(file) = audited.pop() else { return Ok(facts) };
+    let theirs = bundle.read(file, |bytes| Bytes::all(bytes, |bytes| bytes.list(Bytes::number)))?;
+    ensure!(
+        theirs.len() as u64 == count,
+        "{}: it does not have one entry for each pixel",
+        file.path
+    );
+    // In a mask, 1 stands for every escape time.
+    let most = if file.role == Role::Mask { 1 } else { u64::MAX };
+    let (mut counts, mut glitch) = (Audit { file: file.path.clone(), ..Audit::default() }, 0);
+    for (number, stored) in (0..).zip(theirs) {
+        // Their table stores one more than each entry, so 0 claims nothing.
+        match (stored.checked_sub(1), table.get(&number).map(|ours| most.min(*ours))) {
+            (Some(theirs), _) if theirs > most => bail!("{}: an entry is out of range", file.path),
+            (None, _) | (_, None) => counts.undecided += 1,
+            (Some(theirs), Some(0)) if theirs > bailout.iterations.into() => counts.undecided += 1,
+            (Some(theirs), Some(ours)) if theirs == ours => counts.confirmed += 1,
+            (Some(_), Some(_)) => {
+                counts.wrong += 1;
+                glitch += u64::from(steady.contains_key(&number));
             }
         }
-        facts.audit = Some(counts);
     }
+    facts.audit =
+        Some(Audit { glitch: bundle.manifest.tolerance.as_ref().map(|_| glitch), ..counts });
     Ok(facts)
 }
 
-/// The entries that these parts prove, by the numbers of their pixels.
-pub fn table<'a>(
-    bundle: &Bundle,
-    files: impl IntoIterator<Item = &'a File>,
-) -> Result<HashMap<u64, u64>> {
-    let (set, pixels) = (&bundle.manifest.subject, Pixels::of_picture(&bundle.manifest)?);
-    let bailout = bundle.manifest.bailout.as_ref().context("escape times need a bailout")?;
-    let mut table = HashMap::new();
+/// The entries that these parts prove. Those of a steady part hold at every point within the tolerance.
+pub fn table<'a>(bundle: &Bundle, files: impl IntoIterator<Item = &'a File>) -> Result<Table> {
+    let (manifest, samples) = (&bundle.manifest, Samples::of(bundle)?);
+    let bailout = manifest.bailout.as_ref().context("escape times need a bailout")?;
+    let mut table = Table::new();
     for file in files {
         bundle.read(file, |bytes| {
-            let (p, entries) = Bytes::all(bytes, |bytes| read(bytes, &pixels))?;
+            let (p, entries) = Bytes::all(bytes, |bytes| read(bytes, &samples.pixels))?;
+            let reach =
+                if file.role == Role::Steady { samples.reach(manifest, p)? } else { whole(0) };
             entries.par_iter().try_for_each(|&(number, entry)| {
-                let centre = pixels.rect(number).centre();
+                let name = || samples.pixels.name(number);
                 let found =
-                    escape_time(set, &centre, p, bailout).with_context(|| pixels.name(number))?;
+                    escape_time(&manifest.subject, &samples.point(number), &reach, p, bailout)
+                        .with_context(name)?;
                 ensure!(
                     found == entry,
                     "{}: the entry is not the one that the orbit gives",
-                    pixels.name(number)
+                    name()
                 );
                 Ok(())
             })?;
@@ -82,7 +95,9 @@ pub fn table<'a>(
 
 /// The precision, and each pixel's number with its entry.
 fn read(bytes: &mut Bytes, pixels: &Pixels) -> Result<(usize, Vec<(u64, u64)>)> {
-    let (_words, _tolerance, p) = (bytes.number()?, bytes.number()?, bytes.precision()?);
+    let (words, _tolerance, q) = (bytes.number()?, bytes.number()?, bytes.precision()?);
+    // Floating balls keep the bits of their words however large a point is, and ours are in fixed point.
+    let p = q.max(precision(words.saturating_mul(64).saturating_add(8))?);
     let _critical_reference = (bytes.big()?, bytes.big()?, bytes.number()?);
     let _lead_reference = (bytes.big()?, bytes.big()?, bytes.number()?);
     let (count, mut bits) = (bytes.number()?, bytes.bits()?);
@@ -99,16 +114,39 @@ fn read(bytes: &mut Bytes, pixels: &Pixels) -> Result<(usize, Vec<(u64, u64)>)> 
     Ok((p, entries))
 }
 
-/// The least n from 1 to N with |z_n| > R, or 0 if there is none.
-fn escape_time(set: &Subject, centre: &Rect, p: usize, bailout: &Bailout) -> Result<u64> {
-    let (z_0, c) = match set {
-        Subject::Mandelbrot => (&Rect::real(whole(0)), centre),
-        Subject::Julia(julia) => (centre, julia.c().context("the polynomial is not z^2 + c")?),
+/// The least n from 1 to N with |z_n| > R, or 0 if there is none. It is the same for all points within
+/// `reach` of the sample.
+fn escape_time(
+    set: &Subject,
+    sample: &Rect,
+    reach: &Rational,
+    p: usize,
+    bailout: &Bailout,
+) -> Result<u64> {
+    let [zero, one] = [0, 1].map(|n| Rect::real(whole(n)));
+    // The map is f(fold(z)) + c.
+    let (fold, f, c) = match set {
+        Subject::Mandelbrot => (Fold::Identity, Map::of(set, &zero, p), None),
+        Subject::Julia(_) => (Fold::Identity, Map::of(set, &zero, p), Some(&zero)),
+        Subject::Family(Family { fold, degree, c }) => {
+            ensure!(*degree >= 2, "the degree is below 2");
+            let power = [vec![zero.clone(); usize::from(*degree)], vec![one]].concat();
+            (*fold, Map::<Ball>::other(&power, p), c.as_ref())
+        }
     };
-    let (mut z, c, radius) = (Ball::around(z_0, p), Ball::around(c, p), &bailout.escape_radius.0);
-    let mut earlier = None;
+    let own = Ball::around(sample, p).widened(reach);
+    let (mut z, c) = match c {
+        Some(c) => (own, Ball::around(c, p)),
+        None => (Ball::around(&zero, p), own),
+    };
+    let (radius, mut earlier) = (&bailout.escape_radius.0, None);
     for n in 1..=u64::from(bailout.iterations) {
-        z = z.square() + &c;
+        let folded = match fold {
+            Fold::Identity => z,
+            Fold::Conjugate => z.conjugate(),
+            Fold::Absolute => z.absolute(),
+        };
+        z = f.image(&folded) + &c;
         if z.max() > *radius {
             match z.min() > *radius {
                 true => return Ok(n),

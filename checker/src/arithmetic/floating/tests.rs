@@ -110,6 +110,26 @@ fn sums_and_products_hold_the_exact_results() {
 }
 
 #[test]
+fn folds_shifts_and_spreads_hold_their_points_and_lose_little() {
+    each_case(|source, p| {
+        let (a, Point(x, y)) = sample(source, p);
+        let folded = a.absolute().unwrap();
+        assert!(folded.holds(&Point(x.abs(), y.abs())) && folded.radius() == a.radius());
+
+        let n = below(source, 1000) + 1;
+        let slope = Bound::whole(n).unwrap();
+        assert!(value(slope) >= n && value(slope) <= n * (1 + power(-28)));
+        let (spread, least) = (a.spread(slope, 60).unwrap(), value(slope) * a.radius());
+        assert!(spread.midpoint().holds(&Point(0.into(), 0.into())) && spread.radius() >= least);
+        assert!(spread.radius() <= least + 6 * power(spread.e), "{a:?}");
+
+        let shift = i64::arbitrary(source) >> 16;
+        let real = Floating::<Integer>::real(shift, 40, 60).unwrap();
+        assert!(real.holds(&Point(shift * power(-40), 0.into())) && is_normal(&real, 60));
+    });
+}
+
+#[test]
 fn normal_balls_hold_the_ball_and_fill_the_width() {
     each_case(|source, p| {
         let (a, x) = sample(source, 60);

@@ -204,7 +204,9 @@ fn assert_true(name: &str, copy: &Copy, honest: &Copy) {
         }
     }
     // The entries were right for the honest view, so a whole table must be the same for this one.
-    if claims["escape_times"]["unknown"] == 0 {
+    let has_jitter =
+        copy.manifest["files"].as_array().unwrap().iter().any(|file| file["role"] == "jitter");
+    if claims["escape_times"]["unknown"] == 0 && copy.manifest["lattice"].is_null() && !has_jitter {
         let bailout = &copy.manifest["bailout"];
         let last = bailout["iterations"].as_u64().unwrap().min(5000) as u32;
         let time =

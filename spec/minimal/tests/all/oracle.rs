@@ -1,7 +1,7 @@
 //! An escape test that shares no code with either checker: a plain orbit with many digits, and no bound
 //! on its error.
 
-use dashu_int::IBig;
+use dashu_int::{IBig, ops::Abs};
 use dashu_ratio::RBig;
 use serde_json::Value;
 
@@ -15,16 +15,24 @@ pub fn escape_time(subject: &Value, point: &[RBig; 2], radius: &RBig, last: u32)
     let fixed = |x: &RBig| (x * (IBig::ONE << p)).floor();
     let middle = |side: &Value| fixed(&((exact(&side[0]) + exact(&side[1])) / IBig::from(2)));
     let (zero, point) = ([IBig::ZERO, IBig::ZERO], point.each_ref().map(fixed));
+    let (family, centre) = (&subject["family"], |a: &Value| [middle(&a["re"]), middle(&a["im"])]);
+    let power = |c: Complex| {
+        let zeros = vec![zero.clone(); family["degree"].as_u64().unwrap_or(2) as usize - 1];
+        [vec![c], zeros, vec![[IBig::ONE << p, IBig::ZERO]]].concat()
+    };
     let (mut z, coefficients): (Complex, Vec<Complex>) =
         match subject["julia"]["coefficients"].as_array() {
-            Some(rects) => {
-                (point, rects.iter().map(|a| [middle(&a["re"]), middle(&a["im"])]).collect())
-            }
-            None => (zero.clone(), vec![point, zero.clone(), [IBig::ONE << p, IBig::ZERO]]),
+            Some(rects) => (point, rects.iter().map(centre).collect()),
+            None if family["c"].is_null() => (zero.clone(), power(point)),
+            None => (point, power(centre(&family["c"]))),
         };
     let bound = fixed(radius).pow(2);
     (1..=last).find(|_| {
-        let [x, y] = z.clone();
+        let [x, y] = match (family["fold"].as_str(), z.clone()) {
+            (Some("conjugate"), [x, y]) => [x, -y],
+            (Some("absolute"), parts) => parts.map(|part| part.abs()),
+            (_, parts) => parts,
+        };
         z = coefficients.iter().rfold(zero.clone(), |[u, v], [a, b]| {
             [((&u * &x - &v * &y) >> p) + a, ((&u * &y + &v * &x) >> p) + b]
         });

@@ -28,7 +28,7 @@ fn every_claim_of_every_valid_vector_is_confirmed() {
 
 #[test]
 fn released_formats_are_confirmed() {
-    for version in ["tests/formats/1", "tests/formats/2"] {
+    for version in ["tests/formats/1", "tests/formats/2", "tests/formats/3"] {
         for bundle in fs::read_dir(repository(version)).unwrap().map(|entry| entry.unwrap().path())
         {
             let (code, out) = check(&bundle);
@@ -56,7 +56,10 @@ const NO_THEOREM: &[&str] = &[
     "an integer is not in its shortest form",
     "bytes follow the last witness",
     "is not a plain file name",
-    "it has a key or a role that format version 1 lacks",
+    "a family, a lattice or a tolerance needs a bailout",
+    "it has a key or a role that format version",
+    "the tolerance of the samples is not positive",
+    "the view is not the least rectangle around the lattice",
     "it is not proved within the declared steps",
     "it was saved again with CRLF line endings",
     "the disc is far from the square",
@@ -94,6 +97,7 @@ const TRUE_ANYWAY: &[&str] = &[
     "formula.a-root-that-is-not-attracting.4",
     "formula.a-root-that-is-not-attracting.6",
     "interior-disc.a-disc-that-holds-no-attracting-point.7",
+    "plain-orbit.a-deep-point-needs-its-words-and-a-high-degree-its-limit.1",
     "sample-just-short",
     // A count of 0 boundary pixels is there, or is left out, against the rule of form.
     "boundary.a-colour-or-a-count-with-no-witness.3",
@@ -104,6 +108,8 @@ const TRUE_ANYWAY: &[&str] = &[
 
 /// The minimal checker's message for a fault, where it is not that of the vector.
 const OTHER_WORDS: &[[&str; 2]] = &[
+    ["there are two files of jitter", "two files have a role"],
+    ["its role does not fit", "steady pixels need a tolerance"],
     ["a claim does not follow, since it names no listed file", "the claim does not follow"],
     ["a derivative is too large", "the tile does not fit"],
     ["a leaf has no witness", "the part is cut short"],
@@ -131,11 +137,12 @@ const OTHER_WORDS: &[[&str; 2]] = &[
 
 #[test]
 fn every_invalid_vector_fails_for_its_fault_unless_its_claims_are_true() {
+    let mut unexpected = Vec::new();
     for (name, expected) in vectors("invalid") {
         let (short, error) = (name.trim_start_matches("invalid/"), &expected["error"]);
         let fault = error["message"].as_str().unwrap();
-        // This one would be confirmed, after 2^31 iterations of c = 1/4.
-        if short == "perturbation.an-orbit-that-lingers-does-not-repeat.3" {
+        // These would be confirmed, after 2^31 iterations of c = 1/4.
+        if short.contains("lingers-does-not") && fault.contains("declared steps") {
             continue;
         }
         let is_endless = fault == "it is not proved within the declared steps";
@@ -162,6 +169,7 @@ fn every_invalid_vector_fails_for_its_fault_unless_its_claims_are_true() {
                 .any(|[theirs, ours]| fault.contains(theirs) && said.contains(ours));
             code == 1 && (said.contains(fault) || has_other_words || is_malformed)
         };
-        assert!(is_expected, "{name}: {fault}, but {said}");
+        unexpected.extend((!is_expected).then(|| format!("{name}: {fault}, but {said}")));
     }
+    assert!(unexpected.is_empty(), "{unexpected:#?}");
 }
