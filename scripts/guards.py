@@ -152,7 +152,7 @@ REASONS = {
             "By an estimate, not a proof: check 3 keeps them near 2^2p, unless the tile is too wide for check 7."
         ),
     },
-    "checker/src/rules/perturbation.rs": {
+    "checker/src/rules/method.rs": {
         "the enclosure is not shown to lie on one side of the radius": (
             "No entry of a part is unknown, so the next guard fails."
         ),

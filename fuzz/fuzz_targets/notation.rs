@@ -22,7 +22,12 @@ fn text(text: &str) {
         let again = notation::polynomial(&show::polynomial(&value));
         assert!(again.ok().is_none_or(|again| again == value));
     }
-    let _ = (notation::number(text), notation::size(text), notation::duration(text));
+    let _ = (
+        notation::number(text),
+        notation::size(text),
+        notation::duration(text),
+        notation::formula(text),
+    );
     if let Ok(paint) = notation::colour(text) {
         assert_eq!(notation::colour(&paint.to_string()).ok(), Some(paint));
     }
@@ -38,7 +43,18 @@ fn file(name: &str, bytes: &[u8]) -> PathBuf {
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     match choose(
-        &["", "centres.csv", "v.kfr", "v.f3.toml", "v.par", "v.xpf", "v.txt", "p.png"],
+        &[
+            "",
+            "centres.csv",
+            "v.kfr",
+            "v.f3.toml",
+            "v.par",
+            "v.xpf",
+            "v.txt",
+            "p.png",
+            "v.fct",
+            "v.upr",
+        ],
         input,
     ) {
         (&"", bytes) => text(&String::from_utf8_lossy(bytes)),
@@ -47,7 +63,8 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
             // The decoders are not ours, so the bytes become the texts of a sound picture.
             let text: String =
                 bytes.iter().map(|byte| char::from(*byte)).filter(|c| *c != '\0').collect();
-            let keywords = ["View", "Subject", "Picture size", "Iteration limit", "Comment"];
+            let keywords =
+                ["View", "Subject", "Picture size", "Iteration limit", "Comment", "Lattice"];
             let captions: Vec<_> = keywords
                 .into_iter()
                 .zip(text.split('~').map(String::from))
@@ -58,6 +75,12 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
                 drop(picture.map(|picture| picture.view(picture.size)));
             }
         }
-        (name, bytes) => drop(notation::view(file(name, bytes).to_str(), [3, 2])),
+        (name, bytes) => {
+            let view = notation::view(file(name, bytes).to_str(), [3, 2]);
+            drop(
+                view.map(|view| view.with_own_width().turned(None))
+                    .map(|view| (view.samples([3, 2]), view.turned_words())),
+            );
+        }
     }
 });

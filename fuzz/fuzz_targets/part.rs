@@ -7,7 +7,7 @@ use std::sync::LazyLock;
 
 use mandelcert_certs::{
     Role, part,
-    times::{Audited, UNKNOWN},
+    times::{Audited, Jitter, UNKNOWN},
 };
 use mandelcert_check::{
     Options, Rational,
@@ -16,7 +16,7 @@ use mandelcert_check::{
 use mandelcert_fuzz::{Scratch, choose};
 
 /// A vector, the role of the part to replace, and thousandths below and above the true area.
-const CASES: [(&str, Role, [u32; 2]); 17] = [
+const CASES: [(&str, Role, [u32; 2]); 21] = [
     ("area", Role::Components, [1506, 1507]),
     ("area", Role::Exterior, [1506, 1507]),
     ("sampled", Role::Net, [1506, 1507]),
@@ -34,9 +34,13 @@ const CASES: [(&str, Role, [u32; 2]); 17] = [
     ("cover", Role::Cover, [1506, 1507]),
     ("boundary", Role::Boundary, [0, 1507]),
     ("boundary-cubic", Role::Boundary, [0, 3142]),
+    ("times-rotated", Role::Times, [0, 0]),
+    ("times-ship", Role::Times, [0, 0]),
+    ("times-polynomial", Role::Times, [0, 0]),
+    ("times-glitch", Role::Steady, [0, 0]),
 ];
 
-static SCRATCHES: LazyLock<[(Scratch, Role, [u32; 2]); 17]> =
+static SCRATCHES: LazyLock<[(Scratch, Role, [u32; 2]); 21]> =
     LazyLock::new(|| CASES.map(|(vector, role, area)| (Scratch::of(vector), role, area)));
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
@@ -69,11 +73,12 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         }
         if let Some(table) = derived.table {
             let honest = scratch.honest().derive(&Options::default(), &|_| ()).unwrap();
-            let mut pairs = table.into_iter().zip(honest.table.unwrap());
+            let mut pairs = table.entries.into_iter().zip(honest.table.unwrap().entries);
             assert!(pairs.all(|(entry, known)| entry == UNKNOWN || entry == known));
         }
     }
     if role == Role::Times {
-        part::decode::<Audited>(bytes).and_then(|table| table.entries(12)).ok();
+        part::decode::<Audited>(bytes).and_then(|table| table.entries(12, 1)).ok();
+        Jitter::of(bytes.to_vec(), 2).map(|jitter| jitter.shifts(1)).ok();
     }
 });

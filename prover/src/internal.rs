@@ -20,7 +20,7 @@ pub use crate::{
 };
 
 pub mod escape_time {
-    pub use crate::escape_time::{Request, prove, stated_table};
+    pub use crate::escape_time::{prove, stated_table};
 }
 
 pub mod julia {
@@ -29,7 +29,7 @@ pub mod julia {
 
 pub mod notation {
     pub use crate::notation::{
-        PictureFile, centres, colour::colour, complex, counts::Counts, duration, number,
-        polynomial, show, size, view,
+        AuditedFile, PictureFile, Told, centres, colour::colour, complex, duration, formula,
+        number, polynomial, show, size, view,
     };
 }

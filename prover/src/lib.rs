@@ -56,8 +56,9 @@ pub use self::{
     output::audit::counts::{Rounding, Sample},
     requests::{
         AreaMethod, AreaRequest, Audit, AuditRequest, Cycle, EscapeTimeRequest, EscapeTimes,
-        JuliaRequest, JuliaSet, Membership, Picture, PictureReading, PictureRequest, Pixel, Place,
-        Point, PointRequest, Proof, Prover, Search, Set, TableReading, TileSearch, View, Watcher,
+        Formula, JuliaRequest, JuliaSet, Membership, Picture, PictureReading, PictureRequest,
+        Pixel, Place, Point, PointRequest, Proof, Prover, Search, Set, TableReading, TileSearch,
+        View, Watcher,
     },
 };
 

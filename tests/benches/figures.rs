@@ -1,6 +1,7 @@
 //! The figures of `docs/figures.md`. `make bench` runs the quick groups, and
 //! `make bench ONLY='long-lower long-upper'` the groups that it names.
 
+mod audits;
 mod hostile;
 
 use std::{
@@ -15,7 +16,10 @@ use mandelcert::internal::{
 use mandelcert_certs::{Manifest, component::Component, part, times::Times};
 use mandelcert_check::{
     Options,
-    internal::{Bundle, Meter, Rule, perturbation, tally_components, tally_exterior},
+    internal::{
+        Bundle, Meter, Question, Reach, Rule, method::prepare, move_steps, tally_components,
+        tally_exterior,
+    },
 };
 use mandelcert_tests::Workspace;
 use wait4::Wait4;
@@ -63,6 +67,7 @@ fn main() {
         ("pictures", &pictures),
         ("depths", &depths),
         ("escape", &escape),
+        ("audit", &audits::audits),
         ("preview", &preview),
         ("declining", &declining),
         ("growth", &growth),
@@ -333,8 +338,8 @@ fn escape() {
         let (method, pixels) = (&part.method, part.entries(u64::MAX).unwrap());
         let mut meter = Meter { left: file.steps };
         let follower =
-            perturbation::prepare(question, method, &Options::default(), &mut meter).unwrap();
-        let moves = (meter.left / perturbation::move_steps(method.words)) as f64;
+            prepare(&question, Reach::Sample, method, &Options::default(), &mut meter).unwrap();
+        let moves = (meter.left / move_steps(method.words)) as f64;
         let time = seconds(|| {
             pixels
                 .iter()
@@ -362,12 +367,13 @@ fn long_escape() {
         let cost = measure(&workspace, &command, 0);
         let manifest = mandelcert_tests::Forgery::exactly(workspace.path("b")).manifest;
         println!("{view}\n  {cost}, {:?}", manifest.claims.escape_times.unwrap());
-        let centres = question(&manifest).centres;
+        let centres = question(&manifest).samples;
         let iterations = manifest.bailout.as_ref().unwrap().iterations;
         let started = Instant::now();
         for (x, y) in
             centres.columns().skip(64).step_by(128).zip(centres.rows().skip(20).step_by(72))
         {
+            let (x, y) = (&x.re[0], &y.im[0]);
             workspace.run(&format!(
                 "mandelcert point '{x} + ({y}) * i' --iterations {iterations} -o p --force"
             ));
@@ -463,7 +469,6 @@ fn scaling() {
     }
 }
 
-fn question(manifest: &Manifest) -> perturbation::Question<'_> {
-    let (region, bailout) = manifest.region.as_ref().zip(manifest.bailout.as_ref()).unwrap();
-    perturbation::Question::of(&manifest.subject, region, bailout).unwrap()
+fn question(manifest: &Manifest) -> Question {
+    Question::of(manifest, manifest.bailout.as_ref().unwrap()).unwrap()
 }

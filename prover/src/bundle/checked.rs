@@ -44,9 +44,10 @@ fn usual_memory(manifest: &Manifest) -> u64 {
     let held = |file: &File| match file.role {
         Role::Cells => 7 * file.size,
         Role::Tiles | Role::Boundary => 12 * file.size,
-        Role::Table => 4 * manifest.pixel_count(),
+        Role::Table | Role::Mask => 4 * manifest.pixel_count(),
+        Role::Jitter => file.size,
         Role::Components | Role::Exterior | Role::Cover | Role::Net | Role::Answers => 0,
-        Role::Critical | Role::Times | Role::Image | Role::Audited => 0,
+        Role::Critical | Role::Times | Role::Steady | Role::Image | Role::Audited => 0,
     };
     let table = if manifest.bailout.is_some() { 4 * manifest.pixel_count() } else { 0 };
     manifest.files.iter().map(held).sum::<u64>() + table

@@ -48,8 +48,8 @@ pub struct Draft {
 
 /// With no claim and no file yet.
 pub fn blank(subject: Subject, region: Option<Region>) -> Manifest {
-    let (claims, files) = (Claims::default(), Vec::new());
-    Manifest { format: 1, subject, region, sampling: None, bailout: None, claims, files }
+    let (sampling, bailout, lattice, tolerance, claims, files) = Default::default();
+    Manifest { format: 1, subject, region, sampling, bailout, lattice, tolerance, claims, files }
 }
 
 /// The manifest's entry for a file.
@@ -69,7 +69,9 @@ impl Draft {
         if serde_json::from_str::<Manifest>(&text).is_err() {
             return Err(Error::Input(format!("a number has more than {MAX_NUMBER_LENGTH} digits")));
         }
-        let name = hash(text.as_bytes());
+        // An audit that was begun with no tolerance goes on with one.
+        let about = Manifest { tolerance: None, ..manifest.clone() };
+        let name = hash(serde_json::to_string(&about).unwrap_or_default().as_bytes());
         let is_resumed = output.journal_heading().is_some_and(|(about, _)| about == name);
         if !is_resumed {
             claim(output, &manifest)?;
@@ -121,6 +123,12 @@ impl Draft {
         self.add_file(describe(role, path.to_owned(), &bytes, PROVISIONAL_STEPS), &bytes)
     }
 
+    /// Adds the next file with this role, as it is, and gives its path.
+    pub fn add_bytes(&mut self, role: Role, bytes: &[u8]) -> Result<String> {
+        let path = part_name(role, self.manifest().with_role(role).len());
+        self.add_file(describe(role, path.clone(), bytes, 0), bytes).map(|()| path)
+    }
+
     /// Adds leaves in the order of a tree. Parts are what the checker's threads share.
     pub fn add_leaves<W>(&mut self, role: Role, leaves: &[(Tile, W)], per_part: usize) -> Result<()>
     where
@@ -139,10 +147,6 @@ impl Draft {
         let Some(size) = self.manifest().region.as_ref().and_then(|region| region.size) else {
             return Ok(());
         };
-        if role == Role::Audited {
-            // Only version 2 captions it as not certified.
-            self.bundle.manifest.format = 2;
-        }
         let bytes = png::encode(size, &captions(role, self.manifest()), pixel)?;
         self.add_file(describe(role, path.to_owned(), &bytes, 0), &bytes)
     }
@@ -156,10 +160,20 @@ impl Draft {
         Ok(())
     }
 
+    /// Version 1 does not caption an audited picture as not certified, and has other prices for steps.
+    pub fn expect_an_audit(&mut self) {
+        self.bundle.manifest.format = self.bundle.manifest.format.max(2);
+    }
+
     /// Passes the parts through the checker, and publishes them with the strongest claims.
     pub fn finish(self) -> Result<Checked> {
-        let derived = self.derive_within(PROVISIONAL_STEPS)?.map_err(unproved)?;
+        let derived = self.derive()?;
         self.finish_with(derived)
+    }
+
+    /// What the checker derives from the parts so far.
+    pub fn derive(&self) -> Result<Derived> {
+        self.derive_within(PROVISIONAL_STEPS)?.map_err(unproved)
     }
 
     /// What the checker derives, if it spends at most `steps` on each part. The check of each is a job.
@@ -229,9 +243,8 @@ impl Draft {
 fn long_work(kind: &BundleKind, subject: &Subject) -> Option<&'static str> {
     match (kind, subject) {
         (BundleKind::Area(_), _) => Some("area bound by tiles"),
-        (BundleKind::JuliaSet(_), _) | (BundleKind::Picture(_), Subject::Julia(_)) => {
-            Some("Julia set")
-        }
+        (BundleKind::JuliaSet(_), _)
+        | (BundleKind::Picture(_), Subject::Julia(_) | Subject::Family(_)) => Some("Julia set"),
         (BundleKind::Picture(_), Subject::Mandelbrot) => Some("picture of M"),
         (BundleKind::Point(_), _) => None,
         (BundleKind::Table(_), _) => Some(ESCAPE_TIMES),
@@ -266,7 +279,10 @@ fn claim(output: &Output, manifest: &Manifest) -> Result<()> {
         return Err(output.occupied("an unfinished area bound"));
     }
     match open_unchecked(&output.directory) {
-        Ok(stored) if stored.manifest.bailout != manifest.bailout => {
+        Ok(stored)
+            if (&stored.manifest.bailout, &stored.manifest.lattice)
+                != (&manifest.bailout, &manifest.lattice) =>
+        {
             Err(output.occupied("another bundle"))
         }
         _ => Ok(()),

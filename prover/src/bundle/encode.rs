@@ -8,7 +8,7 @@ use mandelcert_certs::{
     component::{Component, Components, PRECISION_STEP},
     cover::POINT_LEVEL,
     sample::{Answer, Answers},
-    times::{Entry, Method, SURVIVED, Times},
+    times::{Entry, Jitter, Method, SURVIVED, Times},
     tree::index_width,
 };
 use rug::Integer;
@@ -100,6 +100,15 @@ pub fn times(method: Method, entries: &[(u32, Entry)]) -> Times {
         (next, previous) = (pixel + 1, entry);
     }
     Times { method, count: entries.len() as u32, bits: bits.finish() }
+}
+
+/// The shifts of the pixels, each within 128 pixels.
+pub fn jitter(shifts: impl Iterator<Item = [f64; 2]>) -> Vec<u8> {
+    let units =
+        |shift: f64| ((shift * (1u64 << Jitter::PRECISION) as f64).round() as i64).to_le_bytes();
+    let mut bytes = Vec::with_capacity(2 * Jitter::BYTES * shifts.size_hint().0);
+    shifts.flatten().for_each(|shift| bytes.extend_from_slice(&units(shift)[..Jitter::BYTES]));
+    bytes
 }
 
 /// Writes the points of one window of a cover, which are distinct and at least one.

@@ -6,7 +6,7 @@ use mandelcert_check::internal::Expectations;
 use serde_json::json;
 
 use super::{
-    flags::{OutputFlags, SearchFlags, SetFlags, level},
+    flags::{MapFlags, OutputFlags, SearchFlags, SetFlags, level},
     terminal::{announce, record, say},
 };
 use crate::{
@@ -26,8 +26,10 @@ const EXAMPLES: &str = "Examples:
   mandelcert audit basilica.png --c -1 --view '0 @ 4' -o audit
   mandelcert audit map.kfb --view saved.kfr -o audit
   mandelcert audit counts.npy --view '-0.75+0.1i @ 0.02' --offset 1 --interior 1000 -o audit
+  mandelcert audit ship.csv --formula burning-ship --view '-0.5 @ 4' --expect 'glitch <= 0' -o audit
 
-In a table, each count claims the iteration at which one point escapes. In a picture,
+In a table, each count claims the iteration at which one point escapes. Rounding alone can make
+it wrong, so test a renderer by its glitches, which are wrong for all points nearby too. In a picture,
 black claims inside, white claims outside, and gray claims nothing, and a pixel is wrong only where
 all of its rectangle is proved to lie on the other side. With --boundary, pixels in which either
 answer is right are counted apart. Wrong pixels change the exit code only through --expect.";
@@ -37,7 +39,7 @@ answer is right are counted apart. Wrong pixels change the exit code only throug
 #[command(after_help = EXAMPLES)]
 pub struct AuditArguments {
     /// A picture (PNG, BMP, GIF, JPEG, Netpbm, QOI, TGA, TIFF or WebP), or a table
-    /// of iteration counts: a .csv, .npy, .exr or .kfb
+    /// of iteration counts: text such as a .csv, or a .npy, .exr or .kfb. Its contents tell which
     #[arg(value_name = "FILE")]
     image: PathBuf,
     /// What it shows: 'CENTRE @ WIDTH', or a saved view [default: the file's, or the whole set]
@@ -45,6 +47,8 @@ pub struct AuditArguments {
     view: Option<String>,
     #[command(flatten)]
     set: SetFlags,
+    #[command(flatten)]
+    formula: MapFlags,
     /// For a Julia set: the level of the cell graph [default: 11]
     #[arg(long, value_name = "L")]
     #[arg(conflicts_with = "stored", value_parser = level())]
@@ -73,8 +77,8 @@ pub struct AuditArguments {
     /// Read every colour and gray as outside, as in a shaded escape-time picture
     #[arg(long)]
     shaded: bool,
-    /// Exit with 1 unless this holds: 'wrong <= 0', 'confirmed >= N', 'undecided <= N' or, with
-    /// --boundary, 'boundary >= N'
+    /// Exit with 1 unless this holds, such as 'glitch <= 0', 'wrong <= 1%', 'confirmed >= N',
+    /// 'undecided <= N' or, with --boundary, 'boundary >= N'
     #[arg(long, value_name = "CLAIM")]
     expect: Vec<Expectations>,
     #[command(flatten)]
@@ -85,7 +89,7 @@ pub struct AuditArguments {
     #[command(flatten)]
     output: OutputFlags,
     #[command(flatten)]
-    counts: CountFlags,
+    table: CountFlags,
 }
 
 #[derive(clap::Args)]
@@ -94,18 +98,33 @@ struct CountFlags {
     /// An orbit escapes once |z| is above R [default: the table's, the view file's, or 2]
     #[arg(long, value_name = "R", allow_hyphen_values = true)]
     escape_radius: Option<String>,
-    /// Add K to each count to get the escape time, where z_1 = c [default: 0, or 1 for Kalles Fraktaler]
-    #[arg(long, value_name = "K", allow_hyphen_values = true)]
-    offset: Option<i32>,
-    /// The value that means no escape, such as the program's limit, -1 or nan [default: 0]
+    /// Add K to each count to get the escape time, where z_1 = c. For smooth counts, K may have a
+    /// fraction [default: 0, or 1 for Kalles Fraktaler]
+    #[arg(long, value_name = "K", allow_hyphen_values = true, value_parser = offset)]
+    offset: Option<f64>,
+    /// The value that means no escape, such as the program's limit, -1 or nan [default: 0, or 1 in a mask]
     #[arg(long, value_name = "VALUE", allow_hyphen_values = true)]
     interior: Option<f64>,
     /// How to make smooth counts whole
     #[arg(long, value_enum, value_name = "WAY")]
     round: Option<Rounding>,
-    /// Where the program took its samples [default: centre, or kalles for Kalles Fraktaler]
+    /// Where the program took its samples [default: centre, or as the file's program does]
     #[arg(long, value_enum, value_name = "WHERE")]
     sample: Option<Sample>,
+    /// The table holds 1 for inside and 0 for outside
+    #[arg(long)]
+    mask: bool,
+    /// The picture's gray levels are counts
+    #[arg(long, conflicts_with = "mask")]
+    counts: bool,
+    /// A glitch is a pixel that is wrong for every point within this distance of its sample [default: 1/1024]
+    #[arg(long, value_name = "PIXELS", allow_hyphen_values = true)]
+    tolerance: Option<String>,
+}
+
+fn offset(text: &str) -> Result<f64> {
+    let value = Some(notation::number(text)?).filter(|value| (i32::MIN..=i32::MAX).contains(value));
+    value.map(|value| value.to_f64()).ok_or(Error::Input("it must be less than 2^31".into()))
 }
 
 pub fn run(arguments: AuditArguments) -> Result<()> {
@@ -123,20 +142,36 @@ pub fn run(arguments: AuditArguments) -> Result<()> {
 impl AuditArguments {
     fn request(&self) -> Result<AuditRequest> {
         let AuditArguments { level, white_inside, shaded, leftward, transposed, .. } = *self;
-        let CountFlags { ref escape_radius, offset, interior, round, sample } = self.counts;
-        let escape_radius = escape_radius.as_deref().map(notation::number).transpose()?;
+        let CountFlags { offset, interior, round, sample, mask, counts, .. } = self.table;
+        let [escape_radius, tolerance] = [&self.table.escape_radius, &self.table.tolerance]
+            .map(|x| x.as_deref().map(notation::number).transpose());
+        let (escape_radius, tolerance) = (escape_radius?, tolerance?);
+        let (offset, fraction) =
+            (offset.map(|x| x.floor() as i32), offset.map_or(0.0, |x| x - x.floor()));
         let [inside, outside] =
             [&self.inside, &self.outside].map(|side| side.iter().map(|paint| paint.0).collect());
         Ok(AuditRequest {
             view: self.view.as_deref().map(View::from),
             set: self.set.set()?,
+            formula: self.formula.formula,
+            rotate: self.formula.rotate()?,
             level,
             search: self.search.search(),
             downward: (self.downward || self.upward).then_some(self.downward),
             leftward,
             transposed,
             picture: PictureReading { inside, outside, white_inside, shaded },
-            table: TableReading { escape_radius, offset, interior, round, sample },
+            table: TableReading {
+                escape_radius,
+                offset,
+                fraction,
+                interior,
+                round,
+                sample,
+                mask,
+                counts,
+                tolerance,
+            },
             map: self.map.clone(),
             ..AuditRequest::of_file(&self.image)
         })

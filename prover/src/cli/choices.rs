@@ -53,6 +53,7 @@ choices!(Sample:
     Corner "corner" [] "At the corner of each pixel that is toward the file's first row and column",
     Ends "ends" ["linspace"] "Evenly from one edge of the view to the other, both included",
     Kalles "kalles" [] "As `corner` along a side with an even count of pixels, otherwise as `centre`",
+    RustFractal "rust-fractal" [] "From the first corner, and as far apart as `ends` has them in a column",
 );
 
 choices!(Rounding:
@@ -66,6 +67,7 @@ choices!(Shade:
         "Inside by period or basin, outside by the distance to the nearest pixel that is not",
     Escape "escape" ["step", "steps"]
         "Inside by period or basin, outside by the escape time of the pixel's centre",
+    Smooth "smooth" [] "For escape times: with no bands, by fractions of an iteration that are not certified",
     Period "period" ["basin"] "Inside by period or basin, outside white",
     Rule "rule" [] "By the rule that proved the pixel",
     Plain "plain" [] "The colours of a certified picture: black or a basin's, white and gray",

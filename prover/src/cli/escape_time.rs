@@ -1,7 +1,7 @@
 //! `mandelcert escape-time`
 
 use super::{
-    flags::{OutputFlags, SetFlags, iterations},
+    flags::{MapFlags, OutputFlags, SetFlags, iterations},
     terminal::announce,
 };
 use crate::{
@@ -15,6 +15,7 @@ const EXAMPLES: &str = "Examples:
   mandelcert escape-time --view 'i @ 1e-400' --size 640x360 --iterations 5000 -o deep
   mandelcert escape-time --view saved.kfr --size 640x360 -o saved
   mandelcert escape-time --c -0.12+0.74i --escape-radius 100 -o rabbit
+  mandelcert escape-time --formula tricorn --rotate 30 -o tricorn
 
 For the centre of each pixel, the bundle holds the first iteration past the escape radius, or that there
 is none, or nothing. After an interruption, the same command goes on.";
@@ -25,7 +26,9 @@ is none, or nothing. After an interruption, the same command goes on.";
 pub struct EscapeTimeArguments {
     #[command(flatten)]
     set: SetFlags,
-    /// 'CENTRE @ WIDTH', or a .kfr, .toml, .par or .xpf file [default: all of [-2,2]^2]
+    #[command(flatten)]
+    map: MapFlags,
+    /// 'CENTRE @ WIDTH', a box, or a saved view [default: all of [-2,2]^2]
     #[arg(long, value_name = "V", allow_hyphen_values = true)]
     view: Option<String>,
     /// Columns and rows of pixels
@@ -34,8 +37,8 @@ pub struct EscapeTimeArguments {
     /// The last iteration to look at [default: the view file's, or 1000]
     #[arg(long, alias = "limit", value_name = "N", value_parser = iterations)]
     iterations: Option<u64>,
-    /// An orbit escapes once |z| is above R, which is 2 or more [default: the view file's, or 2, or |c|
-    /// rounded up if that is more]
+    /// An orbit escapes once |z| is above R, which is 2 or more [default: the view file's, or 2, or a
+    /// larger one beyond which every orbit escapes]
     #[arg(long, value_name = "R", allow_hyphen_values = true)]
     escape_radius: Option<String>,
     #[command(flatten)]
@@ -45,6 +48,8 @@ pub struct EscapeTimeArguments {
 pub fn run(arguments: EscapeTimeArguments) -> Result<()> {
     let request = EscapeTimeRequest {
         set: arguments.set.set()?,
+        formula: arguments.map.formula,
+        rotate: arguments.map.rotate()?,
         size: notation::size(&arguments.size)?,
         view: arguments.view.as_deref().map(View::from),
         iterations: arguments.iterations,

@@ -2,9 +2,11 @@
 
 use std::path::PathBuf;
 
+use mandelcert_check::internal::jittered;
+
 use super::terminal::{say_verdict, wrote};
 use crate::{
-    bundle::{Checked, Inputs, open_unchecked, table_of},
+    bundle::{Checked, Inputs, open_unchecked, refusal, table_of},
     disk::read_beside,
     error::{Error, Result},
     escape_time::stated_table,
@@ -41,12 +43,13 @@ pub fn run(ExportArguments { bundle, file, force }: ExportArguments) -> Result<(
     let format = Format::of(&file)?;
     let other_kind = || Error::about(&bundle, "holds no escape times: `escape-time` proves those");
     let unchecked = open_unchecked(&bundle)?;
-    table_of(&unchecked).ok_or_else(other_kind)?;
+    let question = &table_of(&unchecked).ok_or_else(other_kind)?.question;
     // A table has no room for its maker's name, so ours is known by holding the same bytes.
     let is_same = || -> Result<bool> {
         let stated = stated_table(&unchecked)?;
-        let table = EscapeTable::with(&unchecked, &stated).ok_or_else(other_kind)?;
-        let new = format.encode(table)?;
+        let question =
+            &jittered(question, unchecked.files()).map_err(|why| refusal(&bundle, why))?;
+        let new = format.encode(EscapeTable { question, entries: &stated })?;
         Ok(read_beside(&file, new.len() as u64) == Some(new))
     };
     let inputs = Inputs::default().bundles([&bundle]);

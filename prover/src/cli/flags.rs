@@ -5,6 +5,8 @@ use std::{
     path::{Path, PathBuf},
 };
 
+use rug::Rational;
+
 use crate::{
     area::{Request, upper::Exterior},
     bundle::{Inputs, Output},
@@ -13,7 +15,7 @@ use crate::{
     mandelbrot::picture::Rules,
     notation,
     output::destination::Destination,
-    requests::{MOST_ITERATIONS, Prover, Search, Set},
+    requests::{Formula, MOST_ITERATIONS, Prover, Search, Set},
 };
 
 /// What `area`, `plan` and `slurm` are asked for.
@@ -110,7 +112,7 @@ pub struct SetFlags {
     /// The filled Julia set of z^2 + Z. In a proof, Z may be a box
     #[arg(long, value_name = "Z", allow_hyphen_values = true)]
     pub c: Option<String>,
-    /// The filled Julia set of a polynomial in z of degree 2 to 64. Escape times and previews take only z^2 + c
+    /// The filled Julia set of a polynomial in z of degree 2 to 64
     #[arg(long, value_name = "P", allow_hyphen_values = true)]
     poly: Option<String>,
     /// The filled Julia set of this bundle, with its cells where those are needed
@@ -123,6 +125,23 @@ impl SetFlags {
         let c = self.c.as_deref().map(str::parse).transpose()?.map(Set::quadratic);
         let poly = self.poly.as_deref().map(Set::polynomial).transpose()?;
         Ok(c.or(poly).or(self.stored.as_ref().map(Set::in_bundle)))
+    }
+}
+
+/// What only escape times, previews and audits can show.
+#[derive(clap::Args)]
+pub struct MapFlags {
+    /// Another map than z^2 + c: 'z^3+c' or any such power, tricorn or burning-ship [default: the view file's]
+    #[arg(long, value_name = "F")]
+    pub formula: Option<Formula>,
+    /// Turn the view about its centre, counterclockwise [default: as the view file says]
+    #[arg(long, value_name = "DEGREES", allow_hyphen_values = true)]
+    rotate: Option<String>,
+}
+
+impl MapFlags {
+    pub fn rotate(&self) -> Result<Option<Rational>> {
+        self.rotate.as_deref().map(notation::number).transpose()
     }
 }
 

@@ -5,9 +5,11 @@ use std::time::Instant;
 use serde_json::json;
 
 use super::{
-    flags::{FileFlags, SetFlags, count},
+    flags::{FileFlags, MapFlags, SetFlags, count},
     terminal::{record, say, wrote},
 };
+use mandelcert_certs::{Julia, Subject};
+
 use crate::{
     bundle::Inputs,
     error::{Error, Result},
@@ -15,7 +17,7 @@ use crate::{
     numeric::MEMBER,
     output::preview::{NOT_CERTIFIED, Palette, Preview},
     progress,
-    requests::Set,
+    requests::{Set, shown, subject},
 };
 
 const EXAMPLES: &str = "Examples:
@@ -23,7 +25,8 @@ const EXAMPLES: &str = "Examples:
   mandelcert preview --view '-0.75+0.1i @ 0.02' --size 1200x800 --iterations 5000 -o valley.png
   mandelcert preview --c -0.12+0.74i --palette bands -o rabbit.png
   mandelcert preview --view 'i @ 1e-500' --iterations 5000 -o deep.png
-  mandelcert preview --iterations 50 --palette plain -o rough.png";
+  mandelcert preview --iterations 50 --palette plain -o rough.png
+  mandelcert preview --formula burning-ship --view '-1.76-0.03i @ 0.1' --rotate 180 -o ship.png";
 
 const DEFAULT_LIMIT: u64 = 1000;
 
@@ -33,6 +36,8 @@ const DEFAULT_LIMIT: u64 = 1000;
 pub struct PreviewArguments {
     #[command(flatten)]
     set: SetFlags,
+    #[command(flatten)]
+    map: MapFlags,
     /// 'CENTRE @ WIDTH', a box, or a saved view [default: 0 @ 4]
     #[arg(long, value_name = "V", allow_hyphen_values = true)]
     view: Option<String>,
@@ -54,20 +59,30 @@ pub struct PreviewArguments {
 }
 
 pub fn run(arguments: PreviewArguments) -> Result<()> {
-    let PreviewArguments { set, view, size, limit, palette, no_tracing, file } = arguments;
+    let PreviewArguments { set, map, view, size, limit, palette, no_tracing, file } = arguments;
     let size = notation::size(&size)?;
     // It refuses a box, so it must not advise one.
     set.c.as_deref().map(notation::complex_point).transpose()?;
     let set = set.set()?;
     let inputs =
         Inputs::default().view(view.as_deref()).bundles(set.as_ref().and_then(Set::bundle));
-    let view = notation::view(view.as_deref(), size)?;
-    let c = set.map(|set| set.parameter("a preview is drawn")).transpose()?.or(view.parameter());
-    let view = view.used_for(&Shown::of_parameter(c.as_ref()));
+    let view = notation::view(view.as_deref(), size)?.turned(map.rotate()?.as_ref());
+    let subject = match shown(set.as_ref(), map.formula, view.shown.as_ref())? {
+        // Only a proof needs the radius of its cells, and there is none for a vast c.
+        shown @ Shown::Quadratic(_) => Subject::Julia(Julia {
+            coefficients: shown.coefficients().unwrap_or_default(),
+            radius_log2: i8::MAX,
+            precision: 0,
+        }),
+        shown => subject(None, None, Some(&shown))?,
+    };
+    let view = view.used_for(&Shown::of(&subject));
     let limit = limit.map_or_else(|| saved_limit(&view), Ok)?;
     let destination = file.claim("png", inputs)?;
 
-    let preview = Preview { c, view: view.noted(), size, limit, trace_edges: !no_tracing };
+    let (samples, turned) = (view.samples(size), view.turned_words());
+    let rect = view.noted();
+    let preview = Preview { subject, samples, limit, trace_edges: !no_tracing };
     let palette =
         palette.unwrap_or(if preview.is_deep() { Palette::Equalised } else { Palette::Log });
     let start = Instant::now();
@@ -80,8 +95,8 @@ pub fn run(arguments: PreviewArguments) -> Result<()> {
     say(NOT_CERTIFIED)?;
     say(format_args!("  the subject is {}", preview.subject()))?;
     say(format_args!(
-        "  the view is {}, in {}x{} pixels",
-        show::view(&preview.view),
+        "  the view is {}, in {}x{} pixels{turned}",
+        show::view(&rect),
         size[0],
         size[1]
     ))?;

@@ -17,7 +17,7 @@ use crate::{
     output::{
         destination::Destination,
         render::{self, Framing, Picture, Raster, Shade, Style},
-        table::{EscapeTable, TablePicture},
+        table::{EscapeTable, NOT_CERTIFIED, TablePicture},
     },
     progress::note,
 };
@@ -29,7 +29,8 @@ const EXAMPLES: &str = "Examples:
   mandelcert render rabbit --view '-0.27+0.48i @ 1e-6' --size 1600x900 -o deep.png
   mandelcert render rabbit --shade boundary --antialias -o julia-set.png
   mandelcert render rabbit --shade plain --mark-boundary -o meets.png
-  mandelcert render tiles --shade rule --view '-0.15+0.8i @ 0.5' -o rules.png";
+  mandelcert render tiles --shade rule --view '-0.15+0.8i @ 0.5' -o rules.png
+  mandelcert render deep --shade smooth -o smooth.png";
 
 /// Check a bundle, and draw a picture of what it proves
 #[derive(clap::Args)]
@@ -111,17 +112,30 @@ impl DrawingFlags {
 pub fn run(arguments: RenderArguments) -> Result<()> {
     let RenderArguments { shade, antialias, mark_boundary, stored_only, no_legend, .. } = arguments;
     let unfit = [
-        (shade.is_some_and(|shade| !matches!(shade, Shade::Escape)), "a --shade other than escape"),
+        (
+            shade.is_some_and(|shade| !matches!(shade, Shade::Escape | Shade::Smooth)),
+            "a --shade other than escape or smooth",
+        ),
         (antialias, "--antialias"),
         (mark_boundary, "--mark-boundary"),
         (stored_only, "--stored-only"),
     ];
     let unfit = unfit.into_iter().find_map(|(given, flag)| given.then_some(flag));
+    let is_smooth = shade == Some(Shade::Smooth);
+    if is_smooth && table_of(&open_unchecked(&arguments.request.bundle)?).is_none() {
+        let why =
+            "--shade smooth is for a bundle of escape times: for this one, use --shade escape";
+        return Err(Error::Input(why.into()));
+    }
     let (checked, framing, destination) = arguments.request.open("png", unfit)?;
     if let Some(table) = EscapeTable::of(&checked) {
         let picture = TablePicture::of(table, &checked.bundle.digest);
+        let picture = if is_smooth { picture.smooth()? } else { picture };
         destination.write(&if no_legend { picture.bare()? } else { picture.with_legend()? })?;
         say_verdict("checked and drawn", &checked)?;
+        if is_smooth {
+            say(NOT_CERTIFIED)?;
+        }
         return wrote(&destination);
     }
     let shade = shade.unwrap_or_default();
@@ -145,7 +159,7 @@ pub fn run(arguments: RenderArguments) -> Result<()> {
     record(json!({"drawn": drawn}));
     if arguments.request.view.is_some() && unknown > inside + outside + boundary {
         let command = match subject {
-            Subject::Mandelbrot => "mandelbrot".to_owned(),
+            Subject::Mandelbrot | Subject::Family(_) => "mandelbrot".to_owned(),
             Subject::Julia(_) => {
                 format!("julia --from {} --level L", checked.bundle.directory.as_argument())
             }

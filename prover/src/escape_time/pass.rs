@@ -5,11 +5,9 @@ use std::{ops::Range, sync::OnceLock, time::Duration};
 use mandelcert_certs::times::{Entry, Method, UNKNOWN};
 use mandelcert_check::{
     Options, Rejection,
-    internal::{
-        Meter, Outcome, STEPS_A_SECOND, Stop,
-        perturbation::{Follow, Question, prepare},
-    },
+    internal::{Follow, Meter, Outcome, Question, Reach, STEPS_A_SECOND, Stop, method::prepare},
 };
+use rayon::prelude::*;
 use serde::{Deserialize, Serialize};
 
 use crate::{
@@ -27,8 +25,9 @@ const SAMPLED: usize = 2;
 const RETRY: u64 = 8;
 
 pub struct Pass<'a> {
-    question: Question<'a>,
-    method: &'a Method,
+    question: &'a Question,
+    reach: Reach,
+    pub method: Method,
     journal: &'a Journal,
     /// Counted from 0.
     number: usize,
@@ -56,12 +55,13 @@ pub struct Found {
 
 impl<'a> Pass<'a> {
     pub fn new(
-        question: Question<'a>,
-        method: &'a Method,
+        question: &'a Question,
+        reach: Reach,
+        method: Method,
         number: usize,
         journal: &'a Journal,
     ) -> Pass<'a> {
-        Pass { question, method, journal, number, follower: OnceLock::new() }
+        Pass { question, reach, method, journal, number, follower: OnceLock::new() }
     }
 
     /// Runs on some of the pass's pixels, of which `before` are done and `after` are to follow.
@@ -70,9 +70,20 @@ impl<'a> Pass<'a> {
         // An odd count keeps a batch from lying in one column, at the usual widths.
         let count = (pixels.len().div_ceil(BATCH).max(256) | 1).min(pixels.len());
         let members = |k: usize| pixels[k..].iter().step_by(count).copied();
-        let (all, shelf) =
-            (before + pixels.len() + after, self.journal.shelf(&(self.method, pixels)));
-        let label = format!("pass {}, on {all} pixels", self.number + 1);
+        let all = before + pixels.len() + after;
+        let (label, shelf) = match self.reach {
+            Reach::Sample => (
+                format!("pass {}, on {all} pixels", self.number + 1),
+                self.journal.shelf(&(&self.method, pixels)),
+            ),
+            Reach::Steady => {
+                let tolerance = self.question.tolerance.as_ref().map(ToString::to_string);
+                (
+                    format!("looking for glitches in {all} pixels"),
+                    self.journal.shelf(&(&self.method, pixels, tolerance)),
+                )
+            }
+        };
         let runner = Runner::new(label, all as u64, shelf).without_forecast();
         runner.task().pass_over(before as u64);
         let run = |batches: Range<usize>| {
@@ -81,7 +92,7 @@ impl<'a> Pass<'a> {
         };
         let mut batches = run(0..SAMPLED.min(count))?;
         // One forecast is for all passes.
-        if self.number == 0 && before == 0 {
+        if self.reach == Reach::Sample && self.number == 0 && before == 0 {
             runner.forecast("proving the escape times", time_for(all, &batches));
         }
         batches.extend(run(batches.len()..count)?);
@@ -95,10 +106,23 @@ impl<'a> Pass<'a> {
         })
     }
 
+    /// The entries of a few pixels, which go into no part.
+    pub fn probe(&self, pixels: &[u32]) -> Result<Vec<Entry>> {
+        let batches =
+            pixels.par_chunks(8).map(|batch| self.follow(batch.iter().copied()).map_err(stopped));
+        Ok(batches
+            .collect::<Result<Vec<_>>>()?
+            .into_iter()
+            .flat_map(|batch| batch.entries)
+            .collect())
+    }
+
     fn follow(&self, pixels: impl Iterator<Item = u32>) -> Outcome<Batch> {
         let unlimited = Meter { left: u64::MAX };
         let follower = self.follower.get_or_init(|| {
-            prepare(self.question, self.method, &Options::default(), &mut { unlimited })
+            prepare(self.question, self.reach, &self.method, &Options::default(), &mut {
+                unlimited
+            })
         });
         let follower = follower.as_ref().map_err(|stop| *stop)?;
         let mut batch = Batch::default();
@@ -121,5 +145,5 @@ fn time_for(pixels: usize, sample: &[Batch]) -> Duration {
 }
 
 fn stopped(stop: Stop) -> Error {
-    Error::System(format!("the rule perturbation stopped: {}", Rejection::from(stop)))
+    Error::System(format!("the rule for escape times stopped: {}", Rejection::from(stop)))
 }

@@ -19,6 +19,10 @@ pub fn julia_of(bundle: &Bundle) -> Result<&Julia> {
         Subject::Mandelbrot => {
             Err(Error::about(&bundle.directory, "is about the Mandelbrot set, not a Julia set"))
         }
+        Subject::Family(_) => Err(Error::about(
+            &bundle.directory,
+            "is about another formula, and not the Julia set of a polynomial",
+        )),
     }
 }
 

@@ -1,16 +1,30 @@
-//! What the headers inside a TIFF or a WebP say. Their decoders would allocate it before comparing it
-//! with the picture's size or the file's.
+//! What the headers inside a TIFF, a JPEG or a WebP say. Their decoders do not tell all of it, and would
+//! allocate some before comparing it with the picture's size or the file's.
 
 use image::ImageFormat;
 
-use super::refusal::Parsed;
+use super::{refusal::Parsed, text};
 
 /// A tile of so many pixels is admitted, however small its picture.
 const USUAL_TILE: u64 = 1 << 22;
 
+/// The tags of a TIFF.
+const BITS: u64 = 258;
 const COMPRESSION: u64 = 259;
-const JPEG: u64 = 7;
+const PHOTOMETRIC: u64 = 262;
+const DESCRIPTION: u64 = 270;
+const ORIENTATION: u64 = 274;
+const CHANNELS: u64 = 277;
+const COLOUR_MAP: u64 = 320;
 const TILE_SIDES: [u64; 2] = [322, 323];
+const SAMPLE_FORMAT: u64 = 339;
+
+/// Values of those tags.
+const JPEG: u64 = 7;
+/// The older JPEG, the newer, and WebP.
+const LOSSY: [u64; 3] = [6, JPEG, 50001];
+const GRAY: u16 = 1;
+const PALETTE: u64 = 3;
 
 /// Refuses a file in which something is said to be longer than the file.
 pub fn admit_lengths(format: ImageFormat, bytes: &[u8]) -> Parsed<()> {
@@ -32,7 +46,7 @@ pub fn admit_inner_sizes(format: ImageFormat, bytes: &[u8], pixels: u64) -> Pars
     let large = match format {
         ImageFormat::WebP => bytes.windows(18).filter_map(vp8_size).find(is_large),
         ImageFormat::Tiff => {
-            let value = |tag| Some(Tiff(bytes).entries().find(|entry| entry.tag == tag)?.value);
+            let value = |tag| Tiff(bytes).value(tag);
             let tile = TILE_SIDES.map(|tag| value(tag).unwrap_or(1));
             let jpegs = if value(COMPRESSION) == Some(JPEG) { bytes } else { &[] };
             jpegs.windows(9).filter_map(jpeg_size).chain([tile]).find(is_large)
@@ -58,6 +72,21 @@ fn jpeg_size(bytes: &[u8]) -> Option<[u64; 2]> {
     Some([[c, d], [a, b]].map(|side| u16::from_be_bytes(side).into()))
 }
 
+/// The comments before the pixels of a JPEG, joined, since a long one is cut into several.
+pub fn jpeg_comment(bytes: &[u8], most: usize) -> Vec<u8> {
+    let (mut rest, mut comment) = (bytes.get(2..), Vec::new());
+    while let Some([0xff, marker @ (0xc0..=0xd9 | 0xdb..=0xfe), a, b, body @ ..]) =
+        rest.filter(|_| comment.len() < most)
+    {
+        let segment =
+            body.split_at_checked(usize::from(u16::from_be_bytes([*a, *b])).saturating_sub(2));
+        comment
+            .extend(segment.filter(|_| *marker == 0xfe).into_iter().flat_map(|segment| segment.0));
+        rest = segment.map(|segment| segment.1);
+    }
+    comment
+}
+
 /// The lengths that the chunks of a WebP state.
 fn riff_lengths(bytes: &[u8]) -> impl Iterator<Item = u64> {
     let mut rest = bytes.get(12..);
@@ -76,11 +105,64 @@ pub struct Tiff<'a>(pub &'a [u8]);
 struct Entry {
     tag: u64,
     count: u64,
-    /// If it is one whole number.
+    /// If it is one whole number. For a long list, it is where that lies.
     value: u64,
+    /// Where the value lies.
+    at: usize,
 }
 
-impl Tiff<'_> {
+impl<'a> Tiff<'a> {
+    pub fn of(bytes: &'a [u8]) -> Option<Tiff<'a>> {
+        matches!(bytes, [b'I', b'I', 42 | 43, 0, ..] | [b'M', b'M', 0, 42 | 43, ..])
+            .then_some(Tiff(bytes))
+    }
+
+    pub fn is_lossy(self) -> bool {
+        self.value(COMPRESSION).is_some_and(|compression| LOSSY.contains(&compression))
+    }
+
+    /// Whether it has one channel, of floats or of integers that are signed or long.
+    pub fn holds_numbers(self) -> bool {
+        self.value(CHANNELS).unwrap_or(1) == 1
+            && (self.value(BITS) > Some(16) || self.value(SAMPLE_FORMAT) > Some(1))
+    }
+
+    pub fn orientation(self) -> u8 {
+        self.value(ORIENTATION).unwrap_or(1) as u8
+    }
+
+    pub fn description(self) -> Option<&'a [u8]> {
+        let Entry { count, value, .. } = self.entries().find(|entry| entry.tag == DESCRIPTION)?;
+        self.0.get(value as usize..value.checked_add(count)? as usize)
+    }
+
+    /// For a picture with a palette, a copy that the decoder takes. None for any other.
+    pub fn with_indices_as_grays(self) -> Option<Parsed<Vec<u8>>> {
+        let at =
+            self.entries().find(|entry| entry.tag == PHOTOMETRIC && entry.value == PALETTE)?.at;
+        let gray = if self.0[0] == b'I' { GRAY.to_le_bytes() } else { GRAY.to_be_bytes() };
+        let pieces = [self.0.get(..at)?, &gray, self.0.get(at + 2..)?];
+        Some(text::admit("reading it", self.0.len() as u64).map(|()| pieces.concat()))
+    }
+
+    /// The bits of an index, and the colours.
+    pub fn palette(self) -> Option<(usize, Vec<[u8; 3]>)> {
+        let bits = self.value(BITS).unwrap_or(1).min(9) as usize;
+        let (_, word) = self.directory()?;
+        let place =
+            self.entries().find(|entry| entry.tag == COLOUR_MAP && entry.count == 3 << bits)?.at;
+        let first = self.number(place, word)? as usize;
+        // All the reds come first, each in 16 bits.
+        let channel = |k: usize| Some((self.number(first.checked_add(2 * k)?, 2)? >> 8) as u8);
+        let colour =
+            |k: usize| Some([channel(k)?, channel(k + (1 << bits))?, channel(k + (2 << bits))?]);
+        Some((bits, (0..1 << bits).map(colour).collect::<Option<_>>()?))
+    }
+
+    fn value(self, tag: u64) -> Option<u64> {
+        Some(self.entries().find(|entry| entry.tag == tag)?.value)
+    }
+
     /// The first directory ends with the place of the next one, or with 0.
     pub fn has_a_second_page(self) -> bool {
         let next = |(places, word): (std::ops::Range<usize>, _)| self.number(places.end, word);
@@ -97,7 +179,8 @@ impl Tiff<'_> {
                 _ => word,
             };
             let (tag, count) = (self.number(at, 2)?, self.number(at + 4, word)?);
-            Some(Entry { tag, count, value: self.number(at + 4 + word, length)? })
+            let at = at + 4 + word;
+            Some(Entry { tag, count, value: self.number(at, length)?, at })
         })
     }
 

@@ -1,11 +1,13 @@
 //! What users type and save, read exactly. `docs/notation.md` lists the forms.
 
 mod algebra;
+mod audited;
 mod bare_centres;
 mod centres;
 pub mod colour;
 mod containers;
 pub mod counts;
+mod decoding;
 mod expression;
 mod picture;
 mod quantities;
@@ -18,8 +20,9 @@ mod tokens;
 mod values;
 mod views;
 
+pub use audited::{AuditedFile, Told};
 pub use centres::centres;
 pub use picture::PictureFile;
 pub use quantities::{duration, size};
-pub use values::{complex, complex_point, number, polynomial};
-pub use views::{Shown, View, view};
+pub use values::{complex, complex_point, formula, number, polynomial};
+pub use views::{Jitter, Program, RUST_FRACTAL_RADIUS, Shown, View, view};

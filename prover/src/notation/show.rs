@@ -1,7 +1,8 @@
 //! Short exact text for a value. Each form reads back as the value that it shows.
 
 use mandelcert_certs::Rect;
-pub use mandelcert_certs::show::{complex, number, polynomial};
+pub use mandelcert_certs::show::{complex, formula, number, polynomial};
+use mandelcert_check::internal::Samples;
 
 use crate::numeric::middle;
 
@@ -13,4 +14,10 @@ pub fn view(rect: &Rect) -> String {
         [width, height] if width == height => format!("{centre} @ {width}"),
         [width, height] => format!("{centre} @ {width} x {height}"),
     }
+}
+
+/// The ways to the next column and to the next row. None where the samples need no lattice.
+pub fn lattice(samples: &Samples) -> Option<String> {
+    let [across, down] = [&samples.across, &samples.down].map(|[x, y]| complex(&Rect::point(x, y)));
+    (!samples.is_upright()).then(|| format!("{across}; {down}"))
 }

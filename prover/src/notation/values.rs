@@ -1,9 +1,10 @@
 //! Real numbers, complex numbers, boxes and polynomials.
 
-use mandelcert_certs::Rect;
+use mandelcert_certs::{Family, Fold, Rect};
 use rug::Rational;
 
 use super::{
+    algebra::MAX_DEGREE,
     expression::{DECIMAL_COMMA, as_real, evaluate},
     refusal::{Parsed, cannot_read},
     text::plain,
@@ -31,6 +32,38 @@ pub fn complex_point(text: &str) -> Result<Rect> {
 pub fn polynomial(text: &str) -> Result<Vec<Rect>> {
     let read = coefficients(&plain(text)).map_err(offer_a_box);
     read.map_err(|cause| cannot_read(text, "a polynomial", &cause))
+}
+
+/// A name such as `tricorn`, or a form such as `z^3+c`, `conj(z)^3+c` or `abs(z)^3+c`. It has no value of c.
+pub fn formula(text: &str) -> Result<Family> {
+    const FORMS: &str = "write z^d+c, tricorn or burning-ship, or for their higher powers conj(z)^d+c or abs(z)^d+c";
+    let squeezed =
+        without_name(&plain(text)).to_lowercase().replace([' ', '_'], "").replace("**", "^");
+    let (folded, degree) = match squeezed.replace('-', "").as_str() {
+        "mandelbrot" => ("z", "2"),
+        "tricorn" | "mandelbar" => ("conj(z)", "2"),
+        "burningship" => ("abs(z)", "2"),
+        _ => {
+            squeezed.strip_suffix("+c").and_then(|power| power.split_once('^')).unwrap_or_default()
+        }
+    };
+    let fold = match folded {
+        "z" => Fold::Identity,
+        "conj(z)" => Fold::Conjugate,
+        "abs(z)" | "(|rez|+|imz|i)" => Fold::Absolute,
+        _ => return Err(cannot_read(text, "a formula", FORMS)),
+    };
+    let degree = degree
+        .trim_matches(['(', ')'])
+        .parse()
+        .ok()
+        .filter(|d| (2..=MAX_DEGREE as u32).contains(d));
+    let cause = format!("its power must be a whole number from 2 to {MAX_DEGREE}");
+    Ok(Family {
+        fold,
+        degree: degree.ok_or_else(|| cannot_read(text, "a formula", &cause))?,
+        c: None,
+    })
 }
 
 fn offer_a_box(cause: String) -> String {

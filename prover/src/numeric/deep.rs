@@ -84,16 +84,22 @@ impl DeepOrbits {
 
     /// The heights at these places, which are measured in pixels from the view's top left corner.
     pub fn follow(&self, places: impl IntoIterator<Item = [f64; 2]>) -> Heights {
-        let heights: Vec<u32> = places.into_iter().map(|place| self.height(place)).collect();
-        let iterations = heights.iter().map(|n| u64::from(self.pursuit.limit.min(*n))).sum();
-        Heights { heights, iterations }
+        Heights::of(
+            places.into_iter().map(|place| self.height(place)).collect(),
+            self.pursuit.limit,
+        )
     }
 
     /// The first n >= 1 at which z_n is past the escape radius, or `MEMBER`.
     pub fn height(&self, [x, y]: [f64; 2]) -> u32 {
-        let Pursuit { limit, bailout, tolerance } = self.pursuit;
         let from_centre = [x - self.size[0] / 2.0, self.size[1] / 2.0 - y];
         let place = FloatExp::complex([0, 1].map(|k| self.pitch[k] * from_centre[k].into()));
+        self.escape(place).map_or(MEMBER, |(n, _)| n)
+    }
+
+    /// That n with z_n, for the point that lies so far from the view's centre.
+    pub fn escape(&self, place: FloatExp) -> Option<(u32, Complex64)> {
+        let Pursuit { limit, bailout, tolerance } = self.pursuit;
         let (mut track, mut delta, offset) = match &self.lead {
             Some(lead) => (lead, place, 0.0.into()),
             None => (&self.critical, 0.0.into(), place),
@@ -117,7 +123,7 @@ impl DeepOrbits {
             }
             let z = points[index] + delta;
             if Complex64::from(z).norm_sqr() > bailout {
-                return limit - left as u32;
+                return Some((limit - left as u32, z.into()));
             }
             let mut rebases = z.below(delta);
             if !rebases && index + 1 == points.len() {
@@ -136,7 +142,7 @@ impl DeepOrbits {
                 (track, leg, delta, index) = (&self.critical, beginning, z, 0);
             }
         }
-        MEMBER
+        None
     }
 }
 

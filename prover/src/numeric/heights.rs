@@ -31,6 +31,13 @@ pub struct Heights {
     pub iterations: u64,
 }
 
+impl Heights {
+    /// For orbits that have each gone on to their escape or to the limit.
+    pub fn of(heights: Vec<u32>, limit: u32) -> Heights {
+        Heights { iterations: heights.iter().map(|n| u64::from(limit.min(*n))).sum(), heights }
+    }
+}
+
 impl Orbits {
     pub fn follow(self, arch: Arch, points: &[Complex64]) -> Heights {
         arch.dispatch(Batch { orbits: self, points })

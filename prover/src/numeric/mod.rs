@@ -14,6 +14,7 @@ mod roots;
 pub mod simd;
 mod skips;
 mod tile;
+mod tracer;
 
 pub use self::{
     cycle::{Attractor, Estimate, Return, find_cycle, interior_radius},
@@ -26,11 +27,12 @@ pub use self::{
     outlook::Outlook,
     rect::{
         around, corner_bits, is_point, length, log2, middle, midpoints, rough_middle,
-        rounded_inward, rounded_outward,
+        rounded_inward, rounded_outward, spread,
     },
     reference::Reference,
     roots::{evaluate, roots},
     tile::{ancestor, centre, holds, side, tile_at, tiles_of, unpainted},
+    tracer::Tracer,
 };
 
 /// The highest precision at which a word holds every number of the rule `exterior-disc`.

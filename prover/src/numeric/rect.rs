@@ -63,3 +63,12 @@ pub fn rough_middle(rect: &Rect) -> Complex64 {
     let [re, im] = middle(rect);
     Complex64::new(re.to_f64(), im.to_f64())
 }
+
+/// Pixels of a picture of this size, of which any first few are evenly spread.
+pub fn spread(size: [u32; 2]) -> impl Iterator<Item = [u32; 2]> {
+    // The multiples of these irrationals fill a square best.
+    const SHARES: [f64; 2] = [0.754_877_666_246_692_7, 0.569_840_290_998_053_2];
+    (1..).map(move |n: u32| {
+        [0, 1].map(|k| ((SHARES[k] * f64::from(n)).fract() * f64::from(size[k])) as u32)
+    })
+}

@@ -56,6 +56,19 @@ impl Equalised {
         ramp(&STOPS, self.place(step))
     }
 
+    /// For a step with a fraction. The colour has no jump as that grows.
+    pub fn between(&self, step: f64) -> Colour {
+        let index = self.places.partition_point(|(known, _)| f64::from(*known) < step);
+        let place = match (index.checked_sub(1).map(|k| self.places[k]), self.places.get(index)) {
+            (Some((a, from)), Some((b, to))) => {
+                from + (to - from) * (step - f64::from(a)) / f64::from(b - a)
+            }
+            (Some((_, end)), None) | (None, Some(&(_, end))) => end,
+            (None, None) => 0.0,
+        };
+        ramp(&STOPS, place)
+    }
+
     /// Up to `count` steps whose colours are evenly spread, with the first and the last.
     pub fn landmarks(&self, count: u32) -> Vec<u32> {
         let step = |k: u32| {

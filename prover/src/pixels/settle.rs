@@ -64,7 +64,7 @@ impl<'a, P: Proposer> Settler<'a, P> {
             }
             // Under z^2 + c no coefficient is rounded that could be small.
             Subject::Julia(julia) => (i32::from(julia.radius_log2), 1),
-            Subject::Mandelbrot => (1, 1),
+            Subject::Mandelbrot | Subject::Family(_) => (1, 1),
         };
         Some(Settler {
             rule: descent.referee.boundary()?,

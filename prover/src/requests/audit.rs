@@ -4,12 +4,15 @@ use mandelcert_certs::manifest;
 
 use super::{
     audit_outputs::{Found, Outputs},
-    audit_request::{AuditRequest, Source},
+    audit_request::{AuditRequest, Source, TableReading},
     proof::Proof,
     prover::Prover,
     values,
 };
-use crate::{error::Result, notation::counts::Counts};
+use crate::{
+    error::Result,
+    notation::{AuditedFile, Told, counts::Counts},
+};
 
 /// What is proved of another program's pixels. Its totals are claims of the bundle.
 ///
@@ -33,6 +36,9 @@ pub struct Audit {
     pub confirmed: u64,
     /// How many are proved wrong.
     pub wrong: u64,
+    /// How many of those are proved wrong for every point within the tolerance of their sample. None where
+    /// whole pixels are proved, as for most pictures.
+    pub glitch: Option<u64>,
     /// How many meet the boundary, where either answer is right. None unless that was asked for.
     pub boundary: Option<u64>,
     /// How many others there are.
@@ -63,17 +69,24 @@ impl Prover {
             };
             let output = self.own(values::inputs(&request.view, &request.set).files(&file))?;
             let outputs = Outputs::claim(output, request.map.as_deref())?;
+            let TableReading { mask, counts, interior, .. } = request.table;
+            let told = Told {
+                grays_are_values: mask || counts,
+                blank_is_a_value: interior.is_some_and(f64::is_nan),
+            };
             let counts = match &mut request.source {
                 Source::Counts(size, values) => Counts::given(*size, std::mem::take(values)),
-                Source::File(path) => match (Counts::read(path), path.clone()) {
-                    (Some(counts), _) => counts,
-                    (None, path) => return super::audit_picture::run(&request, &path, &outputs),
+                Source::File(path) => match (AuditedFile::read(path, told), path.clone()) {
+                    (AuditedFile::Table(counts), _) => counts,
+                    (AuditedFile::Picture(picture), path) => {
+                        return super::audit_picture::run(&request, &path, picture, &outputs);
+                    }
                 },
             };
             super::audit_table::run(&request, file.as_deref(), counts, &outputs)
         })?;
         let totals = checked.bundle.manifest.claims.audit.clone().unwrap_or_default();
-        let manifest::Audit { confirmed, wrong, boundary, undecided, .. } = totals;
-        Ok(Audit { proof: Proof(checked), confirmed, wrong, boundary, undecided, found })
+        let manifest::Audit { confirmed, wrong, glitch, boundary, undecided, .. } = totals;
+        Ok(Audit { proof: Proof(checked), confirmed, wrong, glitch, boundary, undecided, found })
     }
 }

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use mandelcert_certs::{Region, Subject};
+use mandelcert_certs::Manifest;
 use mandelcert_check::internal::Bundle;
 
 use crate::{
@@ -64,8 +64,7 @@ impl Outputs {
     /// any other bundle is refused here, before the work.
     pub fn bundle(
         &self,
-        subject: &Subject,
-        region: &Region,
+        Manifest { subject, region, .. }: &Manifest,
         has_the_same_claims: impl FnOnce(&Bundle) -> bool,
     ) -> Result<Output> {
         let output = &self.bundle;
@@ -74,7 +73,7 @@ impl Outputs {
             return Ok(output.clone());
         };
         let manifest = &stored.manifest;
-        let is_alike = manifest.subject == *subject && manifest.region.as_ref() == Some(region);
+        let is_alike = manifest.subject == *subject && manifest.region == *region;
         if !(is_alike && has_the_same_claims(&stored)) {
             let is_audit = manifest.claims.audit.is_some();
             return Err(output.occupied(match is_audit {

@@ -6,7 +6,7 @@ use rug::Rational;
 
 use super::{
     picture::Search,
-    values::{Set, View},
+    values::{Formula, Set, View},
 };
 use crate::output::audit::counts::{Rounding, Sample};
 
@@ -32,8 +32,13 @@ pub struct AuditRequest {
     pub(crate) source: Source,
     /// What it shows. By default that is the view which its file names, or else the whole set.
     pub view: Option<View>,
-    /// A table must be about z^2 + c.
+    /// By how many degrees that is turned about its centre, counterclockwise. By default it is turned as its
+    /// file says.
+    pub rotate: Option<Rational>,
+    /// By default it is that of the file.
     pub set: Option<Set>,
+    /// By default it is that of the file, or z^2 + c. With one, a set gives only its c.
+    pub formula: Option<Formula>,
     /// For a picture of a Julia set that is in no bundle, the level of the cells. By default it is 11.
     pub level: Option<u32>,
     /// Of this, a table takes only `iterations`.
@@ -70,12 +75,15 @@ impl AuditRequest {
     }
 
     fn of(source: Source) -> AuditRequest {
-        let (view, set, level, search, downward, picture, table, map) = Default::default();
+        let (view, rotate, set, formula, level, search, downward, picture, table, map) =
+            Default::default();
         let (leftward, transposed) = (false, false);
         AuditRequest {
             source,
             view,
+            rotate,
             set,
+            formula,
             level,
             search,
             downward,
@@ -120,10 +128,18 @@ pub struct TableReading {
     pub escape_radius: Option<Rational>,
     /// This is added to each count to get the escape time, where z_1 = c. Otherwise it is 0.
     pub offset: Option<i32>,
-    /// The value that means no escape. Otherwise it is 0.
+    /// For smooth counts, this is added too, before they are rounded.
+    pub fraction: f64,
+    /// The value that means no escape. Otherwise it is 0, or 1 in a mask.
     pub interior: Option<f64>,
-    /// With none, a count that is not whole is refused.
+    /// With none, a count that is not whole is refused, unless there is a `fraction`. It is then rounded down.
     pub round: Option<Rounding>,
     /// Otherwise it is [`Sample::Centre`].
     pub sample: Option<Sample>,
+    /// Whether the table holds 1 for inside and 0 for outside.
+    pub mask: bool,
+    /// Whether the file is a picture whose gray levels are counts.
+    pub counts: bool,
+    /// A glitch is wrong for every point within so many pixels of its sample. By default it is 1/1024.
+    pub tolerance: Option<Rational>,
 }

@@ -1,24 +1,24 @@
 //! The escape time of the centre of each pixel.
 
 use mandelcert_certs::{Fraction, Subject, manifest::Bailout, times::Entry};
+use mandelcert_check::internal::Question;
 use rug::Rational;
 
 use super::{
     proof::Proof,
     prover::Prover,
-    values::{self, MOST_ITERATIONS, Place, Set, View, admit, echo_view, quadratic_subject},
+    values::{self, Formula, MOST_ITERATIONS, Place, Set, View, admit, echo_subject, echo_view},
 };
 use crate::{
     bundle::Words,
     error::{Error, Result},
-    escape_time::{self, Request},
+    escape_time,
     notation::{self, Shown, show},
     progress::echo,
     setting::{ESCAPE_RADIUS, ITERATIONS, Setting},
 };
 
 const DEFAULT_ITERATIONS: u64 = 1000;
-pub(super) const ONLY_QUADRATIC: &str = "escape times are proved";
 
 /// The iteration at which the orbit of each pixel's centre first passes the escape radius, at any depth.
 ///
@@ -40,18 +40,25 @@ pub struct EscapeTimeRequest {
     pub size: [u32; 2],
     /// By default it holds all of `[-2, 2]^2`.
     pub view: Option<View>,
-    /// Its polynomial must be z^2 + c.
+    /// By how many degrees the view is turned about its centre, counterclockwise. By default it is turned as
+    /// its file says.
+    pub rotate: Option<Rational>,
+    /// With a set, each pixel's centre is z_0. With none it is c.
     pub set: Option<Set>,
+    /// By default it is that of the view's file, or z^2 + c. With one, a set gives only its c.
+    pub formula: Option<Formula>,
     /// The last iteration to look at, below 2^31. By default it is that of the view's file, or 1000.
     pub iterations: Option<u64>,
-    /// It is 2 or more. By default it is that of the view's file, or 2, or |c| rounded up if that is more.
+    /// It is 2 or more. By default it is that of the view's file, or else a whole number beyond which every orbit
+    /// escapes.
     pub escape_radius: Option<Rational>,
 }
 
 impl EscapeTimeRequest {
     /// For so many columns and rows, with every default.
     pub fn new(size: [u32; 2]) -> EscapeTimeRequest {
-        EscapeTimeRequest { size, view: None, set: None, iterations: None, escape_radius: None }
+        let (view, rotate, set, formula, iterations, escape_radius) = Default::default();
+        EscapeTimeRequest { size, view, rotate, set, formula, iterations, escape_radius }
     }
 }
 
@@ -76,7 +83,7 @@ pub struct EscapeTimes {
     pub proof: Proof,
     /// Columns and rows of pixels.
     pub size: [u32; 2],
-    /// The rectangle that they fill.
+    /// The rectangle that they fill, before it is turned.
     pub view: Place,
     /// The last iteration that was looked at.
     pub iterations: u32,
@@ -88,35 +95,35 @@ impl EscapeTimes {
     /// Row by row from the top: the first iteration past the radius, or 0 where there is none up to the
     /// last iteration, or -1 where neither is proved.
     pub fn counts(&self) -> &[i32] {
-        self.proof.0.derived.table.as_deref().unwrap_or_default()
+        self.proof.0.derived.table.as_ref().map_or(&[], |table| &table.entries)
     }
 }
 
 impl Prover {
     /// Proves a table of escape times. [`EscapeTimeRequest`] has an example.
     pub fn escape_times(&self, request: EscapeTimeRequest) -> Result<EscapeTimes> {
-        let EscapeTimeRequest { size, view, set, iterations, escape_radius } = request;
+        let EscapeTimeRequest { size, view, rotate, set, formula, iterations, escape_radius } =
+            request;
         self.run(|| {
             let inputs = values::inputs(&view, &set);
-            let given = set.map(|set| set.parameter(ONLY_QUADRATIC)).transpose()?;
-            let view = notation::view(values::text(&view), size)?;
-            let subject = quadratic_subject(given.or(view.parameter()))?;
+            let view = notation::view(values::text(&view), size)?.turned(rotate.as_ref());
+            let subject = values::subject(set.as_ref(), formula, view.shown.as_ref())?;
+            echo_subject(&subject);
             let view = view.used_for(&Shown::of(&subject));
             let bailout =
                 bailout(iterations, escape_radius, &view, escape_time::safe_radius(&subject))?;
             echo_view(&view, size);
             echo_orbits(&subject, &bailout);
-            let words = Words::new("escape-time").subject(&subject).view(&view.rect).size(size);
+            let words = Words::new("escape-time")
+                .subject(&subject)
+                .turned(&view, rotate.as_ref())
+                .size(size);
             let output = self.own(inputs)?.noting(words.bailout(&bailout));
-            let request = Request { subject, view: view.rect, size, bailout, audited: None };
-            let proof = Proof(escape_time::prove(&request, &output)?);
-            Ok(EscapeTimes {
-                proof,
-                size,
-                view: Place(request.view),
-                iterations: request.bailout.iterations,
-                escape_radius: request.bailout.escape_radius.0,
-            })
+            let question =
+                Question { subject, samples: view.samples(size), bailout, tolerance: None };
+            let proof = Proof(escape_time::prove(&question, None, &output)?);
+            let Bailout { iterations, escape_radius: Fraction(escape_radius) } = question.bailout;
+            Ok(EscapeTimes { proof, size, view: Place(view.rect), iterations, escape_radius })
         })
     }
 }
@@ -157,6 +164,12 @@ pub(super) fn echo_orbits(subject: &Subject, bailout: &Bailout) {
     let (steps, radius) = (bailout.iterations, show::number(&bailout.escape_radius.0));
     echo(format_args!("orbits: up to {steps} iterations, with the escape radius {radius}"));
     if !escape_time::is_escape(subject, bailout) {
-        echo("note: the radius is below |c|, so an orbit that passes it need not escape");
+        let safe = match Shown::of(subject) {
+            Shown::Polynomial(_) => show::number(&escape_time::safe_radius(subject)),
+            _ => "|c|".into(),
+        };
+        echo(format_args!(
+            "note: the radius is below {safe}, so an orbit that passes it need not escape"
+        ));
     }
 }

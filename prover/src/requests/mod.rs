@@ -7,6 +7,7 @@ mod audit_outputs;
 mod audit_picture;
 mod audit_request;
 mod audit_table;
+mod audit_view;
 mod escape_times;
 mod julia;
 mod noted;
@@ -27,5 +28,5 @@ pub use self::{
     point::{Membership, Point, PointRequest},
     proof::Proof,
     prover::{Prover, Watcher},
-    values::{MOST_ITERATIONS, Place, Set, View, understood},
+    values::{Formula, MOST_ITERATIONS, Place, Set, View, shown, subject, understood},
 };

@@ -2,13 +2,15 @@
 //! that the request needs no view file, and outlasts a change of a default.
 
 use mandelcert_certs::{Rect, Subject, manifest::Bailout};
+use rug::Rational;
 
 use crate::{
     bundle::Words,
     mandelbrot::picture::{Rules, Strategy},
-    notation::show,
+    notation::{View, show},
     setting::{
-        BOUNDARY, C, ESCAPE_RADIUS, ITERATIONS, JULIA_LEVEL, POLY, RULES, SIZE, SPLITS, VIEW,
+        BOUNDARY, C, ESCAPE_RADIUS, FORMULA, ITERATIONS, JULIA_LEVEL, POLY, ROTATE, RULES, SIZE,
+        SPLITS, VIEW,
     },
 };
 
@@ -20,6 +22,11 @@ impl Words {
         let julia = match subject {
             Subject::Mandelbrot => return self,
             Subject::Julia(julia) => julia,
+            Subject::Family(family) => {
+                return self
+                    .flag(FORMULA, show::formula(family))
+                    .each(C, family.c.as_ref().map(show::complex));
+            }
         };
         match julia.parameter() {
             Some(c) => self.flag(C, show::complex(c)),
@@ -29,6 +36,14 @@ impl Words {
 
     pub(super) fn view(self, view: &Rect) -> Words {
         self.flag(VIEW, show::view(view))
+    }
+
+    /// A view that its file has turned needs that file.
+    pub(super) fn turned(self, view: &View, degrees: Option<&Rational>) -> Words {
+        match degrees.is_some() || view.is_upright() {
+            true => self.view(&view.rect).each(ROTATE, degrees.map(show::number)),
+            false => self.flag(VIEW, FILE),
+        }
     }
 
     pub(super) fn size(self, [width, height]: [u32; 2]) -> Words {

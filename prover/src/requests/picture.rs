@@ -209,9 +209,10 @@ impl Prover {
         self.run(|| {
             let (inputs, view) = (values::inputs(&view, &None), notation::view(values::text(&view), size)?);
             if let Some(shown) = view.shown.as_ref().filter(|shown| **shown != Shown::Mandelbrot) {
+                let command = if shown.coefficients().is_some() { "julia" } else { "escape-time" };
                 return Err(Error::Input(format!(
                     "the view's file shows {shown}, which is another formula than that of M: pass the \
-                     same {VIEW} to `mandelcert julia`"
+                     same {VIEW} to `mandelcert {command}`"
                 )));
             }
             echo_view(&view, size);

@@ -6,7 +6,7 @@ use std::{
     str::FromStr,
 };
 
-use mandelcert_certs::{Julia, Rect, Subject};
+use mandelcert_certs::{Family, Fold, Julia, Rect, Subject};
 use rug::Rational;
 
 use crate::{
@@ -15,7 +15,7 @@ use crate::{
     julia,
     notation::{self, Shown, show},
     progress::echo,
-    setting::{LEVEL, Setting},
+    setting::{C, FORMULA, LEVEL, POLY, Setting},
 };
 
 pub const MOST_ITERATIONS: u64 = 1 << 40;
@@ -92,8 +92,9 @@ pub(super) fn text(view: &Option<View>) -> Option<&str> {
 }
 
 pub(super) fn echo_view(view: &notation::View, [width, height]: [u32; 2]) {
-    echo(format_args!("view: {}, in {width}x{height} pixels", show::view(&view.rect)));
-    view.notes.iter().for_each(|note| echo(format_args!("note: {note}")));
+    let (rect, turned) = (show::view(&view.rect), view.turned_words());
+    echo(format_args!("view: {rect}, in {width}x{height} pixels{turned}"));
+    view.notes().iter().for_each(|note| echo(format_args!("note: {note}")));
 }
 
 /// A filled Julia set. A request that names none is about the set of its view's file. Failing that it is
@@ -154,16 +155,6 @@ impl Set {
         julia::subject(self.coefficients()?)
     }
 
-    /// For `work` that knows only z^2 + c.
-    pub(crate) fn parameter(&self, work: &str) -> Result<Rect> {
-        match Shown::of_coefficients(self.coefficients()?) {
-            Shown::Quadratic(c) => Ok(c),
-            other @ (Shown::Mandelbrot | Shown::Polynomial(_)) => {
-                Err(Error::Input(format!("{work} only for z^2 + c, and not for {other}")))
-            }
-        }
-    }
-
     /// Checks the bundle that holds the set, if one does, and repeats its polynomial.
     pub(super) fn open(set: &Option<Set>) -> Result<Option<Checked>> {
         let Some(directory) = set.as_ref().and_then(Set::bundle) else { return Ok(None) };
@@ -178,11 +169,68 @@ pub(super) fn inputs(view: &Option<View>, set: &Option<Set>) -> Inputs {
     Inputs::default().view(text(view)).bundles(set.as_ref().and_then(Set::bundle))
 }
 
-/// The Julia set of z^2 + c if there is a c, which is then repeated, and otherwise M.
-pub(super) fn quadratic_subject(c: Option<Rect>) -> Result<Subject> {
-    let Some(c) = c else { return Ok(Subject::Mandelbrot) };
-    echo(format_args!("c: {}", show::complex(&c)));
-    julia::subject(julia::quadratic(c)).map(Subject::Julia)
+/// Another map than z^2 + c, for escape times and audits. It parses as on the command line.
+///
+/// ```
+/// use mandelcert::Formula;
+///
+/// assert_eq!("tricorn".parse::<Formula>()?, "conj(z)^2 + c".parse()?);
+/// assert!("z^3 + c".parse::<Formula>().is_ok() && "sin(z) + c".parse::<Formula>().is_err());
+/// # Ok::<(), mandelcert::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Formula {
+    fold: Fold,
+    degree: u32,
+}
+
+impl FromStr for Formula {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Formula> {
+        notation::formula(text).map(|Family { fold, degree, .. }| Formula { fold, degree })
+    }
+}
+
+/// What the set and the formula name together, or else what a file shows, or else M.
+pub fn shown(set: Option<&Set>, formula: Option<Formula>, saved: Option<&Shown>) -> Result<Shown> {
+    let named = set.map(Set::coefficients).transpose()?.map(Shown::of_coefficients);
+    Ok(match (named, formula) {
+        (None, None) => saved.cloned().unwrap_or(Shown::Mandelbrot),
+        (Some(named), None) => named,
+        (None, Some(Formula { fold, degree })) => Shown::of_formula(fold, degree, None),
+        (Some(Shown::Quadratic(c)), Some(Formula { fold, degree })) => {
+            Shown::of_formula(fold, degree, Some(c))
+        }
+        (Some(_), Some(_)) => {
+            return Err(Error::Input(format!(
+                "{FORMULA} cannot be used with {POLY}: give its constant with {C}"
+            )));
+        }
+    })
+}
+
+/// The same, as a manifest names it.
+pub fn subject(
+    set: Option<&Set>,
+    formula: Option<Formula>,
+    saved: Option<&Shown>,
+) -> Result<Subject> {
+    let shown = shown(set, formula, saved)?;
+    Ok(match (shown.coefficients(), shown) {
+        (Some(coefficients), _) => Subject::Julia(julia::subject(coefficients)?),
+        (None, Shown::Family(family)) => Subject::Family(family),
+        (None, _) => Subject::Mandelbrot,
+    })
+}
+
+/// Repeats a subject other than M.
+pub(super) fn echo_subject(subject: &Subject) {
+    match Shown::of(subject) {
+        Shown::Mandelbrot => (),
+        Shown::Quadratic(c) => echo(format_args!("c: {}", show::complex(&c))),
+        other => echo(format_args!("subject: {other}")),
+    }
 }
 
 /// The polynomial and the level, as they were understood.

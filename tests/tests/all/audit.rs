@@ -116,7 +116,7 @@ fn bad_requests_name_their_cause_and_lose_nothing() {
     for (arguments, message) in [
         ("absent.png", "absent.png: it cannot be read"),
         ("cut.png", "cut.png: it cannot be read"),
-        ("text", "as a PNG or a BMP"),
+        ("text", "text: it is neither a picture nor a table"),
         ("huge.bmp", "limit on pixels"),
         ("p.png --map p.png", "p.png is an input of this command"),
         ("p.png --map text", "mandelcert did not draw it"),

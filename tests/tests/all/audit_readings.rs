@@ -237,5 +237,5 @@ fn a_picture_with_its_program_s_settings_needs_no_view() {
             .unwrap();
     }
     assert_eq!(audit(&space, "upright.png").1, totals);
-    space.fails("mandelcert audit rotated.png -o b", 2, "the view is rotated");
+    assert!(space.ok("mandelcert audit rotated.png -o b").contains("rotated by -30 degrees"));
 }

@@ -9,7 +9,10 @@ use mandelcert_certs::{
     part,
     times::{Entry, Times},
 };
-use mandelcert_check::{Options, internal::Bundle};
+use mandelcert_check::{
+    Options,
+    internal::{Bundle, Question, Theirs},
+};
 use mandelcert_tests::{Forgery, Workspace};
 use quickcheck::Gen;
 use rug::{Integer, Rational};
@@ -58,6 +61,7 @@ fn compare(bundle: &Bundle, count: usize) -> Vec<Entry> {
     let ([width, height], [across, _]) = (region.size.unwrap(), region.view.extent());
     let julia = match &manifest.subject {
         Subject::Mandelbrot => None,
+        Subject::Family(_) => panic!("the plain orbits here are those of z^2 + c"),
         Subject::Julia(julia) => julia.parameter().map(|c| [c.re[0].clone(), c.im[0].clone()]),
     };
     let bits = 2 * across.denom().significant_bits().max(20) + 700;
@@ -81,7 +85,7 @@ fn agrees(flags: &str, count: usize) -> (Vec<Entry>, Vec<Times>) {
     let table = compare(&checked.bundle, count);
     assert!(!table.contains(&-1), "{flags}");
     assert!(table.iter().any(|entry| *entry != table[0]), "{flags} is blank");
-    assert_eq!(checked.derived.table.unwrap(), table);
+    assert_eq!(checked.derived.table.unwrap().entries, table);
     for file in &checked.bundle.manifest.files {
         assert_eq!(file.steps, checked.derived.ledger.steps[&file.path]);
     }
@@ -240,20 +244,18 @@ fn another_programs_table_is_counted() {
     let workspace = Workspace::default();
     let prove = |audited: &[Entry]| {
         // The centres are -1, 0, 1 and 2, which have the entries 0, 0, 3 and 2.
-        let request = escape_time::Request {
+        let question = Question {
             subject: Subject::Mandelbrot,
-            view: notation::view(Some("0.5 @ 4"), [4, 1]).unwrap().rect,
-            size: [4, 1],
+            samples: notation::view(Some("0.5 @ 4"), [4, 1]).unwrap().samples([4, 1]),
             bailout: Bailout { iterations: 50, escape_radius: Fraction(3.into()) },
-            audited: Some(audited.to_vec()),
+            tolerance: None,
         };
-        escape_time::prove(
-            &request,
-            &Output::own(workspace.path("b"), true, Default::default()).unwrap(),
-        )
+        let theirs = Theirs { entries: audited.to_vec(), is_mask: false };
+        let output = Output::own(workspace.path("b"), true, Default::default()).unwrap();
+        escape_time::prove(&question, Some(&theirs), &output)
     };
     assert!(prove(&[0, 0, 3]).is_err() && prove(&[0, 0, 3, -2]).is_err());
-    assert_eq!(prove(&[0, -1, 4, 2]).unwrap().derived.table.unwrap(), [0, 0, 3, 2]);
+    assert_eq!(prove(&[0, -1, 4, 2]).unwrap().derived.table.unwrap().entries, [0, 0, 3, 2]);
     let audit = json!({"file": "audited.bin", "confirmed": 2, "wrong": 1, "undecided": 1});
     assert_eq!(workspace.verdict("b")["audit"], audit);
 }

@@ -33,14 +33,13 @@ fn a_file_s_iterations_raise_the_default() {
 }
 
 #[test]
-fn a_rotated_view_is_drawn_upright_and_is_not_audited() {
+fn a_rotated_view_is_proved_upright_and_audited_at_its_samples() {
     let space = with("v.xpf", "(formula 'mandel)(angle 30)(view -0.75 0.5 0.02 0.02)");
     let said = space.ok("mandelcert mandelbrot --view v.xpf --size 2 -o m");
     assert!(said.contains("view: -0.75+0.5i @ 0.02,") && said.contains("rotated"), "{said}");
     fs::write(space.path("t.csv"), "1,2").unwrap();
-    for file in ["m/image.png", "t.csv"] {
-        space.fails(&format!("mandelcert audit {file} --view v.xpf -o a"), 2, "upright rectangle");
-    }
+    space.ok("mandelcert audit t.csv --view v.xpf -o a");
+    assert!(space.verdict("a")["lattice"].is_object());
 }
 
 #[test]

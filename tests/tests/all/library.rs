@@ -193,8 +193,8 @@ fn a_bad_request_names_its_field_and_writes_nothing() {
         refused(prover.julia_set(request).map(drop), text);
     }
     let mut request = EscapeTimeRequest::new([4, 4]);
-    request.set = basins().set;
-    refused(prover.escape_times(request).map(drop), "only for z^2 + c");
+    (request.set, request.formula) = (basins().set, Some("tricorn".parse().unwrap()));
+    refused(prover.escape_times(request).map(drop), "`formula` cannot be used with");
     refused(prover.audit(AuditRequest::of_counts([2, 2], vec![1.0])).map(drop), "1 values for 2x2");
     let mut request = PointRequest::new(Place::point(0, 0));
     request.level = Some(5);

@@ -16,8 +16,11 @@ mod dropped;
 mod escape_time;
 mod files;
 mod forgeries;
+mod formulas;
+mod glitches;
 mod growth;
 mod guesses;
+mod hints;
 mod journals;
 mod julia;
 mod julia_tools;
@@ -38,12 +41,15 @@ mod preview;
 #[cfg(target_os = "linux")]
 mod progress;
 mod render;
+mod renderer;
 mod report;
 mod sampled;
+mod samples;
 #[cfg(unix)]
 mod slurm;
 mod statements;
 mod statistics;
+mod table_files;
 mod tables;
 mod tiles;
 mod together;

@@ -140,12 +140,9 @@ fn the_wrong_pixels_of_a_table_have_the_causes_that_its_audit_gave() {
     let page = report(&space, "a");
     assert_eq!(after(&page, "<h1>"), ["An audit of escape times for the Mandelbrot set"]);
     assert_shows(&page, "audit", "1, 0 iteration 7 iteration 1 glitch 3.5+0i");
-    // Only the list knows of jitter.
-    let list = fs::read_to_string(space.path("a/audit-wrong.csv")).unwrap();
-    fs::write(space.path("a/audit-wrong.csv"), list.replace("glitch", "jittered")).unwrap();
-    let page = report(&space, "a");
-    assert_shows(&page, "audit", "jittered: 1");
-    assert_shows(&page, "audit", "taken from audit-wrong.csv");
+    // An audit that has no tolerance proves no glitch.
+    let released = mandelcert_tests::repository().join("tests/formats/2/times-audit");
+    assert_shows(&report(&space, released.to_str().unwrap()), "audit", "untested: 1");
 }
 
 #[test]

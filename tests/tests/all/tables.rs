@@ -2,40 +2,35 @@
 
 use std::fs;
 
-use exr::prelude::{AnyChannel, AnyChannels, AttributeValue, FlatSamples, Image, WritableImage};
 use mandelcert_tests::{Png, Workspace};
-use rug::Rational;
 use serde_json::json;
 
-const VIEW: &str = "--view '-0.125+0.875i @ 0.375 x 0.25'";
-const KFR: &str = "Re: -0.125\r\nIm: 0.875\r\nZoom: 16\r\nIterations: 60\r\n";
-const WIDTH: usize = 48;
-const HEIGHT: usize = 32;
+use crate::renderer::{audit, csv, escape};
+
+pub const VIEW: &str = "--view '-0.125+0.875i @ 0.375 x 0.25'";
+pub const WIDTH: usize = 48;
+pub const HEIGHT: usize = 32;
 const PITCH: f64 = 1.0 / 128.0;
 
-/// The first step up to `last` that is past `radius`, so many pixels right of and above the centre.
-fn step([right, up]: [f64; 2], radius: f64, last: i32) -> Option<i32> {
-    let (a, b, mut z) = (-0.125 + right * PITCH, 0.875 + up * PITCH, [0.0f64; 2]);
-    (1..=last).find(|_| {
-        z = [z[0] * z[0] - z[1] * z[1] + a, 2.0 * z[0] * z[1] + b];
-        z[0].hypot(z[1]) > radius
-    })
+/// So many pixels right of and above the centre.
+pub fn point([right, up]: [f64; 2]) -> [f64; 2] {
+    [-0.125 + right * PITCH, 0.875 + up * PITCH]
 }
 
-fn table<T>(cell: impl Fn(f64, f64) -> T) -> Vec<Vec<T>> {
+/// The first step up to `last` that is past `radius`.
+pub fn step([right, up]: [f64; 2], radius: f64, last: i32) -> Option<i32> {
+    escape(point([right, up]), radius, last).map(|(n, _)| n)
+}
+
+pub fn table<T>(cell: impl Fn(f64, f64) -> T) -> Vec<Vec<T>> {
     (0..HEIGHT)
         .map(|row| (0..WIDTH).map(|column| cell(column as f64, row as f64)).collect())
         .collect()
 }
 
 /// The entries of `VIEW`, for 60 steps and the radius 2.
-fn truth() -> Vec<Vec<i32>> {
+pub fn truth() -> Vec<Vec<i32>> {
     table(|column, row| step([column - 23.5, 15.5 - row], 2.0, 60).unwrap_or(0))
-}
-
-fn csv(rows: &[Vec<i32>]) -> String {
-    let line = |row: &Vec<i32>| row.iter().map(i32::to_string).collect::<Vec<_>>().join(",") + "\n";
-    rows.iter().map(line).collect()
 }
 
 fn proved() -> Workspace {
@@ -44,15 +39,7 @@ fn proved() -> Workspace {
     space
 }
 
-/// The output of an audit, and its confirmed, wrong and undecided pixels.
-#[track_caller]
-fn audit(space: &Workspace, request: &str) -> (String, [u64; 3]) {
-    let out = space.ok(&format!("mandelcert audit {request} -o a --force"));
-    let counts = &space.verdict("a")["audit"];
-    (out, ["confirmed", "wrong", "undecided"].map(|key| counts[key].as_u64().unwrap()))
-}
-
-const ALL_CONFIRMED: [u64; 3] = [(WIDTH * HEIGHT) as u64, 0, 0];
+pub const ALL_CONFIRMED: [u64; 4] = [(WIDTH * HEIGHT) as u64, 0, 0, 0];
 
 #[test]
 fn exports_hold_the_table_and_audit_as_all_confirmed() {
@@ -66,7 +53,7 @@ fn exports_hold_the_table_and_audit_as_all_confirmed() {
     assert_eq!(fs::read_to_string(space.path("t.csv")).unwrap(), csv(&truth()));
     space.ok("mandelcert escape-time --c -1 --size 8x6 --escape-radius 7/2 --iterations 9 -o k");
     space.ok("mandelcert export k -o k.exr");
-    assert_eq!(audit(&space, "k.exr").1, [48, 0, 0]);
+    assert_eq!(audit(&space, "k.exr").1, [48, 0, 0, 0]);
 
     space.fails("mandelcert export k -o t.csv", 2, "pass --force");
     space.ok("mandelcert export k -o t.csv --force");
@@ -114,38 +101,7 @@ fn a_rendering_and_a_report_show_each_entry() {
     );
 }
 
-#[test]
-fn the_hint_names_the_flags_that_mend_a_table() {
-    let space = Workspace::default();
-    let count = |place: [f64; 2]| step(place, 2.0, 60);
-    let centred = |column: f64, row: f64| count([column - 23.5, 15.5 - row]);
-    let ends = |x: f64, y: f64| count([x * 48.0 / 47.0 - 24.0, y * 32.0 / 31.0 - 16.0]);
-    let transposed = (0..WIDTH).map(|k| truth().iter().map(|row| row[k]).collect()).collect();
-    for (flags, rows) in [
-        ("--offset -2", table(|x, y| centred(x, y).map_or(0, |n| n + 2))),
-        ("--downward", table(|x, y| centred(x, 31.0 - y).unwrap_or(0))),
-        ("--leftward", table(|x, y| centred(47.0 - x, y).unwrap_or(0))),
-        ("--transposed", transposed),
-        ("--interior 60", table(|x, y| centred(x, y).unwrap_or(60))),
-        ("--interior -1", table(|x, y| centred(x, y).unwrap_or(-1))),
-        ("--sample corner", table(|x, y| centred(x - 0.5, y - 0.5).unwrap_or(0))),
-        (
-            "--downward --sample ends --offset 1 --interior 60",
-            table(|x, y| ends(x, y).map_or(60, |n| n - 1)),
-        ),
-    ] {
-        fs::write(space.path("t.csv"), csv(&rows)).unwrap();
-        let (out, _) = audit(&space, &format!("t.csv {VIEW} --iterations 60"));
-        assert!(out.contains(&format!("hint: with {flags}, about")), "{flags}: {out}");
-        assert_eq!(
-            audit(&space, &format!("t.csv {VIEW} --iterations 60 {flags}")).1,
-            ALL_CONFIRMED,
-            "{flags}"
-        );
-    }
-}
-
-fn npy(kind: &str, order: &str, shape: &str, data: &[u8]) -> Vec<u8> {
+pub fn npy(kind: &str, order: &str, shape: &str, data: &[u8]) -> Vec<u8> {
     let header = format!("{{'descr': '{kind}', 'fortran_order': {order}, 'shape': ({shape}), }}\n");
     [b"\x93NUMPY\x01\x00", &(header.len() as u16).to_le_bytes()[..], header.as_bytes(), data]
         .concat()
@@ -178,129 +134,6 @@ fn numpy_arrays_of_each_type_and_order_are_read() {
     }
 }
 
-/// Kalles Fraktaler counts from 0, draws the imaginary axis downward, and samples at corners.
-fn kalles() -> Vec<Vec<Option<i32>>> {
-    table(|column, row| step([column - 24.0, row - 16.0], 1e4, 60).map(|n| n - 1))
-}
-
-fn write_exr(space: &Workspace, counts: Vec<Vec<Option<i32>>>, program: &str, settings: &str) {
-    let stored = counts.concat().into_iter().map(|n| n.map_or(u32::MAX, |n| n as u32 + 1024));
-    let channel = AnyChannel::new("N", FlatSamples::U32(stored.collect()));
-    let mut image = Image::from_channels((WIDTH, HEIGHT), AnyChannels::sort(vec![channel].into()));
-    image.attributes.other.extend([
-        (program.into(), AttributeValue::Text(settings.into())),
-        ("Iterations".into(), AttributeValue::I32(60)),
-        ("IterationsBias".into(), AttributeValue::I32(1024)),
-    ]);
-    image.write().to_file(space.path("t.exr")).unwrap();
-}
-
-#[test]
-fn the_files_of_kalles_fraktaler_need_no_flags() {
-    let (space, rows) = (Workspace::default(), kalles());
-    let mut words = vec![WIDTH as i32, HEIGHT as i32];
-    words.extend((0..WIDTH).flat_map(|k| rows.iter().map(move |row| row[k].unwrap_or(60))));
-    // The divisor, four colours of three bytes, the limit, and fractions that mark one glitch.
-    words.extend([1, 4, 0, 0, 0, 60, (-1f32).to_bits() as i32]);
-    words.extend([0; WIDTH * HEIGHT - 1]);
-    let bytes = words.into_iter().flat_map(i32::to_le_bytes);
-    fs::write(space.path("t.kfb"), b"KFB".iter().copied().chain(bytes).collect::<Vec<_>>())
-        .unwrap();
-    fs::write(space.path("t.kfr"), KFR).unwrap();
-    for view in ["--view t.kfr", VIEW] {
-        assert_eq!(audit(&space, &format!("t.kfb {view}")).1, [ALL_CONFIRMED[0] - 1, 0, 1]);
-    }
-    space.fails("mandelcert audit t.kfb -o c", 2, "holds no view");
-
-    write_exr(&space, kalles(), "KallesFraktaler2+", KFR);
-    assert_eq!(audit(&space, "t.exr --iterations 500").1, ALL_CONFIRMED);
-    let upward = table(|column, row| step([column - 24.0, 16.0 - row], 1e4, 60).map(|n| n - 1));
-    write_exr(&space, upward, "KallesFraktaler2+", &format!("{KFR}ImagPointsUp: 1\r\n"));
-    assert_eq!(audit(&space, "t.exr").1, ALL_CONFIRMED);
-    for (setting, cause) in [("RotateAngle: 30", "rotated"), ("ExponentialMap: 1", "exponential")] {
-        write_exr(&space, kalles(), "KallesFraktaler2+", &format!("{KFR}{setting}"));
-        space.fails("mandelcert audit t.exr -o c", 2, cause);
-    }
-}
-
-#[test]
-fn the_jitter_of_fraktaler_3_is_not_taken_for_a_glitch() {
-    let sample = |column: f64, row: f64| {
-        let mut a = std::num::Wrapping((31 - row as u32) * 48 + column as u32);
-        let w = std::num::Wrapping;
-        a += w(0x7ed55d16) + (a << 12);
-        a ^= w(0xc761c23c) ^ (a >> 19);
-        a += w(0x165667b1) + (a << 5);
-        a = (a + w(0xd3a2646c)) ^ (a << 9);
-        a += w(0xfd7046c5) + (a << 3);
-        a ^= w(0xb55a4f09) ^ (a >> 16);
-        let b = f64::from(a.0) / 2f64.powi(31) - 1.0;
-        let shift = b.signum() * (b.abs().sqrt() - 1.0);
-        step([column - 23.5 + shift, 15.5 - row + shift], 625.0, 59)
-    };
-    let space = Workspace::default();
-    let settings =
-        "location.real = \"-0.125\"\nlocation.imag = \"0.875\"\nlocation.zoom = \"16\"\n";
-    write_exr(&space, table(sample), "Fraktaler3", settings);
-    let (out, [_, wrong, _]) = audit(&space, "t.exr");
-    assert!(
-        wrong > 0 && out.contains(&format!("jittered: {wrong},")) && !out.contains("hint"),
-        "{out}"
-    );
-}
-
-#[test]
-fn the_audit_finds_the_glitch_of_perturbation_without_rebasing() {
-    // A pixel that outlasts the reference cannot start on it again, so all such pixels get one count.
-    let (re, im) = ("-0.743643887037158704752191506114774", "0.131825904205311970493132056385139");
-    let (size, pitch, last) = (16, 1e-18, 20_000);
-    let unit = |text: &str| (mandelcert_tests::exact(text) << 200u32).round().into_numer_denom().0;
-    // The reference is the orbit of the top left pixel's centre, in many bits.
-    let corner = Rational::from_f64(7.5 * pitch).unwrap() << 200u32;
-    let corner = corner.round().into_numer_denom().0;
-    let (a, b) = (unit(re) - &corner, unit(im) + &corner);
-    let (mut x, mut y, mut reference) = (rug::Integer::new(), rug::Integer::new(), Vec::new());
-    while reference.len() <= last && x.significant_bits() < 240 {
-        reference.push([&x, &y].map(|part| part.to_f64() / 2f64.powi(200)));
-        (x, y) = (((x.clone().square() - y.clone().square()) >> 200) + &a, ((x * y) >> 199) + &b);
-    }
-    let naive = |column: i32, row: i32| {
-        let (c, mut d) = ([f64::from(column) * pitch, -f64::from(row) * pitch], [0.0f64; 2]);
-        let escapes = |[x, y]: &[f64; 2]| {
-            let (norm, sum) = ((x + d[0]).hypot(y + d[1]), [2.0 * x + d[0], 2.0 * y + d[1]]);
-            d = [sum[0] * d[0] - sum[1] * d[1] + c[0], sum[0] * d[1] + sum[1] * d[0] + c[1]];
-            norm > 2.0
-        };
-        reference.iter().position(escapes).unwrap_or(reference.len()) as i32
-    };
-    let rows: Vec<Vec<i32>> =
-        (0..size).map(|row| (0..size).map(|k| naive(k, row)).collect()).collect();
-    let space = Workspace::default();
-    fs::write(space.path("t.csv"), csv(&rows)).unwrap();
-    let request = format!("t.csv --view '{re}+{im}i @ 16e-18' --iterations {last}");
-    let (out, [confirmed, wrong, _]) = audit(&space, &request);
-    assert!(
-        confirmed > 0 && wrong > 0 && out.contains("  glitch: ") && out.contains("not certified"),
-        "{out}"
-    );
-    let list = fs::read_to_string(space.path("a/audit-wrong.csv")).unwrap();
-    let glitches = list.lines().filter(|line| line.ends_with(",glitch")).count();
-    let map = Png::read(space.path("a/audit-map.png"));
-    let red = (0..256).filter(|k| map.at(k % 16, k / 16) == [230, 25, 25]).count();
-    assert_eq!((list.lines().count() as u64, red), (wrong + 1, glitches));
-}
-
-#[test]
-fn a_chaotic_pixel_is_told_from_a_glitch() {
-    let space = Workspace::default();
-    fs::write(space.path("t.csv"), "7").unwrap();
-    // Points near i leave its cycle after a number of steps that depends on their distance.
-    for (centre, cause) in [("i+1e-12", "chaotic: 1,"), ("1+i", "glitch: 1,")] {
-        let (out, counts) = audit(&space, &format!("t.csv --view '{centre} @ 1'"));
-        assert!(counts == [0, 1, 0] && out.contains(cause), "{out}");
-    }
-}
-
 #[test]
 fn bad_tables_and_unfit_flags_are_refused_by_name() {
     let space = Workspace::default();
@@ -317,6 +150,11 @@ fn bad_tables_and_unfit_flags_are_refused_by_name() {
         ("t.npy", npy("|u1", "False", "1, 1, 3", &[0; 3]), "", "not rows and columns"),
         ("t.npy", npy("|u1", "False", &"(".repeat(999), &[]), "", "not that of a plain array"),
         ("t.exr", b"no picture".into(), "", "cannot be read as OpenEXR"),
+        ("t.npz", b"PK\x03\x04".into(), "", "zip or gzip archive"),
+        ("t.csv", b"1,2".into(), "--tolerance 0", "--tolerance must be more than 0"),
+        ("t.csv", b"1,2".into(), "--mask", "has 2 in column 1, row 0, and with --mask"),
+        ("t.csv", b"1,2".into(), "--formula 'z^1+c'", "whole number from 2 to 64"),
+        ("t.csv", b"1,2".into(), "--formula tricorn --poly z^3", "give its constant with --c"),
         ("t.csv", b"1,2.5".into(), "", "pass --round"),
         ("t.csv", b"1,2".into(), "--shaded", "--shaded cannot be used with a table"),
         ("t.png", Vec::new(), "--offset 1", "--offset cannot be used with a picture"),
@@ -340,4 +178,33 @@ fn a_preview_takes_the_limit_of_its_file_and_a_gray_picture_points_to_escape_tim
             .contains("escape-time")
     };
     assert_eq!([points(2), points(32)], [true, false]);
+}
+
+#[test]
+fn a_smooth_shading_has_no_bands_and_says_that_it_is_not_certified() {
+    let space = Workspace::default();
+    let largest_jump = |flags: &str| {
+        let out = space.ok(&format!("mandelcert render b {flags} --no-legend -o b.png"));
+        let png = Png::read(space.path("b.png"));
+        let is_smooth =
+            png.captions.get("Warning").is_some_and(|text| text.contains("not certified"));
+        assert_eq!(
+            [is_smooth, out.contains("shading between whole iterations is not certified")],
+            [!flags.is_empty(); 2]
+        );
+        let jumps =
+            png.pixels.windows(2).flat_map(|pair| (0..3).map(|k| pair[0][k].abs_diff(pair[1][k])));
+        jumps.max().unwrap()
+    };
+    for view in [
+        "--view '0.7 @ 0.8 x 0.001'",
+        "--view 'i+6e-40 @ 7e-40 x 1e-43'",
+        "--formula z^3+c --view '0.8 @ 0.7 x 0.001'",
+    ] {
+        space.ok(&format!("mandelcert escape-time {view} --size 4000x1 -o b --force"));
+        let [banded, smooth] = ["", "--shade smooth"].map(largest_jump);
+        assert!(banded > 40 && smooth < 12, "{view}: {banded} and {smooth}");
+    }
+    space.ok("mandelcert point 1 -o p");
+    space.fails("mandelcert render p --shade smooth -o p.png", 2, "for a bundle of escape times");
 }

@@ -61,7 +61,9 @@ pub fn reason(checked: &Checked) -> String {
             Subject::Mandelbrot => {
                 format!("an exactly repeating orbit, which ends in a cycle of length {n}")
             }
-            Subject::Julia(_) => "a box of its orbit returns into an earlier one".into(),
+            Subject::Julia(_) | Subject::Family(_) => {
+                "a box of its orbit returns into an earlier one".into()
+            }
         },
         Rule::Escape if finding.exact => {
             format!("the orbit escapes at iteration {n}, and no sooner")

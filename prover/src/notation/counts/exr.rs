@@ -9,14 +9,19 @@ use exr::{
     },
     compression::Compression,
     meta::header::Header,
-    prelude::{AttributeValue, FlatSamples, MetaData, ReadChannels, ReadLayers, Text, f16, read},
+    prelude::{
+        AnyChannel, AttributeValue, FlatSamples, LayerAttributes, MetaData, ReadChannels,
+        ReadLayers, Text, f16, read,
+    },
 };
 
-use super::{
-    SavedSettings,
-    table::{Counts, INTERIOR, MAX_PIXELS, MISSING, Program, admit, coarse},
+use super::table::{Counts, INTERIOR, MAX_PIXELS, MISSING, admit, admit_floats};
+use crate::notation::{
+    refusal::Parsed,
+    text,
+    values::real,
+    views::{Program, SavedSettings},
 };
-use crate::notation::{refusal::Parsed, text};
 
 /// All channels are decoded, so their samples are limited together.
 const MAX_SAMPLES: u64 = 8 * MAX_PIXELS;
@@ -65,12 +70,16 @@ pub fn parse(bytes: &[u8]) -> Parsed<Counts> {
     let channel =
         |name: &str| channels.iter().find(|channel| channel.name.eq(name)).map(|c| &c.sample_data);
 
-    let (program, settings) = maker(header).unzip();
+    let (program, settings) = maker(header);
     let [iterations, bias] = ["Iterations", "IterationsBias"].map(|name| whole(header, name));
     let (iterations, bias) = (iterations?, bias?);
     let is_marked = program.is_some() || iterations.or(bias).is_some();
+    // rust-fractal writes its limit for the interior, and all ones where it has drawn nothing.
+    let limit = iterations.filter(|_| program == Some(Program::RustFractal));
     let count = |stored: u64, interior: u64| match stored {
         0 => MISSING,
+        _ if limit.is_some() && stored == interior => MISSING,
+        _ if limit.is_some_and(|limit| stored as i64 >= limit) => INTERIOR,
         _ if stored == interior => INTERIOR,
         _ => stored as f64 - bias.unwrap_or(0) as f64,
     };
@@ -83,8 +92,10 @@ pub fn parse(bytes: &[u8]) -> Parsed<Counts> {
                 low.iter().zip(high).map(|(low, high)| u64::from(*high) << 32 | u64::from(*low));
             joined.map(|n| count(n, u64::MAX)).collect()
         }
-        (Some(samples), ..) if !is_marked => return Ok(bare(size, samples)),
-        (.., [only]) if !is_marked => return Ok(bare(size, &only.sample_data)),
+        (.., [only]) if !is_marked => return bare(size, only, header.compression),
+        _ if !is_marked && let Some(named) = channels.iter().find(|x| x.name.eq("N")) => {
+            return bare(size, named, header.compression);
+        }
         _ => {
             let names: Vec<String> =
                 channels.iter().map(|channel| channel.name.to_string()).collect();
@@ -100,6 +111,10 @@ pub fn parse(bytes: &[u8]) -> Parsed<Counts> {
         program: program.or(Some(Program::Nameless)),
         iterations,
         settings,
+        height: text_of(header, "Zoom")
+            .and_then(|zoom| real(&zoom).ok())
+            .filter(|zoom| *zoom > 0)
+            .map(|zoom| 4 / zoom),
         ..Counts::bare(size, values, Vec::new())
     })
 }
@@ -122,14 +137,35 @@ fn overstated(header: &Header, Chunk { compressed_block, .. }: &Chunk) -> Option
         .find(|count| *count > 4 * plain as u64 + (1 << 20))
 }
 
-fn bare(size: [u32; 2], samples: &FlatSamples) -> Counts {
-    let (values, bits): (Vec<f64>, u32) = match samples {
+fn bare(
+    size: [u32; 2],
+    channel: &AnyChannel<FlatSamples>,
+    compression: Compression,
+) -> Parsed<Counts> {
+    let (values, bits): (Vec<f64>, u32) = match &channel.sample_data {
         FlatSamples::F16(all) => (all.iter().map(|x| x.to_f64()).collect(), f16::MANTISSA_DIGITS),
         FlatSamples::F32(all) => (all.iter().map(|x| (*x).into()).collect(), f32::MANTISSA_DIGITS),
         FlatSamples::U32(all) => (all.iter().map(|x| (*x).into()).collect(), u32::BITS),
     };
-    let notes = coarse(&values, bits).into_iter().collect();
-    Counts::bare(size, values, notes)
+    let name = channel.name.to_string().to_lowercase();
+    let is_colour = ["r", "g", "b", "y", "ry", "by", "red", "green", "blue"]
+        .contains(&name.rsplit('.').next().unwrap_or(""));
+    let lossy = match (compression, bits) {
+        (Compression::B44 | Compression::B44A, f16::MANTISSA_DIGITS) => Some("B44"),
+        (Compression::DWAA(_) | Compression::DWAB(_), ..u32::BITS) if is_colour => Some("DWA"),
+        // It keeps 16 bits of a float, which is enough for small whole numbers.
+        (Compression::PXR24, f32::MANTISSA_DIGITS) => values
+            .iter()
+            .any(|x| x.is_finite() && (x.fract() != 0.0 || *x > 65536.0))
+            .then_some("PXR24"),
+        _ => None,
+    };
+    if let Some(name) = lossy {
+        return Err(format!(
+            "its compression, {name}, is lossy and changes the counts: save it with ZIP or PIZ"
+        ));
+    }
+    admit_floats(&values, bits).map(|()| Counts::bare(size, values, Vec::new()))
 }
 
 fn attribute<'a>(header: &'a Header, name: &str) -> Option<&'a AttributeValue> {
@@ -148,20 +184,31 @@ fn whole(header: &Header, name: &str) -> Parsed<Option<i64>> {
     attribute(header, name).map(|value| number(value).ok_or_else(refusal)).transpose()
 }
 
-fn maker(header: &Header) -> Option<(Program, SavedSettings)> {
-    let saved = |name: &str, program: Program, ending: &'static str| match attribute(header, name)?
-    {
-        AttributeValue::Text(text) => {
-            Some((program, SavedSettings { text: text.to_string(), ending: Some(ending) }))
-        }
+fn text_of(header: &Header, name: &str) -> Option<String> {
+    match attribute(header, name)? {
+        AttributeValue::Text(text) => Some(text.to_string()),
         _ => None,
-    };
-    let ours = || {
-        header.own_attributes.software_name.as_ref().filter(|name| Text::eq(name, "mandelcert"))?;
-        let text = header.own_attributes.comments.as_ref()?.to_string();
-        Some((Program::Mandelcert, SavedSettings { text, ending: None }))
-    };
-    saved("Fraktaler3", Program::Fraktaler3, ".f3.toml")
-        .or_else(|| saved("KallesFraktaler2+", Program::KallesFraktaler, ".kfr"))
-        .or_else(ours)
+    }
+}
+
+fn maker(header: &Header) -> (Option<Program>, Option<SavedSettings>) {
+    let LayerAttributes { software_name, comments, .. } = &header.own_attributes;
+    if let Some(text) = text_of(header, "Fraktaler3") {
+        (Some(Program::Fraktaler3), Some(SavedSettings::Theirs(text)))
+    } else if let Some(text) = text_of(header, "KallesFraktaler2+") {
+        (Some(Program::KallesFraktaler), Some(SavedSettings::Theirs(text)))
+    } else if attribute(header, "approximation_order").and(attribute(header, "Zoom")).is_some() {
+        (Some(Program::RustFractal), None)
+    } else if let (Some(name), Some(text)) = (software_name, comments)
+        && name.eq("mandelcert")
+    {
+        let pair =
+            |line: &str| line.split_once(": ").map(|(key, value)| (key.into(), value.into()));
+        (
+            Some(Program::Mandelcert),
+            Some(SavedSettings::Ours(text.to_string().lines().filter_map(pair).collect())),
+        )
+    } else {
+        (None, None)
+    }
 }

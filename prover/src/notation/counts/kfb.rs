@@ -1,7 +1,7 @@
 //! Kalles Fraktaler's map. Its numbers have four bytes, the lowest first.
 
-use super::table::{Counts, INTERIOR, MISSING, Program, admit, by_rows};
-use crate::notation::refusal::Parsed;
+use super::table::{Counts, INTERIOR, MISSING, admit, by_rows};
+use crate::notation::{refusal::Parsed, views::Program};
 
 /// The count of a pixel that was never computed.
 const UNEVALUATED: i32 = i32::MIN;

@@ -2,50 +2,69 @@
 
 mod csv;
 mod exr;
+mod gray;
 mod kfb;
+mod labels;
 mod npy;
-mod settings;
 mod table;
 
-use std::{io::Read, path::Path};
+use std::io::Read;
+
+use image::ImageFormat;
 
 use self::table::admit;
-use super::{refusal::Parsed, text};
-use crate::{
-    error::{Error, Result},
-    names::Name,
-};
+use super::{decoding::Decoded, refusal::Parsed, text};
+use crate::error::{Error, Result};
 
-pub use self::{
-    settings::SavedSettings,
-    table::{Counts, INTERIOR, Program},
-};
+pub use self::table::{Counts, INTERIOR, MISSING};
 
-const MAX_MEBIBYTES: u64 = 1024;
+#[derive(Clone, Copy)]
+pub enum Form {
+    Text,
+    Npy,
+    Exr,
+    Kfb,
+    /// A picture, with the format that its name tells.
+    Gray(Option<ImageFormat>),
+    /// A zip or gzip file, which is refused.
+    Archive,
+}
 
-impl Counts {
-    /// None where the file's name is not that of a table.
-    pub fn read(path: &Path) -> Option<Result<Counts>> {
-        // The size that the head of a file states, if it does.
-        type Size = fn(&[u8]) -> Option<[u64; 2]>;
-        let binary = |size: Size, parse: fn(&[u8]) -> Parsed<Counts>| {
-            let glance = |head: &[u8], _: &mut dyn Read| {
-                size(head).map_or(Ok(()), |[w, h]| admit(w, h).map(drop))
-            };
-            text::load(path, MAX_MEBIBYTES, glance).and_then(|bytes| parse(&bytes))
+impl Form {
+    /// Refuses a long file that has too many pixels, without holding it.
+    pub(super) fn glance(self, head: &[u8], rest: &mut dyn Read) -> Parsed<()> {
+        let size = match self {
+            Form::Text => return csv::glance(head, rest),
+            Form::Gray(named) => return Decoded::glance(head, named),
+            Form::Npy => npy::size(head),
+            Form::Exr => exr::size(head),
+            Form::Kfb => kfb::size(head),
+            Form::Archive => None,
         };
-        let counts = match path.extension()?.to_string_lossy().to_lowercase().as_str() {
-            "csv" | "tsv" | "txt" => text::load(path, MAX_MEBIBYTES, csv::glance)
-                .and_then(|bytes| text::decode(&bytes))
-                .and_then(|text| csv::parse(&text)),
-            "npy" => binary(npy::size, npy::parse),
-            "exr" => binary(exr::size, exr::parse),
-            "kfb" => binary(kfb::size, kfb::parse),
-            _ => return None,
-        };
-        Some(counts.map_err(|cause| Error::Input(format!("{}: {cause}", path.shown()))))
+        size.map_or(Ok(()), |[width, height]| admit(width, height).map(drop))
     }
 
+    pub(super) fn parse(self, bytes: Vec<u8>, blank_is_a_value: bool) -> Parsed<Counts> {
+        match self {
+            Form::Text => {
+                let text = text::decode(&bytes)?;
+                drop(bytes);
+                csv::parse(&text, blank_is_a_value)
+            }
+            Form::Npy => npy::parse(&bytes),
+            Form::Exr => exr::parse(&bytes),
+            Form::Kfb => kfb::parse(&bytes),
+            Form::Gray(named) => gray::parse(&bytes, named),
+            Form::Archive => {
+                Err("it is a zip or gzip archive, such as a .npz or a workbook: unpack it, or \
+                                  save the table as a .npy or a .csv"
+                    .into())
+            }
+        }
+    }
+}
+
+impl Counts {
     /// A table that is in memory already, row by row.
     pub fn given([width, height]: [u32; 2], values: Vec<f64>) -> Result<Counts> {
         let refusal = |cause| Error::Input(format!("the table cannot be audited: {cause}"));

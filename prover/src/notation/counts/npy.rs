@@ -1,9 +1,9 @@
-//! NumPy's arrays, of any type of integer or float.
+//! NumPy's arrays, of booleans or of any type of integer or float.
 
 use exr::prelude::f16;
 use npyz::{DType, Endianness, NpyHeader, Order, TypeChar};
 
-use super::table::{Counts, admit, by_rows, coarse};
+use super::table::{Counts, admit, admit_floats, by_rows};
 use crate::notation::refusal::Parsed;
 
 const MAX_HEADER: usize = 4096;
@@ -30,7 +30,7 @@ pub fn parse(mut bytes: &[u8]) -> Parsed<Counts> {
     let length = kind.size_field() as usize;
     // Each reader takes the bytes of a number, the lowest first, as the low bytes of 16.
     let (read, bits): (fn(u128) -> f64, u32) = match (kind.type_char(), length) {
-        (TypeChar::Uint, 1 | 2 | 4 | 8) => (|word| word as f64, 64),
+        (TypeChar::Bool, 1) | (TypeChar::Uint, 1 | 2 | 4 | 8) => (|word| word as f64, 64),
         (TypeChar::Int, 1) => (|word| (word as i8).into(), 64),
         (TypeChar::Int, 2) => (|word| (word as i16).into(), 64),
         (TypeChar::Int, 4) => (|word| (word as i32).into(), 64),
@@ -59,12 +59,15 @@ pub fn parse(mut bytes: &[u8]) -> Parsed<Counts> {
     if length == 16 && !are_extended(indices.clone().map(word)) {
         return Err("its long doubles are not those of x86: save it as float64".into());
     }
-    let values = match header.order() {
+    let values: Vec<f64> = match header.order() {
         Order::C => indices.map(|k| read(word(k))).collect(),
         Order::Fortran => by_rows(size, |k| read(word(k))),
     };
-    let notes = coarse(&values, bits).into_iter().collect();
-    Ok(Counts::bare(size, values, notes))
+    admit_floats(&values, bits)?;
+    Ok(Counts {
+        is_mask: kind.type_char() == TypeChar::Bool,
+        ..Counts::bare(size, values, Vec::new())
+    })
 }
 
 /// `npyz` trusts a header: it allocates its length, recurses into its brackets, and multiplies its

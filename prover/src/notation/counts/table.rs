@@ -1,27 +1,23 @@
 //! A table as its file has it, and the limits on its size.
 
-use super::settings::SavedSettings;
-use crate::notation::{refusal::Parsed, text};
+use rug::Rational;
+
+use crate::notation::{
+    refusal::Parsed,
+    text,
+    views::{Program, SavedSettings},
+};
 
 pub(super) const MAX_PIXELS: u64 = 1 << 26;
 /// The checker takes no longer picture.
 const MAX_SIDE: u64 = 1 << 16;
 /// What an audit holds of a pixel at most: its value, what it claims and what is proved, in a few forms.
-pub(super) const BYTES_A_PIXEL: u64 = 34;
+pub(super) const BYTES_A_PIXEL: u64 = 36;
 
 /// The value of a pixel that its format marks as not escaping.
 pub const INTERIOR: f64 = f64::INFINITY;
 /// The value of a pixel that has no count.
 pub const MISSING: f64 = f64::NAN;
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Program {
-    Mandelcert,
-    KallesFraktaler,
-    Fraktaler3,
-    /// One that writes the OpenEXR channels of Kalles Fraktaler's manual, and does not give its name.
-    Nameless,
-}
 
 /// A table as its file has it.
 #[derive(Debug)]
@@ -34,13 +30,18 @@ pub struct Counts {
     /// The program's limit, as it states it.
     pub iterations: Option<u64>,
     pub settings: Option<SavedSettings>,
+    /// The height of the view, from a file that says no more of it.
+    pub height: Option<Rational>,
+    /// Whether its values are true and false, as 1 and 0.
+    pub is_mask: bool,
     /// What was left out, or may not be as the user expects.
     pub notes: Vec<String>,
 }
 
 impl Counts {
-    pub(super) fn bare(size: [u32; 2], values: Vec<f64>, notes: Vec<String>) -> Counts {
-        Counts { size, values, program: None, iterations: None, settings: None, notes }
+    pub fn bare(size: [u32; 2], values: Vec<f64>, notes: Vec<String>) -> Counts {
+        let (program, iterations, settings, height, is_mask) = Default::default();
+        Counts { size, values, program, iterations, settings, height, is_mask, notes }
     }
 }
 
@@ -69,10 +70,14 @@ pub(super) fn by_rows([width, height]: [u32; 2], value: impl Fn(usize) -> f64) -
     (0..width * height).map(|k| value(k % width * height + k / width)).collect()
 }
 
-/// A note if some values are too large for floats with so many bits to hold every count.
-pub(super) fn coarse(values: &[f64], bits: u32) -> Option<String> {
+/// Refuses counts that floats with so many bits may have rounded. One such value may mark the interior.
+pub(super) fn admit_floats(values: &[f64], bits: u32) -> Parsed<()> {
     let exact = libm::exp2(bits.into());
-    values.iter().any(|value| value.is_finite() && *value > exact).then(|| {
-        format!("the file's floats cannot hold every count above {exact}, so those may be wrong")
-    })
+    let mut large = values.iter().filter(|value| value.is_finite() && **value > exact);
+    match large.next().is_some_and(|first| large.any(|other| other != first)) {
+        true => {
+            Err(format!("its floats cannot hold every count above {exact}: save it with integers"))
+        }
+        false => Ok(()),
+    }
 }

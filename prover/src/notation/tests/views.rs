@@ -4,7 +4,7 @@ use crate::{
     notation::{
         show,
         values::complex,
-        views::{View, view},
+        views::{Shown, View, view},
     },
 };
 
@@ -17,6 +17,11 @@ const PAR: &str = "comment { a=b }\nneck { ; type=julia\n reset type=mandel para
 const XPF: &str = "; (julia #t)\n(angle 9)(initstate)\n(text \"a\\\" ;)\")\n(formula 'mandel)\n\
     (view 0 0 1 1)\n(view -1.25 0.05 ; here\n 0.125 0.125)\n";
 const RUST: &str = "real = \"-1.25\"\nimag = \"0.05\"\nzoom = \"3.2E1\"\n";
+const FCT: &str = "gnofract4d parameter file\nversion=3.10\nx=-1.25\ny=0.05\nsize=0.125\n[function]\n\
+    function=Mandelbrot\n[endsection]\n[inner]\nfunction=zero\n[endsection]\n";
+const UPR: &str = "neck {\nfractal:\n  title=\"a neck\" width=640\nmapping:\n  center=-1.25/0.05 magn=32\nformula:\n  \
+    maxiter=250 filename=\"Standard.ufm\" entry=\"Mandelbrot\" p_start=0/0\n  p_power=2/0 p_bailout=4\noutside:\n  \
+    entry=\"Smooth\" p_power=7/0\n}\n";
 const FILES: [(&str, &str); 5] =
     [("a.kfr", KFR), ("a.f3.toml", TOML), ("A.PAR", PAR), ("a.xpf", XPF), ("b.toml", RUST)];
 
@@ -35,7 +40,7 @@ fn typed_views() {
         (Some("[-2,1]+[-1,1]i"), [3, 2], "[-2,1]+[-1,1]i", 0),
     ] {
         let read = view(given, size).unwrap();
-        assert_eq!((&read.rect, read.notes.len()), (&complex(rect).unwrap(), notes));
+        assert_eq!((&read.rect, read.notes().len()), (&complex(rect).unwrap(), notes));
         assert_eq!(view(Some(&show::view(&read.rect)), size).unwrap(), read);
     }
     assert_eq!(show::view(&view(Some("i@1e-100"), [1, 1]).unwrap().rect), "i @ 1e-100");
@@ -76,7 +81,7 @@ fn every_program_gives_the_same_view() {
 
 #[test]
 fn notes_say_how_our_picture_differs() {
-    let notes = |name, text: &str| saved(name, text).unwrap().notes.concat();
+    let notes = |name, text: &str| saved(name, text).unwrap().notes().concat();
     assert!(notes("a.kfr", KFR).contains("downward"));
     assert!(notes("a.xpf", XPF).contains("downward"));
     assert!(notes("a.toml", &format!("{TOML}transform.reflect = true")).contains("downward"));
@@ -96,7 +101,7 @@ fn an_entry_is_chosen_by_name() {
 }
 
 #[test]
-fn a_distorted_view_is_made_upright_with_a_note_but_not_for_an_audit() {
+fn a_distorted_view_is_made_upright_with_a_note_unless_it_is_turned() {
     let par = |body: &str| format!("a {{\n{body} }}");
     for (name, text, cause) in [
         (
@@ -121,8 +126,13 @@ fn a_distorted_view_is_made_upright_with_a_note_but_not_for_an_audit() {
     ] {
         let read = saved(name, &text).unwrap();
         assert_eq!(show::view(&read.rect), "-1.25+0.05i @ 0.125", "{text}");
-        assert!(read.notes.concat().contains(cause), "{text}");
-        assert_refused(read.for_an_audit(), cause);
+        assert!(read.notes().concat().contains(cause), "{text}");
+        match read.turned(None) {
+            same if same.is_upright() => assert_refused(same.for_an_audit(), cause),
+            turned => {
+                assert!(!turned.for_an_audit().unwrap().notes().concat().contains(cause), "{text}")
+            }
+        }
     }
     assert!(FILES.iter().all(|(name, text)| saved(name, text).unwrap().for_an_audit().is_ok()));
 }
@@ -142,17 +152,21 @@ fn each_program_s_defaults_and_rules_are_followed() {
     ] {
         let read = with_file(name, text, |path| view(Some(path), size)).unwrap();
         assert_eq!(show::view(&read.rect), expected, "{text}");
-        assert!(!read.notes.concat().contains("width"), "{text}");
+        assert!(!read.notes().concat().contains("width"), "{text}");
     }
     let moving = saved("a.xpf", &format!("{XPF}(morphview 0 0 1 1)")).unwrap();
-    assert!(moving.notes.concat().contains("animations"));
+    assert!(moving.notes().concat().contains("animations"));
     for (name, text, c) in [
         ("a.par", "a { type=julia }", "0.3+0.6i"),
         ("a.par", "a { type=julia params=-1 }", "-1"),
         ("a.xpf", "(initstate)(julia #t)", "0"),
         ("a.xpf", "(initstate)(juliaseed 0.25 -0.5)(perturbation 1 1)(julia #t)", "0.25-0.5i"),
     ] {
-        assert_eq!(saved(name, text).unwrap().parameter(), complex(c).ok(), "{text}");
+        assert_eq!(
+            saved(name, text).unwrap().shown,
+            complex(c).ok().map(Shown::Quadratic),
+            "{text}"
+        );
     }
 }
 
@@ -171,10 +185,10 @@ fn a_hybrid_formula_is_read_where_it_is_the_usual_one() {
         assert_eq!(read(formula).unwrap().rect, saved("a.kfr", KFR).unwrap().rect);
     }
     for formula in [
-        format!("0/1|1,1,0,0,2,1,0;{zero};0"),
+        format!("0/1|1,0,0,0,2,1,0;{zero};0"),
         format!("0/1|{square};{z};0"),
         format!("0/1|{square};{zero};2"),
-        format!("0/1|{square};{zero};0|{square};{zero};0"),
+        format!("0/1|{square};{zero};0|1,1,0,0,2,1,0;{zero};0"),
         format!("0/1|{square};{zero};0/1|0,0,0,0,3,1,0;{zero};0"),
         "0/1".into(),
     ] {
@@ -183,9 +197,72 @@ fn a_hybrid_formula_is_read_where_it_is_the_usual_one() {
 }
 
 #[test]
+fn gnofract_and_ultra_fractal_fit_their_width_into_the_picture() {
+    for (name, text) in [("a.fct", FCT), ("a.upr", UPR)] {
+        for text in resaved(text) {
+            for name in [name, "renamed.txt"] {
+                let read = saved(name, &text).unwrap();
+                assert_eq!(
+                    (show::view(&read.rect).as_str(), read.shown),
+                    ("-1.25+0.05i @ 0.125", Some(Shown::Mandelbrot))
+                );
+            }
+        }
+    }
+    let wide = |name, text| {
+        show::view(&with_file(name, text, |path| view(Some(path), [2, 1])).unwrap().rect)
+    };
+    assert_eq!(
+        [wide("a.fct", FCT), wide("a.upr", UPR)],
+        ["-1.25+0.05i @ 0.125 x 0.0625", "-1.25+0.05i @ 0.1875 x 0.09375"]
+    );
+    assert_refused(saved("a.upr", "a {\n::eJzT\n}"), "compressed");
+    assert_refused(saved("a.upr", &UPR.replace("Standard", "mine")), "is not read");
+    assert_refused(
+        saved("a.upr", &UPR.replace("magn", "angle=9 magn")).unwrap().turned(None).for_an_audit(),
+        "rotated",
+    );
+    assert_refused(saved("a.fct", &FCT.replace("size", "xz=0.3\nsize")), "another plane");
+}
+
+#[test]
+fn a_file_names_its_formula() {
+    let hybrid = "UseHybridFormula: 1\nHybridFormula: 0/1|1,1,0,0,2,1,0;0,0,0,0,0,0,0;0";
+    let quarter = "xz=1.57079632679489656\nyw=1.57079632679489656\nsize";
+    let [ship, tricorn] = ["(|Re z| + |Im z| i)^2 + c", "conj(z)^2 + c"];
+    for (name, text, shown) in [
+        ("a.kfr", format!("{KFR}FractalType: 1"), ship),
+        ("a.kfr", format!("{KFR}FractalType: 4"), tricorn),
+        ("a.kfr", KFR.replace("Power: 2", "Power: 5"), "z^5 + c"),
+        ("a.kfr", format!("{KFR}{hybrid}"), ship),
+        ("a.toml", format!("{TOML}[[formula]]\nabs_x = true\nabs_y = true"), ship),
+        (
+            "a.toml",
+            format!("{TOML}[[formula]]\nneg_x = true\n[[formula]]\nopcodes = 'negy sqr add'"),
+            tricorn,
+        ),
+        ("a.toml", format!("{TOML}[[formula]]\nopcodes = 'store sqr mul add'"), "z^3 + c"),
+        ("a.toml", format!("{RUST}fractal_type = 'burningship'"), ship),
+        ("a.par", "a { type=manzpower params=0/0/3/0 }".into(), "z^3 + c"),
+        ("a.par", "a { type=julia4 params=0.5/0 }".into(), "z^4 + 0.5"),
+        ("a.xpf", "(formula 'mbar)".into(), tricorn),
+        ("a.xpf", "(formula 'mandel6)(julia #t)(juliaseed 0 1)".into(), "z^6 + i"),
+        ("a.fct", FCT.replace("=Mandelbrot", "=Burning Ship"), ship),
+        ("a.fct", FCT.replace("=Mandelbrot", "=Mandelbar\n@a=(3.0,0.0)"), "conj(z)^3 + c"),
+        ("a.fct", FCT.replace("size", quarter), "z^2 + (-1.25+0.05i)"),
+        ("a.upr", UPR.replace("p_power=2", "p_power=3"), "z^3 + c"),
+        ("a.upr", UPR.replace("Mandelbrot\" p_start=0/0", "Julia\" p_seed=-1/0"), "z^2 - 1"),
+    ] {
+        let read = saved(name, &text).unwrap().shown.unwrap();
+        assert!(read.to_string().ends_with(&format!(" {shown}")), "{text}: {read}");
+        assert_eq!(Shown::in_caption(&read.to_string()), Some(read));
+    }
+}
+
+#[test]
 fn other_planes_and_formulas_are_refused_by_name() {
     for (more, cause) in [
-        ("FractalType: 1", "another formula"),
+        ("FractalType: 2", "another formula"),
         ("SeedR: 0.1", "another formula"),
         ("UseHybridFormula: 1", "no line gives the HybridFormula"),
         ("Zoom: 5", "line 3 gives another value"),
@@ -194,13 +271,13 @@ fn other_planes_and_formulas_are_refused_by_name() {
     }
     for (more, cause) in [
         ("[[formula]]\n[[formula]]\nabs_x = true", "line 9: formula.abs_x"),
-        ("[[formula]]\npower = 3", "another formula"),
-        ("[[formula]]\nopcodes = 'sqr sqr add'", "another formula"),
+        ("[[formula]]\n[[formula]]\npower = 3", "another formula"),
+        ("[[formula]]\nopcodes = 'sqr absx sqr add'", "another formula"),
         ("what", "line 7: it is not TOML"),
     ] {
         assert_refused(saved("a.toml", &format!("{TOML}{more}")), cause);
     }
-    for more in ["fractal_type = 'burningship'", "fractal_power = 3"] {
+    for more in ["fractal_type = 'celtic'", "fractal_power = 2.5"] {
         assert_refused(saved("a.toml", &format!("{RUST}{more}")), "another formula");
     }
     for (body, cause) in [
@@ -237,7 +314,7 @@ fn other_planes_and_formulas_are_refused_by_name() {
 
 #[test]
 fn a_damaged_file_gives_a_view_or_a_message() {
-    for (name, text) in FILES {
+    for (name, text) in FILES.into_iter().chain([("a.fct", FCT), ("a.upr", UPR)]) {
         for text in mutations(text, 300) {
             match saved(name, &text) {
                 Ok(read) => assert!(read.rect.extent().iter().all(|side| *side > 0), "{text}"),

@@ -3,34 +3,27 @@
 //! It follows version 19.6: the manual on `CORNERS=`, `CENTER-MAG=`, `MAXITER=` and the bailout test,
 //! `cvtcorners` in `miscres.c`, `cmdfiles.c`, and the defaults in `fractalp.c`.
 
-use mandelcert_certs::Rect;
+use mandelcert_certs::{Fold, Rect};
 use rug::{Integer, Rational, ops::Pow};
 
 use super::{
-    saved::{Saved, Setting, Settings, Stops, Width},
+    entries::{Entry, entry},
+    saved::{Distortion, Program, Sampling, Saved, Setting, Settings, Stops, Width},
     shown::Shown,
+    turn::Turn,
 };
-use crate::notation::{
-    refusal::{Parsed, at_line, quote},
-    text::numbered,
-};
-
-struct Entry {
-    name: String,
-    line: usize,
-    settings: Settings,
-}
+use crate::notation::refusal::{Parsed, at_line};
 
 /// Where an entry puts its picture.
 struct Placement {
     centre: [Rational; 2],
     height: Rational,
     width: Width,
-    distortion: Option<String>,
+    distortion: Option<Distortion>,
 }
 
 pub fn parse(text: &str, wanted: Option<&str>) -> Parsed<Saved> {
-    let Entry { line, settings, .. } = choose(entries(text)?, wanted)?;
+    let Entry { line, settings, .. } = entry(text, wanted)?;
     let shown = shown(&settings)?;
     for radius in settings.last("invert").iter().flat_map(|list| list.items('/')).take(1) {
         if radius.number()? != 0 {
@@ -49,38 +42,63 @@ pub fn parse(text: &str, wanted: Option<&str>) -> Parsed<Saved> {
             return Err(at_line(line, "the entry has neither center-mag=, corners= nor type="));
         }
         None => {
-            let sides = if shown == Shown::Mandelbrot { "-2.5/1.5" } else { "-2/2" };
+            let is_power =
+                settings.last("type").is_some_and(|x| x.value.eq_ignore_ascii_case("manzpower"));
+            let sides = if shown == Shown::Mandelbrot || is_power { "-2.5/1.5" } else { "-2/2" };
             let default = Setting::new(line, "corners", &format!("{sides}/-1.5/1.5"));
             notes.push(format!("the entry has no corners, so Fractint takes {}", default.value));
             corners(&default)?
         }
     };
-    let stops = stops(&settings);
-    Ok(Saved { shown, centre, height, width, drawn_downward_by: None, distortion, stops, notes })
+    let (stops, sampling) = (stops(&settings), Sampling::by(Program::Fractint));
+    Ok(Saved {
+        shown,
+        centre,
+        height,
+        width,
+        drawn_downward_by: None,
+        distortion,
+        stops,
+        sampling,
+        notes,
+    })
 }
 
 fn shown(settings: &Settings) -> Parsed<Shown> {
-    let list = |name| settings.last(name).map(|list| list.items('/'));
-    let Some(kind) = settings.last("type") else { return mandelbrot(settings) };
-    match (&*kind.value.to_lowercase(), list("params")) {
-        ("mandel" | "mandelfp", _) => mandelbrot(settings),
-        ("julia" | "juliafp", None) => Ok(Shown::Quadratic(Rect::point((3, 10), (3, 5)))),
-        ("julia" | "juliafp", Some(parts)) => {
-            let part = |k: usize| parts.get(k).map_or(Ok(0.into()), Setting::number);
-            Ok(Shown::Quadratic(Rect::point(part(0)?, part(1)?)))
-        }
-        ("formula", _) => Err(kind.unread_formula()),
+    let Some(kind) = settings.last("type") else { return from_zero(settings, 2) };
+    let params = settings.last("params").map(|list| list.items('/')).unwrap_or_default();
+    let julia = |degree, usual: [(i32, i32); 2]| {
+        let part = |k: usize| params.get(k).map_or(Ok(0.into()), Setting::number);
+        let c = if params.is_empty() {
+            Rect::point(usual[0], usual[1])
+        } else {
+            Rect::point(part(0)?, part(1)?)
+        };
+        Ok(Shown::of_formula(Fold::Identity, degree, Some(c)))
+    };
+    let power = || {
+        params.get(3).map_or(Ok(()), |imaginary| imaginary.require_formula(0))?;
+        params.get(2).map_or(Ok(2), Setting::degree)
+    };
+    match &*kind.value.to_lowercase() {
+        "mandel" | "mandelfp" => from_zero(settings, 2),
+        "mandel4" => from_zero(settings, 4),
+        "manzpower" => from_zero(settings, power()?),
+        "julia" | "juliafp" => julia(2, [(3, 10), (3, 5)]),
+        "julia4" => julia(4, [(3, 5), (11, 20)]),
+        "julzpower" => julia(power()?, [(3, 10), (3, 5)]),
+        "formula" => Err(kind.unread_formula()),
         _ => Err(kind.other_formula()),
     }
 }
 
 /// Refuses the keys that move the start of the orbit.
-fn mandelbrot(settings: &Settings) -> Parsed<Shown> {
+fn from_zero(settings: &Settings, degree: u32) -> Parsed<Shown> {
     let start = settings.last("initorbit").filter(|x| !x.value.eq_ignore_ascii_case("pixel"));
     for list in start.into_iter().chain(settings.last("params")) {
         list.items('/').iter().take(2).try_for_each(|part| part.require_formula(0))?;
     }
-    Ok(Shown::Mandelbrot)
+    Ok(Shown::of_formula(Fold::Identity, degree, None))
 }
 
 fn stops(settings: &Settings) -> Stops {
@@ -88,13 +106,12 @@ fn stops(settings: &Settings) -> Stops {
     let potential = potential.filter(|modulus| modulus.number() != Ok(0.into()));
     let biomorph = settings.last("biomorph").filter(|colour| colour.value != "-1");
     let other_test = settings.last("bailoutest").filter(|x| !x.value.eq_ignore_ascii_case("mod"));
-    let escape_radius = match (other_test, potential.as_ref().or(settings.last("bailout"))) {
-        (Some(test), _) => Err(test.other_test()),
-        (None, Some(square)) => square.square_root(),
-        (None, None) => Ok(if biomorph.is_some() { 10 } else { 2 }.into()),
+    let escape_radius = match potential.as_ref().or(settings.last("bailout")) {
+        Some(square) => square.square_root(),
+        None => Ok(if biomorph.is_some() { 10 } else { 2 }.into()),
     };
     let iterations = settings.last("maxiter").map_or(Ok(150), Setting::count);
-    Stops { iterations: iterations.map(Some), escape_radius: escape_radius.map(Some) }
+    Stops::at(iterations.map(Some), escape_radius.map(Some)).unless(other_test)
 }
 
 fn center_mag(setting: &Setting) -> Parsed<Placement> {
@@ -103,21 +120,27 @@ fn center_mag(setting: &Setting) -> Parsed<Placement> {
         return Err(setting.refusal("expected X/Y/Mag, and perhaps /Xmagfactor/Rotation/Skew"));
     };
     let angles = [("center-mag's rotation", "rotated"), ("center-mag's skew", "skewed")];
-    let mut distortion = None;
-    for (angle, (name, how)) in rest.iter().skip(1).zip(angles) {
-        distortion = distortion.or(angle.named(name).distortion(0, how)?);
+    let mut how = None;
+    for (angle, (name, effect)) in rest.iter().skip(1).zip(angles) {
+        how = how.or(angle.named(name).distortion(0, effect)?);
     }
+    let [factor, rotation, skew] =
+        [0, 1, 2].map(|k| rest.get(k).map_or(Ok(0.into()), Setting::number));
+    // Fractint's screen is 4:3 whatever its pixels, and it reads a factor of 0 as 1.
+    let factor = Some(factor?).filter(|factor| *factor != 0).unwrap_or(1.into());
     let height: Rational = 2 / magnification.named("center-mag's Mag").positive()?;
-    // Fractint's screen is 4:3, and it reads a factor of 0 as 1.
-    let width = match rest.first().map(Setting::number).transpose()? {
-        Some(factor) if factor < 0 => {
-            distortion = Some(setting.distorted("mirrored"));
-            Width::Free
-        }
-        Some(factor) if factor != 0 && factor != 1 => Width::Fixed(&height / factor * 4 / 3),
-        _ => Width::Free,
-    };
-    Ok(Placement { centre: [re.number()?, im.number()?], height, width, distortion })
+    let width = height.clone() / factor.clone().abs() * 4u8 / 3u8;
+    let how = (factor < 0).then(|| setting.distorted("mirrored")).or(how);
+    let (mirror, rotation) =
+        (Turn::scaling(factor.clone().signum(), 1.into()), Turn::rotation(&-rotation?));
+    let turn = Turn::shear(&skew?).map(|shear| mirror.then(&shear).then(&rotation));
+    let width = if factor == 1 || factor < 0 { Width::Usual(width) } else { Width::Fixed(width) };
+    Ok(Placement {
+        centre: [re.number()?, im.number()?],
+        height,
+        width,
+        distortion: Distortion::of(None, how, turn),
+    })
 }
 
 /// The screen's top left is (xmin, ymax), its bottom right (xmax, ymin), and a third point may give
@@ -128,22 +151,23 @@ fn corners(setting: &Setting) -> Parsed<Placement> {
         return Err(setting.refusal("expected xmin/xmax/ymin/ymax"));
     };
     let centre = [left + right, bottom + top].map(|sum| Rational::from(sum) / 2);
-    let (height, how) = match third {
-        [x, y] if (x, y) != (left, bottom) => {
-            let square = Rational::from(x - left).square() + Rational::from(y - top).square();
-            (rough_root(&square), Some("rotated or skewed"))
-        }
-        _ if left == right => (0.into(), None),
-        _ => {
-            let is_turned = left > right || bottom > top;
-            (Rational::from(top - bottom).abs(), is_turned.then_some("mirrored or rotated"))
-        }
-    };
-    if height == 0 {
+    let (x, y) = (third.first().unwrap_or(left), third.last().unwrap_or(bottom));
+    let sides = [[right - x, bottom - y], [left - x, top - y]].map(|side| side.map(Rational::from));
+    let [width, height] = sides.clone().map(|[re, im]| match re == 0 || im == 0 {
+        true => (re + im).abs(),
+        false => rough_root(&(re.square() + im.square())),
+    });
+    if width == 0 || height == 0 {
         return Err(setting.refusal("the view has no area"));
     }
-    let width = how.map_or(Width::Fixed(Rational::from(right - left)), |_| Width::Free);
-    Ok(Placement { centre, height, width, distortion: how.map(|how| setting.distorted(how)) })
+    let how = match (x, y) == (left, bottom) {
+        true => (left > right || bottom > top).then_some("mirrored or rotated"),
+        false => Some("rotated or skewed"),
+    };
+    let turn = Turn::scaling(width.clone().recip(), height.clone().recip()).then(&Turn(sides));
+    let width = if how.is_some() { Width::Usual(width) } else { Width::Fixed(width) };
+    let distortion = Distortion::of(None, how.map(|how| setting.distorted(how)), Some(turn));
+    Ok(Placement { centre, height, width, distortion })
 }
 
 /// A decimal that agrees with the square root to six digits or more.
@@ -152,71 +176,4 @@ fn rough_root(square: &Rational) -> Rational {
     let scale = Integer::from(10).pow(7 + zeros * 16 / 100);
     let scaled = square.numer() * scale.clone().square() / square.denom();
     Rational::from((scaled.sqrt(), scale))
-}
-
-fn choose(mut entries: Vec<Entry>, wanted: Option<&str>) -> Parsed<Entry> {
-    let names: Vec<String> = entries.iter().take(8).map(|entry| quote(&entry.name)).collect();
-    let names = names.join(", ") + if entries.len() > names.len() { ", ..." } else { "" };
-    match (wanted, entries.len()) {
-        (_, 0) => Err("it has no entry of the form 'name { ... }'".into()),
-        (None, 1) => Ok(entries.remove(0)),
-        (None, count) => Err(format!("it has {count} entries ({names}): choose one as FILE/ENTRY")),
-        (Some(name), _) => {
-            let found = entries.into_iter().find(|entry| entry.name.eq_ignore_ascii_case(name));
-            found.ok_or(format!("it has no entry {}, only {names}", quote(name)))
-        }
-    }
-}
-
-fn entries(text: &str) -> Parsed<Vec<Entry>> {
-    let mut entries = Vec::new();
-    let mut open: Option<Entry> = None;
-    let mut name = String::new();
-    for (line, text) in joined_lines(text) {
-        for piece in text.split_inclusive(['{', '}']) {
-            let words = piece.trim_end_matches(['{', '}']);
-            if let Some(entry) = &mut open {
-                entry.settings.0.extend(words.split_whitespace().filter_map(|word| {
-                    let reset = word.eq_ignore_ascii_case("reset").then_some((word, ""));
-                    let (key, value) = word.split_once('=').or(reset)?;
-                    Some(Setting::new(line, &key.to_ascii_lowercase(), value))
-                }));
-            } else if !words.trim().is_empty() {
-                name = words.trim().into();
-            }
-            if piece.ends_with('}') {
-                entries.extend(open.take());
-            } else if piece.ends_with('{') && open.is_none() {
-                let name = std::mem::take(&mut name);
-                open = Some(Entry { name, line, settings: Settings::default() });
-            }
-        }
-    }
-    if let Some(entry) = open {
-        return Err(at_line(entry.line, format!("the entry {} has no '}}'", quote(&entry.name))));
-    }
-    // The same braces hold remarks and formulas.
-    entries.retain(|entry| {
-        let name = entry.name.to_ascii_lowercase();
-        let other = ["frm:", "ifs:", "lsys:"].iter().any(|kind| name.starts_with(kind));
-        !other && name != "comment" && !entry.settings.0.is_empty()
-    });
-    Ok(entries)
-}
-
-/// Lines without their comments. One that ends in a backslash goes on in the next.
-fn joined_lines(text: &str) -> Vec<(usize, String)> {
-    let mut lines: Vec<(usize, String)> = Vec::new();
-    for (line, text) in numbered(text) {
-        let text = text.split(';').next().unwrap_or(text).trim();
-        match lines.last_mut() {
-            _ if text.is_empty() => (),
-            Some((_, last)) if last.ends_with('\\') => {
-                last.pop();
-                last.push_str(text);
-            }
-            _ => lines.push((line, text.into())),
-        }
-    }
-    lines
 }

@@ -5,6 +5,9 @@ use toml::de::{DeTable, DeValue};
 use super::saved::{Setting, Settings};
 use crate::notation::refusal::{Parsed, at_line};
 
+/// Each table of this array begins with a setting of the array's own name.
+pub const FORMULA: &str = "formula";
+
 /// The scalars under their dotted names. Numbers keep their digits, and so stay exact.
 pub fn settings(text: &str) -> Parsed<Settings> {
     let text = &without_title(text);
@@ -25,7 +28,7 @@ pub fn settings(text: &str) -> Parsed<Settings> {
     for (section, value) in root.get_ref() {
         let section = section.get_ref().to_ascii_lowercase();
         let tables = match (section.as_str(), value.get_ref()) {
-            ("formula", DeValue::Array(tables)) => &tables[..],
+            (FORMULA, DeValue::Array(tables)) => &tables[..],
             (_, DeValue::Table(_)) => std::slice::from_ref(value),
             (_, DeValue::Array(_)) => continue,
             _ => {
@@ -33,8 +36,13 @@ pub fn settings(text: &str) -> Parsed<Settings> {
                 continue;
             }
         };
-        for (key, value) in tables.iter().filter_map(|table| table.get_ref().as_table()).flatten() {
-            add(&format!("{section}.{}", key.get_ref().to_ascii_lowercase()), value);
+        for table in tables {
+            if section == FORMULA {
+                add(FORMULA, table);
+            }
+            for (key, value) in table.get_ref().as_table().into_iter().flatten() {
+                add(&format!("{section}.{}", key.get_ref().to_ascii_lowercase()), value);
+            }
         }
     }
     Ok(settings)

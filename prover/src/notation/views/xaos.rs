@@ -1,20 +1,20 @@
 //! XaoS's `.xpf`: commands of the form `(name argument ...)`.
 //!
 //! It follows that program's `src/ui-hlp/save.cpp`, `recalc_view` and `set_formula` in
-//! `src/engine/fractal.cpp`, and the order of the rows in `src/engine/btrace.cpp`.
+//! `src/engine/fractal.cpp`, `src/engine/formulas.cpp`, and the order of the rows in `src/engine/btrace.cpp`.
 
-use mandelcert_certs::Rect;
+use mandelcert_certs::{Fold, Rect};
 
 use super::{
-    saved::{Saved, Setting, Settings, Stops, Width},
+    saved::{Distortion, Sampling, Saved, Setting, Settings, Stops, Width},
     shown::Shown,
+    turn::Turn,
 };
 use crate::notation::{
     refusal::{Parsed, at_line},
     text::numbered,
 };
 
-const DEFAULT_VIEW: &str = "-0.75 0 2.5 2.5";
 /// What `(formula ...)` sets back to its default.
 const OF_A_FORMULA: [&str; 5] = ["view", "animateview", "angle", "julia", "juliaseed"];
 /// Commands that change the picture in ways that are not followed.
@@ -30,7 +30,12 @@ pub fn parse(text: &str) -> Parsed<Saved> {
     let unfollowed = UNFOLLOWED.iter().find_map(|name| commands.last(name));
     let cause = "animations and included files are not followed, so the view is the last one set";
     let mut notes = Vec::from_iter(unfollowed.map(|command| command.refusal(cause)));
-    let default = Setting::new(1, "view", DEFAULT_VIEW);
+    let default = match commands.last("formula").map(|formula| formula.value.as_str()) {
+        None | Some("'mandel") => "-0.75 0 2.5 2.5",
+        Some("'mbar") => "0 0 2.5 3.5",
+        Some(_) => "0 0 2.5 2.5",
+    };
+    let default = Setting::new(1, "view", default);
     let view = match commands.0.iter().rfind(|x| matches!(&*x.name, "view" | "animateview")) {
         Some(view) => view,
         None if commands.last("initstate").or(commands.last("formula")).is_some() => {
@@ -42,41 +47,58 @@ pub fn parse(text: &str) -> Parsed<Saved> {
     let Ok([re, im, width, height]) = <[Setting; 4]>::try_from(view.items(' ')) else {
         return Err(view.refusal("expected the four numbers re, im, width and height"));
     };
+    let turn = Turn::rotation(&-commands.number("angle")?);
     Ok(Saved {
         shown,
         centre: [re.number()?, im.number()?],
         height: height.named("the view's height").positive()?,
         width: Width::AtLeast(width.named("the view's width").positive()?),
         drawn_downward_by: Some("XaoS"),
-        distortion: commands.distortion(&[("angle", 0, "rotated")])?,
-        stops: Stops {
-            iterations: commands.last("maxiter").map(Setting::count).transpose(),
-            escape_radius: commands.last("bailout").map(Setting::square_root).transpose(),
-        },
+        distortion: Distortion::of(
+            None,
+            commands.distortion(&[("angle", 0, "rotated")])?,
+            Some(turn),
+        ),
+        stops: Stops::at(
+            commands.last("maxiter").map(Setting::count).transpose(),
+            commands.last("bailout").map(Setting::square_root).transpose(),
+        ),
+        sampling: Sampling::default(),
         notes,
     })
 }
 
 fn shown(commands: &Settings) -> Parsed<Shown> {
-    match commands.last("formula") {
-        Some(formula) if formula.value == "'user" => return Err(formula.unread_formula()),
-        Some(formula) if formula.value != "'mandel" => return Err(formula.other_formula()),
-        _ => (),
-    }
+    let (fold, degree) =
+        match commands.last("formula").map(|formula| (formula, formula.value.as_str())) {
+            None | Some((_, "'mandel")) => (Fold::Identity, 2),
+            Some((
+                formula,
+                name @ ("'mandel3" | "'mandel4" | "'mandel5" | "'mandel6" | "'mandel9"),
+            )) => (
+                Fold::Identity,
+                Setting::new(formula.line, "the power", name.trim_start_matches("'mandel"))
+                    .degree()?,
+            ),
+            Some((_, "'mbar")) => (Fold::Conjugate, 2),
+            Some((formula, "'user")) => return Err(formula.unread_formula()),
+            Some((formula, _)) => return Err(formula.other_formula()),
+        };
+    let with = |c| Ok(Shown::of_formula(fold, degree, c));
     match commands.last("julia").map(|mode| (mode, mode.value.as_str())) {
         Some((_, "#t")) => {
             let Some(seed) = commands.last("juliaseed") else {
-                return Ok(Shown::Quadratic(Rect::point(0, 0)));
+                return with(Some(Rect::point(0, 0)));
             };
             let [re, im] = &seed.items(' ')[..] else {
                 return Err(seed.refusal("expected the two numbers re and im"));
             };
-            Ok(Shown::Quadratic(Rect::point(re.number()?, im.number()?)))
+            with(Some(Rect::point(re.number()?, im.number()?)))
         }
         Some((_, "#f")) | None => {
             let start = commands.last("perturbation").map(|start| start.items(' '));
             start.iter().flatten().try_for_each(|part| part.require_formula(0))?;
-            Ok(Shown::Mandelbrot)
+            with(None)
         }
         Some((mode, _)) => Err(mode.refusal("expected #t or #f")),
     }

@@ -3,7 +3,10 @@
 use std::fmt;
 
 use mandelcert_certs::Rect;
+use mandelcert_check::internal::Samples;
 use rug::Rational;
+
+use crate::notation::{Jitter, Program, View};
 
 /// Where in its pixel a program takes the point whose orbit it follows.
 ///
@@ -22,16 +25,36 @@ pub enum Sample {
     Ends,
     /// As `Corner` along a side with an even count of pixels, and otherwise as `Centre`.
     Kalles,
+    /// From the corner on, and along both sides as far apart as `Ends` has them in a column.
+    RustFractal,
 }
 
 impl Sample {
-    /// The place of the first of `count` samples along a side, and their spacing, in pixels.
-    fn along(self, count: u32) -> [Rational; 2] {
+    pub(crate) const ALL: [Sample; 5] =
+        [Sample::Centre, Sample::Corner, Sample::Ends, Sample::Kalles, Sample::RustFractal];
+
+    pub(crate) fn of(program: Option<Program>) -> Sample {
+        match program {
+            Some(Program::KallesFraktaler) => Sample::Kalles,
+            Some(Program::RustFractal) => Sample::RustFractal,
+            Some(Program::Fractint) => Sample::Ends,
+            Some(Program::Mandelcert | Program::Fraktaler3 | Program::Nameless) | None => {
+                Sample::Centre
+            }
+        }
+    }
+
+    /// The place of the first of `count` samples along a side, and their spacing, in pixels. The file has
+    /// so many `rows`.
+    fn along(self, count: u32, rows: u32) -> [Rational; 2] {
         match self {
             Sample::Corner => [0.into(), 1.into()],
             Sample::Kalles if count.is_multiple_of(2) => [0.into(), 1.into()],
             Sample::Ends if count > 1 => [0.into(), (count, count - 1).into()],
-            Sample::Centre | Sample::Kalles | Sample::Ends => [(1, 2).into(), 1.into()],
+            Sample::RustFractal if rows > 1 => [0.into(), (rows, rows - 1).into()],
+            Sample::Centre | Sample::Kalles | Sample::Ends | Sample::RustFractal => {
+                [(1, 2).into(), 1.into()]
+            }
         }
     }
 
@@ -41,8 +64,21 @@ impl Sample {
             Sample::Corner => "corner",
             Sample::Ends => "ends",
             Sample::Kalles => "kalles",
+            Sample::RustFractal => "rust-fractal",
         }
     }
+}
+
+/// By how many pixels the samples of a view's program can miss their own pixels, in a file of this size.
+pub fn reach(view: &View, size: [u32; 2]) -> u32 {
+    let beyond = |count: u32| {
+        let [first, spacing] =
+            Sample::of(view.sampling.program).along(count, size[1]).map(|x| x.to_f64());
+        let last = first + (spacing - 1.0) * f64::from(count - 1);
+        (first - 0.5).abs().max((last - 0.5).abs()) - 0.5
+            + view.sampling.jitter.map_or(0.0, Jitter::most)
+    };
+    (beyond(size[0]).max(beyond(size[1])) - 1e-6).ceil().clamp(0.0, 128.0) as u32
 }
 
 /// A spot is a column and a row of the file. A pixel is a column and a row of our picture.
@@ -63,13 +99,23 @@ impl Layout {
 
     /// The spot of a pixel, in a picture of this size.
     pub fn spot(self, pixel: [u32; 2], size: [u32; 2]) -> [u32; 2] {
-        self.turn([0, 1].map(|k| if self.flipped[k] { size[k] - 1 - pixel[k] } else { pixel[k] }))
+        self.turn(self.flip(pixel, size))
+    }
+
+    /// The pixel of a spot.
+    pub fn pixel(self, spot: [u32; 2], size: [u32; 2]) -> [u32; 2] {
+        self.flip(self.turn(spot), size)
+    }
+
+    fn flip(self, pixel: [u32; 2], size: [u32; 2]) -> [u32; 2] {
+        [0, 1].map(|k| if self.flipped[k] { size[k] - 1 - pixel[k] } else { pixel[k] })
     }
 
     /// The place of the picture's first sample along an axis, from the left or the top of the view,
     /// and the spacing of the samples. Both are in pixels.
-    pub fn samples(self, axis: usize, count: u32) -> [Rational; 2] {
-        let [first, spacing] = self.sample.along(count);
+    fn along(self, axis: usize, size: [u32; 2]) -> [Rational; 2] {
+        let count = size[axis];
+        let [first, spacing] = self.sample.along(count, self.turn(size)[1]);
         let last = spacing.clone() * (count - 1) + &first;
         [if self.flipped[axis] { count - last } else { first }, spacing]
     }
@@ -80,11 +126,16 @@ impl Layout {
         [0, 1].map(|k| if self.flipped[k] { -turned[k] } else { turned[k] })
     }
 
-    /// The view whose pixels have their centres at the samples of `view`.
-    pub fn centred(self, view: &Rect, size: [u32; 2]) -> Rect {
+    /// Where the samples of a picture of this size lie, but for their jitter.
+    pub fn samples(self, view: &View, size: [u32; 2]) -> Samples {
+        view.samples_of(&self.centred(&view.rect, size), size)
+    }
+
+    /// The rectangle whose pixels have their centres at the samples of `view`.
+    fn centred(self, view: &Rect, size: [u32; 2]) -> Rect {
         let extent = view.extent();
         let [[left, right], [top, bottom]] = [0, 1].map(|k| {
-            let [first, spacing] = self.samples(k, size[k]);
+            let [first, spacing] = self.along(k, size);
             let start = first - spacing.clone() / 2u32;
             [start.clone(), start + spacing * size[k]].map(|place| place * &extent[k] / size[k])
         });
@@ -105,6 +156,7 @@ impl fmt::Display for Layout {
             Sample::Corner => "at the pixels' corners",
             Sample::Ends => "from edge to edge",
             Sample::Kalles => "where Kalles Fraktaler takes them",
+            Sample::RustFractal => "where rust-fractal takes them",
         };
         write!(out, "{turned}{real}the imaginary axis {imaginary}, samples {samples}")
     }

@@ -7,6 +7,7 @@ pub mod picture;
 mod place;
 
 pub use self::{
+    layout::reach,
     map::{AuditMap, Rings},
     place::{WRONG_LIST, WrongPixel},
 };

@@ -2,7 +2,8 @@
 
 use std::{ops::Range, sync::Mutex};
 
-use mandelcert_certs::Rect;
+use mandelcert_certs::{Rect, Subject};
+use mandelcert_check::internal::Samples;
 use num_complex::Complex64;
 use rayon::prelude::*;
 use rug::Rational;
@@ -10,10 +11,12 @@ use rug::Rational;
 use super::{palette::Palette, tracing};
 use crate::{
     error::{Error, Result},
+    escape_time::safe_radius,
     memory,
-    notation::show,
+    notation::{Shown, show},
     numeric::{
-        DeepOrbits, Heights, MEMBER, Orbits, Pursuit, is_point, midpoints, rough_middle, simd,
+        DeepOrbits, Heights, MEMBER, Orbits, Pursuit, Tracer, is_point, midpoints, rough_middle,
+        simd,
     },
     output::canvas,
     progress::Task,
@@ -33,10 +36,8 @@ type Follower<'a> = Box<dyn Fn(&mut dyn Iterator<Item = [usize; 2]>) -> Heights 
 
 #[derive(Clone, Debug)]
 pub struct Preview {
-    /// The parameter of a Julia set. Without one, the picture is of M.
-    pub c: Option<Rect>,
-    pub view: Rect,
-    pub size: [u32; 2],
+    pub subject: Subject,
+    pub samples: Samples,
     pub limit: u32,
     /// Whether pixels that members enclose are filled in without an orbit.
     pub trace_edges: bool,
@@ -52,25 +53,65 @@ pub fn benchmark(iterations: u64) -> u64 {
 
 impl Preview {
     pub fn subject(&self) -> String {
-        match &self.c {
-            None => "the Mandelbrot set".to_owned(),
-            Some(c) => format!("the filled Julia set of z^2 + c, for c = {}", show::complex(c)),
+        match Shown::of(&self.subject) {
+            Shown::Quadratic(c) => {
+                format!("the filled Julia set of z^2 + c, for c = {}", show::complex(&c))
+            }
+            other => other.to_string(),
+        }
+    }
+
+    /// For upright pixels of z^2 + c, which the fast loops follow: the c of a Julia set, or None for M.
+    fn parameter(&self) -> Option<Option<&Rect>> {
+        match &self.subject {
+            _ if !self.samples.is_upright() => None,
+            Subject::Mandelbrot => Some(None),
+            Subject::Julia(julia) => julia.parameter().map(Some),
+            Subject::Family(_) => None,
         }
     }
 
     /// The height of each pixel's centre, row by row from the top.
     pub fn heights(&self) -> Result<Heights> {
-        canvas::admit(self.size)?;
+        let Samples { size, .. } = self.samples;
+        canvas::admit(size)?;
         // A height, and about a byte of the PNG.
-        memory::admit_pixels("a preview", self.size, 5)?;
-        let orbits = self.orbits()?;
+        memory::admit_pixels("a preview", size, 5)?;
+        let (orbits, view) = (self.orbits()?, self.samples.view());
+        let Some(c) = self.parameter() else {
+            let tracer = Tracer::of(
+                &self.subject,
+                &self.samples,
+                self.limit,
+                safe_radius(&self.subject).to_f64(),
+            );
+            let grid = tracer.grid(&self.samples);
+            let height =
+                |pixel: [usize; 2]| tracer.escape(grid.at(pixel.map(|k| k as u32), [0.0; 2]));
+            let follower: Follower = Box::new(|pixels| {
+                Heights::of(
+                    pixels.map(|pixel| height(pixel).map_or(MEMBER, |escape| escape.n)).collect(),
+                    self.limit,
+                )
+            });
+            return self.in_blocks(&follower, || tracer.had_room());
+        };
         let deep = self.is_deep().then(|| {
             let pursuit =
                 Pursuit { limit: self.limit, bailout: orbits.bailout(), tolerance: TOLERANCE };
-            DeepOrbits::of(self.c.as_ref(), &self.view, self.size, pursuit)
+            DeepOrbits::of(c, &view, size, pursuit)
         });
-        let follower = self.follower(orbits, deep.as_ref());
-        let [width, height] = self.size.map(|count| count as usize);
+        self.in_blocks(&self.follower(orbits, deep.as_ref()), || {
+            deep.as_ref().map_or(Ok(()), DeepOrbits::had_room)
+        })
+    }
+
+    fn in_blocks(
+        &self,
+        follower: &Follower,
+        had_room: impl Fn() -> Result<()> + Sync,
+    ) -> Result<Heights> {
+        let [width, height] = self.samples.size.map(|count| count as usize);
         let mirror = self.mirror();
         let copied = mirror.map_or(0..0, |Mirror { rows, .. }| rows.div_ceil(2)..rows.min(height));
 
@@ -82,14 +123,14 @@ impl Preview {
         let progress = Task::new("iterating", blocks.len() as u64);
         let all = Mutex::new(Heights { heights: vec![MEMBER; width * height], iterations: 0 });
         let draw = |[columns, rows]: [Range<usize>; 2]| {
-            let block = self.block(&follower, &columns, &rows);
+            let block = self.block(follower, &columns, &rows);
             progress.advance(1);
             let mut all = all.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
             all.iterations += block.iterations;
             for (row, line) in rows.zip(block.heights.chunks(columns.len())) {
                 all.heights[row * width..][columns.clone()].copy_from_slice(line);
             }
-            deep.as_ref().map_or(Ok(()), DeepOrbits::had_room)
+            had_room()
         };
         blocks.into_par_iter().with_max_len(1).try_for_each(draw)?;
 
@@ -109,31 +150,38 @@ impl Preview {
     /// A PNG of exactly the size asked, whose text chunks say that it is not certified.
     pub fn png(&self, heights: &[u32], palette: Palette) -> Result<Vec<u8>> {
         let colour = palette.colours(heights, self.limit);
-        let captions = [
+        let mut captions = vec![
             ("Warning", NOT_CERTIFIED.to_owned()),
             ("Subject", self.subject()),
-            ("View", show::view(&self.view)),
+            ("View", show::view(&self.samples.view())),
             ("Iteration limit", self.limit.to_string()),
             ("Palette", format!("{palette:?}").to_lowercase()),
         ];
-        canvas::bare(self.size, &captions, |column, row| {
-            colour(heights[(row * self.size[0] + column) as usize])
+        captions.extend(show::lattice(&self.samples).map(|ways| ("Lattice", ways)));
+        canvas::bare(self.samples.size, &captions, |column, row| {
+            colour(heights[(row * self.samples.size[0] + column) as usize])
         })
     }
 
     pub(super) fn orbits(&self) -> Result<Orbits> {
         let refuse = |why: &str| Err(Error::Input(why.to_owned()));
-        if self.c.as_ref().is_some_and(|c| !is_point(c)) {
+        let coefficients = match &self.subject {
+            Subject::Mandelbrot => &[],
+            Subject::Julia(julia) => &julia.coefficients[..],
+            Subject::Family(family) => family.c.as_slice(),
+        };
+        if !coefficients.iter().all(is_point) {
             return refuse("a preview takes one value of c, not a box");
         }
-        let c = self.c.as_ref().map(rough_middle);
+        let c = coefficients.first().map(rough_middle);
         let orbits = Orbits { c, limit: self.limit, detect_cycles: true };
         if orbits.bailout().is_finite() { Ok(orbits) } else { refuse("c is too large for doubles") }
     }
 
     /// Whether doubles cannot tell the pixels apart, so that orbits are followed by perturbation.
     pub fn is_deep(&self) -> bool {
-        is_deep(&self.view.re, self.size[0]) || is_deep(&self.view.im, self.size[1])
+        let (Rect { re, im }, [columns, rows]) = (self.samples.view(), self.samples.size);
+        is_deep(&re, columns) || is_deep(&im, rows)
     }
 
     fn follower<'a>(&self, orbits: Orbits, deep: Option<&'a DeepOrbits>) -> Follower<'a> {
@@ -141,8 +189,8 @@ impl Preview {
             let centre = |pixel: [usize; 2]| pixel.map(|k| k as f64 + 0.5);
             return Box::new(move |pixels| deep.follow(pixels.map(centre)));
         }
-        let re = centres(&self.view.re, self.size[0]);
-        let mut im = centres(&self.view.im, self.size[1]);
+        let (view, [columns, rows]) = (self.samples.view(), self.samples.size);
+        let (re, mut im) = (centres(&view.re, columns), centres(&view.im, rows));
         im.reverse();
         Box::new(move |pixels| {
             let points: Vec<_> = pixels.map(|[x, y]| Complex64::new(re[x], im[y])).collect();
@@ -155,7 +203,8 @@ impl Preview {
             follower(&mut pixels.iter().map(|[x, y]| [columns.start + x, rows.start + y]))
         };
         let size = [columns.len(), rows.len()];
-        match self.trace_edges {
+        // A fold can leave holes in the set.
+        match self.trace_edges && !matches!(self.subject, Subject::Family(_)) {
             true => tracing::trace(size, follow),
             false => follow(&tracing::pixels(size).collect::<Vec<_>>()),
         }
@@ -163,12 +212,13 @@ impl Preview {
 
     /// The symmetry of the set, if it takes the centres of pixels exactly to those of others.
     pub(super) fn mirror(&self) -> Option<Mirror> {
-        let Rect { re: [left, right], im: [_, top] } = &self.view;
-        let rows = Rational::from(top * 2u32) * self.size[1] / &self.view.extent()[1];
+        let (c, view, [_, height]) = (self.parameter()?, self.samples.view(), self.samples.size);
+        let Rect { re: [left, right], im: [_, top] } = &view;
+        let rows = Rational::from(top * 2u32) * height / &view.extent()[1];
         let rows = rows.is_integer().then(|| rows.numer().to_usize())??;
         // Conjugation keeps M, and K for a real c. A half turn keeps every K.
-        let turned = self.c.as_ref().is_some_and(|c| c.im[0] != 0);
-        let usable = rows < 2 * self.size[1] as usize && (!turned || *left == -right.clone());
+        let turned = c.is_some_and(|c| c.im[0] != 0);
+        let usable = rows < 2 * height as usize && (!turned || *left == -right.clone());
         usable.then_some(Mirror { rows, turned })
     }
 }

@@ -1,4 +1,5 @@
-use mandelcert_certs::Rect;
+use mandelcert_certs::{Rect, Subject};
+use mandelcert_check::internal::Samples;
 use num_complex::Complex64;
 use rug::{Integer, Rational};
 
@@ -8,7 +9,7 @@ use super::{
     tracing,
 };
 use crate::{
-    notation,
+    julia, notation,
     numeric::{FixedPoint, MEMBER, Orbits, midpoints, simd},
 };
 
@@ -22,8 +23,9 @@ fn reference(c: Option<Complex64>, point: Complex64, limit: u32) -> u32 {
 
 fn preview(c: Option<&str>, view: &str, size: [u32; 2]) -> Preview {
     let view = notation::view(Some(view), size).unwrap().rect;
-    let c = c.map(|c| notation::complex(c).unwrap());
-    Preview { c, view, size, limit: 200, trace_edges: false }
+    let julia = |c| julia::subject(julia::quadratic(notation::complex(c).unwrap())).unwrap();
+    let subject = c.map(julia).map_or(Subject::Mandelbrot, Subject::Julia);
+    Preview { subject, samples: Samples::of(&view, size, None), limit: 200, trace_edges: false }
 }
 
 #[test]
@@ -76,8 +78,8 @@ fn mirrored_rows_are_those_that_orbits_give() {
     for (c, view, size, mirrored) in cases {
         let preview = preview(c, view, size);
         assert_eq!(preview.mirror().is_some(), mirrored, "{view}");
-        let re = centres(&preview.view.re, size[0]);
-        let im = centres(&preview.view.im, size[1]);
+        let re = centres(&preview.samples.view().re, size[0]);
+        let im = centres(&preview.samples.view().im, size[1]);
         let c = preview.orbits().unwrap().c;
         let row =
             |y: f64| re.iter().map(move |x| reference(c, Complex64::new(*x, y), preview.limit));
@@ -127,7 +129,7 @@ fn deep_heights_are_those_of_plain_orbits_in_many_bits() {
         let preview = Preview { limit, ..preview(c, &view, [6, 4]) };
         let plain = |x: &Rational, y: &Rational| {
             let point = FixedPoint::centre_of(&Rect::point(x.clone(), y.clone()), bits);
-            let (start, c) = match &preview.c {
+            let (start, c) = match &c.map(|c| notation::complex(c).unwrap()) {
                 Some(c) => (point, FixedPoint::centre_of(c, bits)),
                 None => (FixedPoint::centre_of(&Rect::point(0, 0), bits), point),
             };
@@ -135,7 +137,8 @@ fn deep_heights_are_those_of_plain_orbits_in_many_bits() {
             let escaped = |z: &FixedPoint| z.norm() > Integer::from(4) << (2 * bits);
             (0..=limit).zip(orbit).find(|(_, z)| escaped(z)).map_or(MEMBER, |(n, _)| n)
         };
-        let (re, im) = (midpoints(&preview.view.re, 6), midpoints(&preview.view.im, 4));
+        let (re, im) =
+            (midpoints(&preview.samples.view().re, 6), midpoints(&preview.samples.view().im, 4));
         let rows = im.iter().rev().flat_map(|y| re.iter().map(|x| plain(x, y)));
         assert_eq!(preview.heights().unwrap().heights, rows.collect::<Vec<_>>(), "{view}");
     }

@@ -126,7 +126,9 @@ fn overview(checked: &Checked) -> Rect {
     let set = match (&manifest.subject, &checked.derived.cells) {
         (_, Some(cells)) => not_outside(cells),
         (Subject::Julia(julia), None) => Square { radius_log2: julia.radius_log2 }.rect(),
-        (Subject::Mandelbrot, None) => Rect { re: quarters([-9, 3]), im: quarters([-5, 5]) },
+        (Subject::Mandelbrot | Subject::Family(_), None) => {
+            Rect { re: quarters([-9, 3]), im: quarters([-5, 5]) }
+        }
     };
     let Some(Region { view, .. }) = &manifest.region else { return set };
     let hull = |[least, greatest]: [Rational; 2], [low, high]: &[Rational; 2]| {

@@ -97,7 +97,7 @@ pub fn proofs(
         (Subject::Mandelbrot, _) if is_about_all_of_m(bundle) && derived.tiles.is_some() => {
             in_closed_forms()
         }
-        (Subject::Mandelbrot, _) | (Subject::Julia(_), None) => Vec::new(),
+        (Subject::Mandelbrot | Subject::Family(_), _) | (Subject::Julia(_), None) => Vec::new(),
     };
     found.par_extend(gray.leaves.into_par_iter().filter_map(searched));
     let mut atlas = Atlas::default();

@@ -55,7 +55,7 @@ impl Raster {
         }
         match bundle.manifest.subject {
             Subject::Mandelbrot => raster.spread_periods(),
-            Subject::Julia(_) => (),
+            Subject::Julia(_) | Subject::Family(_) => (),
         }
         if derived.tiles.is_none() && derived.cells.is_none() {
             // The search finds components of periods that the bundle says nothing about.

@@ -20,6 +20,8 @@ pub enum Shade {
     #[default]
     Distance,
     Escape,
+    /// Only for escape times.
+    Smooth,
     Period,
     Rule,
     Plain,
@@ -142,7 +144,7 @@ impl<'a> Shading<'a> {
 
     fn outside(&self, pixel: &Pixel, at: usize) -> Colour {
         match self.style.shade {
-            Shade::Distance | Shade::Escape => self.glow(self.values[at].into()),
+            Shade::Distance | Shade::Escape | Shade::Smooth => self.glow(self.values[at].into()),
             Shade::Rule => pixel.rule.map_or(GLOW[3], |rule| colours::of_rule(rule, false)),
             Shade::Period | Shade::Plain | Shade::Boundary => WHITE,
         }

@@ -2,8 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use mandelcert_certs::times::Entry;
-use mandelcert_check::internal::{Judgement, audited_table};
+use mandelcert_check::internal::{Judgement, Samples, audited_table};
 
 use super::{
     html::Html,
@@ -15,8 +14,7 @@ use crate::{
     memory,
     output::{
         audit::{AuditMap, Rings, WrongPixel, counts, picture},
-        render::{Frame, Framing},
-        table::EscapeTable,
+        render::Framing,
     },
 };
 
@@ -47,8 +45,8 @@ pub fn sections(checked: &Checked, framing: &Framing) -> Result<Option<Html>> {
     };
     memory::admit_pixels("the page of an audit", region.size.unwrap_or_default(), BYTES_A_PIXEL)?;
     let theirs = audited_table(bundle.files()).map_err(|why| refusal(&bundle.directory, why))?;
-    let audited = match EscapeTable::of(checked).zip(theirs) {
-        Some((table, (_, theirs))) => of_a_table(checked, table, &theirs),
+    let audited = match theirs {
+        Some((_, theirs)) => of_a_table(&counts::Findings::of(checked, &theirs, None)?),
         None => match picture::Claimed::stored(bundle)? {
             Some(claimed) => of_a_picture(checked, &picture::Findings::of(&claimed, checked)?),
             None => return Ok(None),
@@ -61,14 +59,14 @@ pub fn sections(checked: &Checked, framing: &Framing) -> Result<Option<Html>> {
     }
     let (labels, runs) = runs(labels.into_iter(), |label| match label {
         (judgement, "") => (*judgement).to_owned(),
-        (judgement, cause) => format!("{judgement}. Likely cause: {cause}"),
+        (judgement, cause) => format!("{judgement}. Cause: {cause}"),
     })?;
     let side = map.size[0].max(map.size[1]);
     // A pixel of a coarse picture is large enough to see, and many rings would hide it.
     let needs_rings = side >= FINE || wrong.len() <= FEW;
     let pixels: Vec<[u32; 2]> = wrong.iter().map(|x| x.0).filter(|_| needs_rings).collect();
     let contents = Contents {
-        frame: Frame { view: region.view.clone(), size: map.size },
+        samples: Samples::of(&region.view, map.size, bundle.manifest.lattice.as_ref()),
         variable: Contents::variable(&bundle.manifest.subject),
         png: map.bare()?,
         rings: Rings::about(&pixels, (side / 50).max(1)),
@@ -115,15 +113,7 @@ fn causes(Audited { wrong, listed, remarks, .. }: &Audited) -> Html {
     Html::fill(include_str!("templates/audit.html"), &values)
 }
 
-fn of_a_table(checked: &Checked, table: EscapeTable, theirs: &[Entry]) -> Audited {
-    let mut findings = counts::Findings::stored(theirs, table);
-    let source = match findings.recall_jitter(&checked.bundle.directory) {
-        true => {
-            "The program shifted its samples at random. The bundle does not record by how much, \
-                 so these causes are taken from audit-wrong.csv, which the certificate does not cover."
-        }
-        false => "The causes take each sample to be at its pixel's centre.",
-    };
+fn of_a_table(findings: &counts::Findings) -> Audited {
     let distances = findings.distances().join("; ");
     let word = |judgement: &Judgement| match judgement {
         Judgement::Confirmed => "confirmed",
@@ -131,7 +121,7 @@ fn of_a_table(checked: &Checked, table: EscapeTable, theirs: &[Entry]) -> Audite
         Judgement::Undecided => "undecided",
     };
     Audited {
-        map: counts::bare_map(&findings),
+        map: counts::bare_map(findings),
         judgements: findings.judgements.iter().map(word).collect(),
         wrong: findings
             .wrong
@@ -139,7 +129,7 @@ fn of_a_table(checked: &Checked, table: EscapeTable, theirs: &[Entry]) -> Audite
             .map(|x| (x.pixel, [x.cause.word(), x.cause.meaning()]))
             .collect(),
         listed: findings.wrong_pixels().take(LISTED).collect(),
-        remarks: vec![format!("Of the wrong pixels, {distances}."), source.into()],
+        remarks: vec![format!("Of the wrong pixels, {distances}.")],
     }
 }
 

@@ -1,10 +1,10 @@
 //! A manifest's claims as a mathematician would state them.
 
 use mandelcert_certs::{
-    Claims, Julia, Manifest, Rect, Region, Subject,
+    Claims, Family, Fold, Julia, Manifest, Rect, Region, Role, Subject,
     manifest::{Area, Audit, Bailout, EscapeTimes, Image, Membership, SampledArea},
     number::decimal,
-    show::{around, complex, number, polynomial, rounded},
+    show::{around, complex, formula, number, polynomial, rounded},
 };
 use mandelcert_check::internal::{Bundle, BundleKind};
 use rug::Rational;
@@ -24,6 +24,7 @@ const DIGITS: i32 = 12;
 pub fn title(bundle: &Bundle) -> String {
     let set = match bundle.manifest.subject {
         Subject::Mandelbrot => "the Mandelbrot set",
+        Subject::Family(ref family) => &formula(family),
         Subject::Julia(_) => "a filled Julia set",
     };
     match (&bundle.kind, bundle.manifest.claims.audit.is_some()) {
@@ -43,6 +44,23 @@ pub fn definitions(manifest: &Manifest) -> Html {
         Subject::Mandelbrot => "Let $M$ be the Mandelbrot set: the set of $c$ for which the orbit \
                                 $z_0 = 0$, $z_{n+1} = z_n^2 + c$ is bounded."
             .to_owned(),
+        Subject::Family(Family { fold, degree, c }) => {
+            let folded = match fold {
+                Fold::Identity => "$w_n = z_n$",
+                Fold::Conjugate => "$w_n$ is the conjugate of $z_n$",
+                Fold::Absolute => "$w_n$ has the absolute values of both parts of $z_n$",
+            };
+            let start = match c {
+                None => "Each point is a value of $c$, and $z_0 = 0$.".to_owned(),
+                Some(c) if complex(c).len() > LONGEST => {
+                    "Each point is a $z_0$, and the manifest gives $c$.".into()
+                }
+                Some(c) => {
+                    format!("Each point is a $z_0$, and $c$ is any point of ${}$.", complex(c))
+                }
+            };
+            format!("Let $z_{{n+1}} = w_n^{{{degree}}} + c$, where {folded}. {start}")
+        }
         Subject::Julia(julia) => format!(
             "{} Its filled Julia set $K$ is the set of $z_0$ for which the orbit \
              $z_{{n+1}} = f(z_n)$ is bounded.",
@@ -51,7 +69,13 @@ pub fn definitions(manifest: &Manifest) -> Html {
     };
     if let Some(Region { view, size }) = &manifest.region {
         text += &format!(" Let {}", place(manifest, view));
-        text += &size.map_or(".".into(), |[w, h]| format!(", cut into ${w} × {h}$ pixels."));
+        text += &size.map_or(".".into(), |[w, h]| match manifest.lattice {
+            None => format!(", cut into ${w} × {h}$ pixels."),
+            Some(_) => format!(". It is the least rectangle around ${w} × {h}$ pixels that are turned as the manifest says."),
+        });
+        if !manifest.with_role(Role::Jitter).is_empty() {
+            text += " The centre of each pixel is moved by the jitter that the bundle lists.";
+        }
     }
     if let Some(Bailout { escape_radius, .. }) = &manifest.bailout {
         let radius = number(&escape_radius.0);
@@ -82,7 +106,7 @@ fn map(Julia { coefficients, .. }: &Julia) -> String {
 fn letters(manifest: &Manifest) -> [&'static str; 2] {
     let [set, point] = match manifest.subject {
         Subject::Mandelbrot => ["M", "c"],
-        Subject::Julia(_) => ["K", "z_0"],
+        Subject::Julia(_) | Subject::Family(_) => ["K", "z_0"],
     };
     let is_a_point =
         manifest.region.as_ref().is_some_and(|x| x.size.is_none() && is_point(&x.view));
@@ -131,12 +155,12 @@ pub fn statements(manifest: &Manifest) -> Vec<Html> {
     let say = |text: String| sentence(&text).inside("p");
     let each = if region == "V" { "At every point of $V$, the" } else { "The" };
     let (map, radius) = match &manifest.subject {
-        Subject::Mandelbrot => ("$z^2 + c$", Rational::from(2)),
+        Subject::Mandelbrot | Subject::Family(_) => ("$z^2 + c$", Rational::from(2)),
         Subject::Julia(julia) => ("$f$", Rational::from(1) << i32::from(julia.radius_log2)),
     };
     let is_in_view = match manifest.subject {
         Subject::Mandelbrot => manifest.region.is_some(),
-        Subject::Julia(_) => false,
+        Subject::Julia(_) | Subject::Family(_) => false,
     };
     let measured = if is_in_view { "area(M ∩ V)".to_owned() } else { format!("area({set})") };
     let pixels = |Image { inside, outside, boundary, unknown, .. }: &Image| {
@@ -210,9 +234,14 @@ pub fn bound(text: &str, up: bool) -> String {
 }
 
 fn audited(manifest: &Manifest, audit: &Audit) -> Vec<Html> {
-    let Audit { confirmed, wrong, boundary, undecided, .. } = audit;
+    let Audit { confirmed, wrong, glitch, boundary, undecided, .. } = audit;
     let [set, _] = letters(manifest);
     let theirs = match &manifest.bailout {
+        Some(Bailout { iterations, .. }) if !manifest.with_role(Role::Mask).is_empty() => {
+            format!(
+                "Another program's mask says for the centre of each pixel whether $τ > {iterations}$."
+            )
+        }
         Some(Bailout { iterations, .. }) => format!(
             "Another program's table gives $τ$ at the centre of each pixel, or says that \
              $τ > {iterations}$."
@@ -231,7 +260,11 @@ fn audited(manifest: &Manifest, audit: &Audit) -> Vec<Html> {
     let verb = if *wrong == 1 { "is" } else { "are" };
     let headline = sentence(&format!("${wrong}$ of the ${all}$ pixels {verb} proved wrong."));
     let headline = Html::fill("<p class=\"headline\">{{text}}</p>\n", &[("text", headline)]);
-    vec![sentence(&theirs).inside("p"), headline, sentence(&rest).inside("p")]
+    let glitch = glitch.zip(manifest.tolerance.as_ref()).map_or(String::new(), |(count, tolerance)| {
+        let tolerance = number(&rounded(&tolerance.0, DIGITS, false));
+        format!("Of those, {count} are glitches: they are proved wrong at every point within ${tolerance}$ pixels. ")
+    });
+    vec![sentence(&theirs).inside("p"), headline, sentence(&(glitch + &rest)).inside("p")]
 }
 
 pub fn sampled(SampledArea { upper, error_bits }: &SampledArea, heading: &str) -> Html {

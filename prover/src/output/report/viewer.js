@@ -5,8 +5,8 @@
  *
  * @typedef {object} Facts
  * @property {Pair} size Columns and rows.
- * @property {[string, string]} corner The top left corner, as exact fractions.
- * @property {[string, string]} pitch The width and the height of a pixel, as exact fractions.
+ * @property {[string, string]} centre Its real and imaginary part, as exact fractions.
+ * @property {[string, string][]} ways The same for the ways to the next column and to the next row.
  * @property {string} variable
  * @property {string[]} labels An index past their end is one more than a step of escape.
  * @property {number[]} runs A label's index and a count of pixels, by turns, row by row.
@@ -50,20 +50,24 @@ function fraction(text) {
 }
 
 /**
- * The decimal for a place along an axis, in integers throughout, since a view may be deeper than
+ * The decimal for one part of a place, in integers throughout, since a view may be deeper than
  * any double. It has enough digits to lie in the same pixel as the place.
  *
- * @param {0 | 1} axis
- * @param {number} pixels From the left or the top.
+ * @param {0 | 1} part The real or the imaginary one.
+ * @param {number[]} pixels From the left and from the top.
  */
-function coordinate(axis, pixels) {
-  const [corner, cornerOver] = fraction(facts.corner[axis]);
-  const [pitch, pitchOver] = fraction(facts.pitch[axis]);
-  const halves = BigInt(2 * Math.floor(pixels * SUBPIXELS) + 1) * (axis === 0 ? 1n : -1n);
-  const halfOver = pitchOver * BigInt(2 * SUBPIXELS);
-  const value = corner * halfOver + halves * pitch * cornerOver;
-  const places = String(halfOver / pitch).length;
-  const units = ((value < 0n ? -value : value) * 10n ** BigInt(places)) / (cornerOver * halfOver);
+function coordinate(part, pixels) {
+  let [value, over] = fraction(facts.centre[part]);
+  let places = Infinity;
+  facts.ways.forEach((way, axis) => {
+    const [pitch, pitchOver] = fraction(way[part]);
+    const halves = BigInt(2 * Math.floor(pixels[axis] * SUBPIXELS) + 1 - facts.size[axis] * SUBPIXELS);
+    const halfOver = pitchOver * BigInt(2 * SUBPIXELS);
+    [value, over] = [value * halfOver + halves * pitch * over, over * halfOver];
+    if (pitch !== 0n) places = Math.min(places, String(halfOver / (pitch < 0n ? -pitch : pitch)).length);
+  });
+  if (places === Infinity) places = 1;
+  const units = ((value < 0n ? -value : value) * 10n ** BigInt(places)) / over;
   const digits = String(units).padStart(places + 1, "0");
   return `${value < 0n ? "-" : ""}${digits.slice(0, -places)}.${digits.slice(-places)}`;
 }
@@ -95,7 +99,7 @@ function pixelsAt([x, y]) {
 /** @param {Pair} place */
 function describe(place) {
   const [x, y] = pixelsAt(place).map((at, axis) => clamp(at, 0, facts.size[axis] - 1 / SUBPIXELS));
-  const [re, im] = [coordinate(0, x), coordinate(1, y)];
+  const [re, im] = [coordinate(0, [x, y]), coordinate(1, [x, y])];
   const point = `${re}${im.startsWith("-") ? "" : "+"}${im}i`;
   element("coordinates", HTMLElement).textContent = `${facts.variable} = ${point}`;
   element("status", HTMLElement).textContent = status(Math.floor(x), Math.floor(y));

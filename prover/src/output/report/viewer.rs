@@ -1,8 +1,9 @@
 //! The picture, and the facts that `viewer.js` shows under the pointer.
 
 use base64::{Engine, engine::general_purpose::STANDARD};
-use mandelcert_certs::{Subject, times::Entry};
-use mandelcert_check::internal::{Colour, Status};
+use mandelcert_certs::{Family, Subject, times::Entry};
+use mandelcert_check::internal::{Colour, Question, Samples, Status};
+use rug::Rational;
 use serde_json::json;
 
 use super::{html::Html, math::sentence};
@@ -30,7 +31,8 @@ const BYTES_A_NUMBER: u64 = 56;
 
 /// What the viewer shows. Statuses are not read from colours, which a browser may alter.
 pub struct Contents {
-    pub frame: Frame,
+    /// The centres of the pixels.
+    pub samples: Samples,
     pub variable: &'static str,
     pub png: Vec<u8>,
     pub rings: Rings,
@@ -57,12 +59,17 @@ impl Contents {
         let whole = if 5 * size[0] > 6 * size[1] { (5 * size[0], 2 * size[1]) } else { (3, 1) };
         let whole = format!("-0.75 @ {}/{}", whole.0, whole.1);
         let view = notation::view(Some(framing.view.as_deref().unwrap_or(&whole)), size)?.noted();
-        let preview = Preview { c: None, view, size, limit: 1000, trace_edges: true };
+        let preview = Preview {
+            subject: Subject::Mandelbrot,
+            samples: Samples::of(&view, size, None),
+            limit: 1000,
+            trace_edges: true,
+        };
         let heights = preview.heights()?.heights;
         Ok(Contents {
             variable: "c",
             png: preview.png(&heights, Palette::Gray)?,
-            frame: Frame { view: preview.view, size },
+            samples: preview.samples,
             rings: Rings::default(),
             legend: Vec::new(),
             description: "The Mandelbrot set in floating point, which is not certified",
@@ -76,8 +83,8 @@ impl Contents {
 
     pub fn variable(subject: &Subject) -> &'static str {
         match subject {
-            Subject::Mandelbrot => "c",
-            Subject::Julia(_) => "z",
+            Subject::Mandelbrot | Subject::Family(Family { c: None, .. }) => "c",
+            Subject::Julia(_) | Subject::Family(_) => "z",
         }
     }
 
@@ -93,17 +100,18 @@ impl Contents {
     fn fill(mut self, template: &'static str) -> Result<Html> {
         let [bytes, numbers] = [self.png.len(), self.runs.len()].map(|count| count as u64);
         memory::admit("the page", BYTES_FOR_A_BYTE * bytes + BYTES_A_NUMBER * numbers)?;
-        let (frame, [width, height]) = (&self.frame, self.frame.size);
+        let Samples { centre, across, down, size: size @ [width, height], .. } = &self.samples;
+        let exact = |point: &[Rational; 2]| point.each_ref().map(Rational::to_string);
         let facts = json!({
-            "size": frame.size,
-            "corner": [frame.view.re[0].to_string(), frame.view.im[1].to_string()],
-            "pitch": frame.pitch().map(|side| side.to_string()),
+            "size": size,
+            "centre": exact(centre),
+            "ways": [exact(across), exact(down)],
             "variable": self.variable,
             "labels": self.labels,
             "runs": self.runs,
         });
-        let view = match show::complex(&frame.view) {
-            long if long.len() > LONGEST_VIEW => {
+        let view = match show::complex(&self.samples.view()) {
+            long if long.len() > LONGEST_VIEW || !self.samples.is_upright() => {
                 format!("The picture has ${width} × {height}$ pixels.")
             }
             view => format!("The picture shows ${view}$ in ${width} × {height}$ pixels."),
@@ -119,7 +127,7 @@ impl Contents {
         let values = [
             ("png", Html::text(STANDARD.encode(self.png))),
             ("description", Html::text(self.description)),
-            ("rings", rings(&self.rings, frame.size)),
+            ("rings", rings(&self.rings, *size)),
             ("facts", Html::text(facts)),
             ("width", Html::text(width)),
             ("height", Html::text(height)),
@@ -177,22 +185,23 @@ fn of_centres(table: EscapeTable, digest: &str) -> Result<Contents> {
     let numbers = 2 * table.entries.chunk_by(Entry::eq).count() as u64;
     memory::admit("the page", BYTES_A_NUMBER * numbers)?;
     let picture = TablePicture::of(table, digest);
-    let (steps, radius) = (table.bailout.iterations, show::number(&table.bailout.escape_radius.0));
+    let (Question { subject, samples, bailout, .. }, point) = (table.question, table.point());
+    let (steps, radius) = (bailout.iterations, show::number(&bailout.escape_radius.0));
     let run = |run: &[Entry]| [(i64::from(run[0]) + 1) as usize, run.len()];
     Ok(Contents {
-        frame: Frame { view: table.view.clone(), size: table.size },
-        variable: Contents::variable(table.subject),
+        samples: samples.clone(),
+        variable: Contents::variable(subject),
         png: picture.bare()?,
         rings: Rings::default(),
         legend: picture.legend(),
         description: "The proved iteration at which the centre of each pixel passes the radius",
         meaning: format!(
-            "A pixel shows the first step with $|z_n| > {radius}$ in the orbit of its centre. Nothing \
+            "A pixel shows the first step with $|z_n| > {radius}$ in the orbit of its {point}. Nothing \
              is proved about its other points."
         ),
         labels: vec![
             "unknown".into(),
-            format!("the centre is proved not to pass the radius by iteration {steps}"),
+            format!("the {point} is proved not to pass the radius by iteration {steps}"),
         ],
         runs: table.entries.chunk_by(Entry::eq).flat_map(run).collect(),
     })
@@ -211,7 +220,7 @@ fn of_rectangles(checked: &Checked, frame: Frame) -> Result<Contents> {
     let subject = &checked.bundle.manifest.subject;
     let (labels, runs) = runs(raster.pixels.iter().map(kind), |x| label(*x, &raster, subject))?;
     Ok(Contents {
-        frame,
+        samples: Samples::of(&frame.view, frame.size, None),
         variable: Contents::variable(subject),
         png: picture.bare()?,
         rings: Rings::default(),

@@ -1,17 +1,14 @@
 //! The entries of an escape-time bundle.
 
-use mandelcert_certs::{Rect, Subject, manifest::Bailout, times::Entry};
-use mandelcert_check::internal::Bundle;
+use mandelcert_certs::times::{Entry, Jitter};
+use mandelcert_check::internal::Question;
 
-use crate::bundle::{Checked, table_of};
+use crate::{bundle::Checked, notation::show, numeric::two_to};
 
 /// The entries of an escape-time bundle, with what they are about.
 #[derive(Clone, Copy)]
 pub struct EscapeTable<'a> {
-    pub subject: &'a Subject,
-    pub view: &'a Rect,
-    pub size: [u32; 2],
-    pub bailout: &'a Bailout,
+    pub question: &'a Question,
     /// Row by row from the top.
     pub entries: &'a [Entry],
 }
@@ -19,17 +16,32 @@ pub struct EscapeTable<'a> {
 impl<'a> EscapeTable<'a> {
     /// None for a bundle of another kind.
     pub fn of(checked: &'a Checked) -> Option<EscapeTable<'a>> {
-        EscapeTable::with(&checked.bundle, checked.derived.table.as_ref()?)
+        checked
+            .derived
+            .table
+            .as_ref()
+            .map(|table| EscapeTable { question: &table.question, entries: &table.entries })
     }
 
-    pub fn with(bundle: &'a Bundle, entries: &'a [Entry]) -> Option<EscapeTable<'a>> {
-        let (table, subject) = (table_of(bundle)?, &bundle.manifest.subject);
-        let (view, size, bailout) = (&table.region.view, table.region.size?, &table.bailout);
-        Some(EscapeTable { subject, view, size, bailout, entries })
+    pub fn size(&self) -> [u32; 2] {
+        self.question.samples.size
     }
 
-    pub fn entry(&self, column: u32, row: u32) -> Entry {
-        self.entries[row as usize * self.size[0] as usize + column as usize]
+    pub fn number(&self, [column, row]: [u32; 2]) -> usize {
+        row as usize * self.size()[0] as usize + column as usize
+    }
+
+    /// The jitter of a pixel's sample, in pixels.
+    pub fn shift(&self, pixel: [u32; 2]) -> [f64; 2] {
+        let units =
+            self.question.samples.jitter.as_ref().and_then(|x| x.shifts(self.number(pixel) as u32));
+        units.unwrap_or_default().map(|units| units as f64 * two_to(-i64::from(Jitter::PRECISION)))
+    }
+
+    /// What the point of a pixel is called.
+    pub fn point(&self) -> &'static str {
+        let samples = &self.question.samples;
+        if samples.is_upright() && samples.jitter.is_none() { "centre" } else { "sample" }
     }
 
     /// The steps of the pixels that escape.
@@ -37,11 +49,10 @@ impl<'a> EscapeTable<'a> {
         self.entries.iter().filter(|entry| **entry > 0).map(|entry| entry.cast_unsigned())
     }
 
-    /// The parameter of a Julia set.
-    pub fn c(&self) -> Option<&'a Rect> {
-        match self.subject {
-            Subject::Mandelbrot => None,
-            Subject::Julia(julia) => julia.parameter(),
-        }
+    /// What a file must say beside its view, for an audit to find the samples.
+    pub fn captions(&self) -> impl Iterator<Item = (&'static str, String)> {
+        let samples = &self.question.samples;
+        let lattice = show::lattice(samples).map(|ways| ("Lattice", ways));
+        lattice.into_iter().chain(samples.jitter.as_ref().map(|_| ("Jitter", "128".into())))
     }
 }

@@ -7,13 +7,14 @@ use exr::prelude::{
     Text, WritableImage,
 };
 use mandelcert_certs::times::{Entry, SURVIVED, UNKNOWN};
+use mandelcert_check::internal::Question;
 use npyz::{WriteOptions, WriterBuilder};
 
 use super::EscapeTable;
 use crate::{
     error::{Error, Result},
     memory,
-    notation::show,
+    notation::{Shown, show},
     output::destination::SOFTWARE,
 };
 
@@ -40,14 +41,14 @@ impl Format {
     }
 
     pub fn encode(self, table: EscapeTable) -> Result<Vec<u8>> {
-        let digits = table.bailout.iterations.checked_ilog10().unwrap_or(0) + 1;
+        let digits = table.question.bailout.iterations.checked_ilog10().unwrap_or(0) + 1;
         let each = match self {
             Format::Csv => u64::from(digits.max(2)) + 1,
             Format::Npy => 4,
             // Two channels, and what they are compressed to.
             Format::Exr => 12,
         };
-        memory::admit_pixels("a file", table.size, each)?;
+        memory::admit_pixels("a file", table.size(), each)?;
         // With room for a header.
         let buffer = || Vec::with_capacity(table.entries.len() * each as usize + 1024);
         let written = match self {
@@ -61,14 +62,14 @@ impl Format {
 
 fn csv(table: EscapeTable, bytes: Vec<u8>) -> Written {
     let mut writer = csv::Writer::from_writer(bytes);
-    for row in table.entries.chunks(table.size[0] as usize) {
+    for row in table.entries.chunks(table.size()[0] as usize) {
         writer.serialize(row)?;
     }
     Ok(writer.into_inner()?)
 }
 
 fn npy(table: EscapeTable, mut bytes: Vec<u8>) -> Written {
-    let [width, height] = table.size.map(u64::from);
+    let [width, height] = table.size().map(u64::from);
     let options = WriteOptions::new().dtype(npyz::DType::new_scalar("<i4".parse()?));
     let mut writer = options.shape(&[height, width]).writer(&mut bytes).begin_nd()?;
     writer.extend(table.entries.iter().copied())?;
@@ -91,20 +92,29 @@ fn exr(table: EscapeTable) -> Written {
     let counts = FlatSamples::U32(entries().map(count).collect());
     let channels = vec![AnyChannel::new("Y", plain), AnyChannel::new("N", counts)];
 
-    let radius = show::number(&table.bailout.escape_radius.0);
-    let mut settings = format!("View: {}\nEscapeRadius: {radius}\n", show::view(table.view));
-    settings.extend(table.c().map(|c| format!("C: {}\n", show::complex(c))));
+    let Question { subject, samples, bailout, .. } = table.question;
+    let set = match Shown::of(subject) {
+        Shown::Mandelbrot => None,
+        Shown::Quadratic(c) => Some(("C", show::complex(&c))),
+        other @ (Shown::Polynomial(_) | Shown::Family(_)) => Some(("Subject", other.to_string())),
+    };
+    let usual = [
+        ("View", show::view(&samples.view())),
+        ("EscapeRadius", show::number(&bailout.escape_radius.0)),
+    ];
+    let settings = usual.into_iter().chain(set).chain(table.captions());
+    let settings = String::from_iter(settings.map(|(key, value)| format!("{key}: {value}\n")));
     let attributes = LayerAttributes {
         software_name: Some(SOFTWARE.into()),
         comments: Text::new_or_none(settings),
         ..LayerAttributes::default()
     };
-    let size = (table.size[0] as usize, table.size[1] as usize);
+    let size = (samples.size[0] as usize, samples.size[1] as usize);
     let channels = AnyChannels::sort(channels.into());
     let mut image =
         Image::from_layer(Layer::new(size, attributes, Encoding::SMALL_LOSSLESS, channels));
     // Each of these hash maps gets one key, so that the order of the bytes is fixed.
-    let iterations = AttributeValue::I32(table.bailout.iterations.cast_signed());
+    let iterations = AttributeValue::I32(bailout.iterations.cast_signed());
     image.attributes.other.insert("Iterations".into(), iterations);
     image.layer_data.attributes.other.insert("IterationsBias".into(), AttributeValue::I32(0));
     let mut bytes = Cursor::new(Vec::new());
@@ -116,18 +126,27 @@ fn exr(table: EscapeTable) -> Written {
 mod tests {
     use exr::prelude::{ReadChannels, ReadLayers, read};
     use mandelcert_certs::{
-        manifest::{Bailout, Subject},
+        Subject,
+        manifest::Bailout,
         number::{Fraction, Rect},
     };
+
+    use mandelcert_check::internal::Samples;
 
     use super::*;
 
     #[test]
     fn an_entry_that_no_float_holds_survives_in_openexr() {
         let channels = |entries: &[Entry]| {
-            let bailout = &Bailout { iterations: 1 << 30, escape_radius: Fraction(2.into()) };
-            let (subject, view) = (&Subject::Mandelbrot, &Rect::point(0, 0));
-            let bytes = exr(EscapeTable { subject, view, size: [3, 1], bailout, entries }).unwrap();
+            let bailout = Bailout { iterations: 1 << 30, escape_radius: Fraction(2.into()) };
+            let (subject, view) = (Subject::Mandelbrot, &Rect::square(1));
+            let question = &Question {
+                subject,
+                samples: Samples::of(view, [3, 1], None),
+                bailout,
+                tolerance: None,
+            };
+            let bytes = exr(EscapeTable { question, entries }).unwrap();
             let reader = read().no_deep_data().largest_resolution_level().all_channels();
             let image =
                 reader.first_valid_layer().all_attributes().from_buffered(Cursor::new(bytes));

@@ -3,5 +3,10 @@
 mod entries;
 mod export;
 mod picture;
+mod smooth;
 
-pub use self::{entries::EscapeTable, export::Format, picture::TablePicture};
+pub use self::{
+    entries::EscapeTable,
+    export::Format,
+    picture::{NOT_CERTIFIED, TablePicture},
+};

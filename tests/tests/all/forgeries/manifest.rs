@@ -106,9 +106,9 @@ fn a_file_that_goes_on_past_its_size() {
 
 #[test]
 fn a_newer_format_is_declined_whatever_it_holds() {
-    let newer = edited("\"format\": 1", "\"novelty\": [], \"format\": 3");
+    let newer = edited("\"format\": 1", "\"novelty\": [], \"format\": 4");
     newer.fails("mandelcert-check b --json", 3, "\"verdict\":\"declined\"");
-    newer.fails("mandelcert-check b", 3, "format 3 is newer than 2");
+    newer.fails("mandelcert-check b", 3, "format 4 is newer than 3");
     fs::write(newer.path("b/manifest.json"), "[2]").unwrap();
     newer.fails("mandelcert-check b", 1, "it is not a JSON object");
 }

@@ -75,7 +75,7 @@ pub fn audited(
     let mut forgery = forgery.with_part(Role::Table, &Audited(stored.to_vec()));
     let file = forgery.manifest.files.last().unwrap().path.clone();
     forgery.manifest.claims.audit =
-        Some(Audit { file, confirmed, wrong, boundary: None, undecided });
+        Some(Audit { file, confirmed, wrong, glitch: None, boundary: None, undecided });
     forgery
 }
 
@@ -98,7 +98,7 @@ pub fn each_guard() -> Vec<(&'static str, Forgery, &'static str)> {
             changed(|forgery| forgery.manifest.region.as_mut().unwrap().size = None),
             "bailout: perturbation: escape times need a region with a size",
         ),
-        ("times-cubic", in_julia("z^3", one(plain())), "the polynomial is not z^2 + c"),
+        ("times-cubic", in_julia("z^3", one(plain())), "format version 2 lacks"),
         ("times-no-step", pixel("1", 0, "3", plain(), 0), "the iterations are not within"),
         ("times-small-radius", pixel("1", 10, "1.99", plain(), 2), "the escape radius is below 2"),
         (

@@ -101,7 +101,7 @@ fn auditing(rgb: &[u8], [confirmed, wrong, undecided]: [u64; 3]) -> Forgery {
     let mut forgery = tiles().with_bytes(Role::Audited, plain(&chunks(rgb)));
     let file = forgery.manifest.files[1].path.clone();
     forgery.manifest.claims.audit =
-        Some(Audit { file, confirmed, wrong, boundary: None, undecided });
+        Some(Audit { file, confirmed, wrong, boundary: None, undecided, glitch: None });
     forgery
 }
 

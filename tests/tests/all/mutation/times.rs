@@ -10,7 +10,8 @@ use rug::{Integer, Rational};
 use super::{Dice, run};
 use crate::{
     escape_time::{centre, plain_entry},
-    forgeries::perturbation::edited,
+    forgeries::{escape_times::steady, perturbation::edited},
+    renderer::true_entry,
     vectors::named,
 };
 
@@ -58,6 +59,7 @@ fn perturbation() {
         let julia = match &manifest.subject {
             Subject::Mandelbrot => None,
             Subject::Julia(_) => Some([Rational::new(), 1.into()]),
+            Subject::Family(_) => panic!("the plain orbits here are those of z^2 + c"),
         };
 
         let answer = super::either(&forgery)?;
@@ -66,6 +68,44 @@ fn perturbation() {
             entry,
             plain_entry(julia, centre, bailout.iterations, &bailout.escape_radius.0, 1500)
         );
+        answer
+    });
+}
+
+/// Discs about the samples of each kind of map, with any precision. Points of their rims must agree.
+#[test]
+fn steady_pixels() {
+    let honest = [
+        "times-plain",
+        "times-deep",
+        "times-julia",
+        "times-rotated",
+        "times-ship",
+        "times-tricorn",
+        "times-polynomial",
+    ]
+    .map(named);
+    run("steady", |dice| {
+        let (mut forgery, mut kept) = (dice.pick(&honest), (0, 0));
+        forgery.manifest.files.truncate(1);
+        forgery.contents.truncate(1);
+        forgery = edited(forgery, |method, entries| {
+            (0..dice.below(2)).for_each(|_| mutate(dice, method));
+            kept = dice.pick(entries);
+            *entries = vec![kept];
+        });
+        let mut forgery =
+            steady(forgery, &format!("{}/2^{}", 8 + dice.below(8), 3 + dice.below(10)));
+        let ((pixel, entry), manifest) = (kept, &mut forgery.manifest);
+        let (escaped, survived) = (u64::from(entry > 0), u64::from(entry == 0));
+        manifest.claims.escape_times =
+            Some(EscapeTimes { escaped, survived, unknown: manifest.pixel_count() - 1 });
+        let answer = super::either(&forgery)?;
+        let tolerance = &forgery.manifest.tolerance.as_ref().unwrap().0;
+        for [x, y] in [[5, 0], [-5, 0], [0, 5], [0, -5], [3, 4], [-4, 3], [4, -3], [-3, -4]] {
+            let shift = [x, y].map(|part| tolerance.clone() * part / 5);
+            assert_eq!(entry, true_entry(&forgery.manifest, pixel, shift));
+        }
         answer
     });
 }

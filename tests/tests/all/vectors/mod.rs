@@ -24,11 +24,12 @@ use serde_json::{Value, json};
 use crate::forgeries::{
     box_return, cell_graph, closed_curve,
     component::{self, cardioid, disc},
+    escape_times,
     exterior_disc::{self, tile_at},
-    interior_disc, perturbation, pictures, sample, tiles,
+    interior_disc, perturbation, pictures, plain_orbit, sample, tiles,
 };
 
-const VALID: [(&str, &str); 24] = [
+const VALID: [(&str, &str); 30] = [
     ("area", "area --lower 1.47 --upper 3"),
     ("cover", "area --upper 1.9 --exterior cover"),
     ("boundary", "mandelbrot --view '-0.6 @ 3' --size 6x4 --boundary"),
@@ -53,6 +54,21 @@ const VALID: [(&str, &str); 24] = [
     ("times-deep", "escape-time --view 'i @ 1e-100' --size 4x3 --escape-radius 625/2"),
     ("times-julia", "escape-time --c i --view '0 @ 1e-40' --size 4x3"),
     ("times-wide", "escape-time --view '-1.9 @ 1e-30' --size 2x1 --iterations 700"),
+    ("times-rotated", "escape-time --view 'i @ 1e-30' --rotate 30 --size 4x3"),
+    (
+        "times-ship",
+        "escape-time --formula burning-ship --view '-0.5-0.5i @ 3' --size 6x4 --iterations 50",
+    ),
+    (
+        "times-tricorn",
+        "escape-time --formula 'conj(z)^3+c' --c 0.5i --view '0 @ 3' --size 4x4 --iterations 50",
+    ),
+    (
+        "times-polynomial",
+        "escape-time --poly z^3+0.2z+0.1i --view '0 @ 3' --size 4x4 --iterations 50",
+    ),
+    ("times-glitch", "audit glitch.csv --view '0.5+0.5i @ 1'"),
+    ("times-mask", "audit valid/boxes/image.png --view '-0.4 @ 3' --rotate 10 --iterations 30"),
 ];
 
 fn folder() -> PathBuf {
@@ -165,7 +181,9 @@ fn invalid(valid: &Path) -> Vec<(&'static str, Forgery)> {
         ("cells-cycle", copy("julia").editing(Role::Cells, level)),
     ];
     all.extend(sample::forgeries().into_iter().map(|(name, forgery, _)| (name, forgery)));
-    all.extend(perturbation::each_guard().into_iter().map(|(name, forgery, _)| (name, forgery)));
+    let of_tables =
+        [perturbation::each_guard(), escape_times::each_guard(), plain_orbit::each_guard()];
+    all.extend(of_tables.into_iter().flatten().map(|(name, forgery, _)| (name, forgery)));
     all
 }
 
@@ -208,7 +226,7 @@ fn expected(workspace: &Workspace, bundle: &str) -> Value {
 }
 
 /// The rules, each before those that come with it.
-const RULES: &str = "boundary perturbation sample disc-cover critical-escape cell-trap formula closed-curve \
+const RULES: &str = "boundary perturbation plain-orbit sample disc-cover critical-escape cell-trap formula closed-curve \
                      box-return interior-disc landing cell-graph escape-radius component exterior-disc closed-form escape";
 
 /// The rule or the page that a vector is about: that of its test, or else the rule that it fails, or else one that
@@ -225,6 +243,7 @@ fn topic<'a>(bundle: &'a str, vector: &'a Value) -> &'a str {
 #[test]
 fn the_vectors_are_not_stale() {
     let (workspace, mut index) = (Workspace::default(), BTreeMap::new());
+    fs::write(workspace.path("glitch.csv"), "5,3\n0,9\n").unwrap();
     for (name, command) in VALID {
         workspace.ok(&format!("mandelcert {command} -o valid/{name}"));
         // It would make the vectors stale with each release.

@@ -18,17 +18,14 @@ fn of_cause(cause: Cause) -> Colour {
     match cause {
         Cause::Glitch => [230, 25, 25],
         Cause::Chaotic => [255, 170, 0],
-        Cause::Jittered => [110, 200, 130],
         Cause::Untested => [150, 40, 200],
     }
 }
 
 /// A PNG with a legend. Its imaginary axis runs upward, whatever the table's does.
 pub fn map(findings: &Findings, digest: &str) -> Result<Vec<u8>> {
-    let title = format!(
-        "Audit. This map and its causes are not certified; its totals are those of {}.",
-        &digest[..12]
-    );
+    let title =
+        format!("Audit. This map is not certified; its totals are those of {}.", &digest[..12]);
     let pixels: Vec<[u32; 2]> = findings.wrong.iter().map(|wrong| wrong.pixel).collect();
     bare_map(findings).ringed(&pixels).with_legend(&title)
 }
@@ -44,7 +41,7 @@ pub fn bare_map(findings: &Findings) -> AuditMap {
         _ => UNDECIDED,
     };
     let mut colours: Vec<Colour> = judgements.iter().zip(proved.entries).map(ground).collect();
-    let index = |column: u32, row: u32| (row * proved.size[0] + column) as usize;
+    let index = |column: u32, row: u32| (row * proved.size()[0] + column) as usize;
     for wrong in wrong {
         colours[index(wrong.pixel[0], wrong.pixel[1])] = of_cause(wrong.cause);
     }
@@ -60,5 +57,5 @@ pub fn bare_map(findings: &Findings) -> AuditMap {
         legend
             .push((of_cause(cause), format!("wrong, {}: {}", cause.word(), findings.count(cause))));
     }
-    AuditMap { size: proved.size, colours, legend }
+    AuditMap { size: proved.size(), colours, legend }
 }

@@ -1,17 +1,19 @@
 //! Another program's iteration counts, set against the proved escape times of the same points.
 
-mod advice;
 mod findings;
-mod jitter;
+mod fit;
+mod hints;
 mod map;
 mod numbering;
 mod reading;
+mod remarks;
 
 pub use self::{
-    advice::advice,
     findings::Findings,
+    hints::Hints,
     map::{bare_map, map},
     numbering::Rounding,
     reading::{Given, Reading},
+    remarks::remarks,
 };
 pub use super::layout::Sample;

@@ -1,17 +1,24 @@
 //! A table, with all that its file, its program and the user say about its meaning.
 
-use mandelcert_certs::times::{Entry, UNKNOWN};
+use mandelcert_certs::times::{self, UNKNOWN};
+use mandelcert_check::internal::{Samples, Theirs};
+use rayon::prelude::*;
 
-use super::{
-    jitter::Jitter,
-    numbering::{Numbering, Rounding},
-};
+use super::numbering::{Numbering, Rounding};
 use crate::{
+    bundle::encode,
     error::{Error, Result},
-    notation::counts::{Counts, INTERIOR, Program, SavedSettings},
+    memory,
+    notation::{
+        Jitter, Program, View,
+        counts::{Counts, INTERIOR},
+    },
     output::audit::layout::{Layout, Sample},
-    setting::ROUND,
+    setting::{MASK, OFFSET, ROUND},
 };
+
+/// The longest shift that a bundle can hold, in pixels.
+const MOST_JITTER: f64 = 127.0;
 
 /// What the user says, which counts for more than what is known of the program.
 pub struct Given {
@@ -19,69 +26,84 @@ pub struct Given {
     pub leftward: bool,
     pub downward: Option<bool>,
     pub sample: Option<Sample>,
-    pub offset: Option<i32>,
+    pub offset: Option<f64>,
     pub interior: Option<f64>,
     pub rounding: Option<Rounding>,
+    pub mask: bool,
 }
 
 pub struct Reading {
-    /// Its values are whole, and its notes take in those of the reading.
+    /// Its notes take in those of the reading.
     pub counts: Counts,
+    /// What it says of sampling is about the table's own program.
+    pub view: View,
     pub layout: Layout,
     pub numbering: Numbering,
-    pub(super) jitter: Option<Jitter>,
 }
 
 impl Reading {
-    pub fn of(mut counts: Counts, given: &Given) -> Result<Reading> {
-        let is_on = |key| counts.settings.as_ref().is_some_and(|settings| settings.is_on(key));
-        let (downward, sample, offset, jitter) = match counts.program {
-            Some(Program::KallesFraktaler) => {
-                let jitter = counts.settings.as_ref().map(kalles_jitter).transpose()?.flatten();
-                (!is_on("ImagPointsUp"), Sample::Kalles, 1, jitter)
-            }
-            Some(Program::Fraktaler3) => {
-                let downward = is_on("transform.reflect") != is_on("transform.vertical_flip");
-                (downward, Sample::Centre, 0, Some(Jitter::Fraktaler3))
-            }
-            Some(Program::Mandelcert | Program::Nameless) | None => {
-                (false, Sample::Centre, 0, None)
-            }
-        };
-        if is_on("ExponentialMap") {
-            return Err(Error::Input(
-                "the table is an exponential map, and fills no rectangle".into(),
-            ));
-        }
+    pub fn of(mut counts: Counts, view: View, given: &Given) -> Result<Reading> {
         let layout = Layout {
             transposed: given.transposed,
-            flipped: [given.leftward, given.downward.unwrap_or(downward)],
-            sample: given.sample.unwrap_or(sample),
+            flipped: [
+                given.leftward,
+                given.downward.unwrap_or(counts.program.is_some() && view.is_downward),
+            ],
+            sample: given.sample.unwrap_or(Sample::of(counts.program)),
         };
-        let usual = if counts.program.is_some() { INTERIOR } else { 0.0 };
-        let numbering = Numbering {
-            offset: given.offset.unwrap_or(offset),
-            interior: given.interior.unwrap_or(usual),
+        let is_mask = given.mask || counts.is_mask;
+        if is_mask && (given.offset.is_some() || given.rounding.is_some()) {
+            return Err(Error::Input(format!("a mask has no counts for {OFFSET} or {ROUND}")));
+        }
+        let usual = match counts.program {
+            _ if is_mask => inside_of_mask(&counts, given.interior)?,
+            None | Some(Program::Fractint) => 0.0,
+            Some(_) => INTERIOR,
         };
-        make_whole(&mut counts, numbering, given.rounding)?;
+        let from_0 = counts.program == Some(Program::KallesFraktaler) && !is_mask;
+        let offset = given.offset.unwrap_or(u8::from(from_0).into());
+        let rounding = given.rounding.or((offset.fract() != 0.0).then_some(Rounding::Down));
+        let numbering =
+            Numbering { offset, rounding, interior: given.interior.unwrap_or(usual), is_mask };
 
         let silent =
-            counts.values.iter().filter(|value| numbering.entry(**value) == UNKNOWN).count();
+            counts.values.par_iter().filter(|value| numbering.entry(**value) == UNKNOWN).count();
         if silent > 0 {
             counts.notes.push(format!(
                 "{silent} pixels claim nothing: they have no count, or one below the first step, \
                  or their program marked them as glitches"
             ));
         }
-        if jitter.is_some() {
-            counts.notes.push(
-                "the program shifted each sample at random within about a pixel (jitter), and the \
-                 proof is about the unshifted points: a pixel that is wrong there may be right at \
-                 its own sample"
-                    .into(),
-            );
+        match view.sampling.jitter {
+            Some(Jitter::Unrecorded(_)) => {
+                let why = "the program moved each sample at random (jitter), and its files do not say where";
+                return Err(Error::Input(format!("{why}: draw it again with its jitter off")));
+            }
+            Some(jitter) if jitter.most() > MOST_JITTER => {
+                return Err(Error::Input(format!("the program's jitter is past the limit of {MOST_JITTER} pixels")));
+            }
+            Some(_) => counts.notes.push("the program moved each sample at random (jitter), and the proof is about the moved points".into()),
+            None => (),
         }
-        Ok(Reading { counts, layout, numbering, jitter })
+        Ok(Reading { counts, view, layout, numbering })
+    }
+
+    /// Refuses smooth counts that nobody has said how to round. `hint` may say how.
+    pub fn admit_values(&self, hint: impl FnOnce() -> Option<String>) -> Result<()> {
+        let is_smooth = |value: &f64| {
+            value.is_finite() && value.fract() != 0.0 && !self.numbering.marks_interior(*value)
+        };
+        let first = self
+            .numbering
+            .rounding
+            .is_none()
+            .then(|| self.counts.values.iter().position(is_smooth));
+        let Some(k) = first.flatten() else { return Ok(()) };
+        let hint = hint().map_or(String::new(), |hint| format!("\nhint: {hint}"));
+        Err(Error::Input(format!(
+            "{}, which is no whole count: if its counts are smooth, pass {ROUND} down, up or nearest{hint}",
+            has(&self.counts, k)
+        )))
     }
 
     /// The columns and rows of the picture.
@@ -93,55 +115,74 @@ impl Reading {
         self.counts.values[row as usize * self.counts.size[0] as usize + column as usize]
     }
 
-    /// The values in the order of the picture's pixels.
-    pub fn values(&self) -> impl Iterator<Item = f64> {
-        let size @ [width, height] = self.size();
-        (0..width * height).map(move |k| self.value(self.layout.spot([k % width, k / width], size)))
+    /// The spots of a row of the picture.
+    fn spots(&self, row: u32) -> impl Iterator<Item = [u32; 2]> {
+        let size = self.size();
+        (0..size[0]).map(move |column| self.layout.spot([column, row], size))
     }
 
     /// What the table claims of each pixel, row by row from the top.
-    pub fn entries(&self) -> Vec<Entry> {
-        self.values().map(|value| self.numbering.entry(value)).collect()
+    pub fn theirs(&self) -> Theirs {
+        let [width, height] = self.size();
+        let mut entries = vec![UNKNOWN; self.counts.values.len()];
+        entries.par_chunks_mut(width as usize).zip(0..height).for_each(|(line, row)| {
+            line.iter_mut()
+                .zip(self.spots(row))
+                .for_each(|(entry, spot)| *entry = self.numbering.entry(self.value(spot)));
+        });
+        Theirs { entries, is_mask: self.numbering.is_mask }
+    }
+
+    /// The points at which the program took its values.
+    pub fn samples(&self) -> Result<Samples> {
+        let mut samples = self.layout.samples(&self.view, self.size());
+        if self.view.sampling.jitter.is_some() {
+            memory::admit_pixels("the jitter", samples.size, 4 * times::Jitter::BYTES as u64)?;
+            let row =
+                |row| encode::jitter(self.spots(row).map(|spot| self.shift(self.layout, spot)));
+            let bytes = (0..samples.size[1]).into_par_iter().map(row).collect::<Vec<_>>().concat();
+            samples.jitter = Some(
+                times::Jitter::of(bytes, samples.count())
+                    .map_err(|why| Error::System(why.0.into()))?,
+            );
+        }
+        Ok(samples)
     }
 
     /// How far the program moved a spot's sample, along the picture's axes in this layout.
     pub fn shift(&self, layout: Layout, spot: [u32; 2]) -> [f64; 2] {
-        self.jitter.map_or([0.0; 2], |jitter| layout.shift(jitter.shift(spot, self.counts.size)))
+        self.view
+            .sampling
+            .jitter
+            .map_or([0.0; 2], |jitter| layout.shift(jitter.shift(spot, self.counts.size)))
     }
 
     /// The last step that the program looked at, where its file says.
     pub fn last_step(&self) -> Option<u64> {
-        // Fraktaler 3 takes an orbit that escapes at its limit for one that does not.
-        let unseen = u64::from(self.counts.program == Some(Program::Fraktaler3));
-        self.counts.iterations.map(|limit| limit.saturating_sub(unseen).max(1))
+        // These take an orbit that escapes at their limit for one that does not.
+        let unseen =
+            matches!(self.counts.program, Some(Program::Fraktaler3 | Program::RustFractal));
+        self.counts.iterations.map(|limit| limit.saturating_sub(unseen.into()).max(1))
     }
 }
 
-fn kalles_jitter(settings: &SavedSettings) -> Result<Option<Jitter>> {
-    let number = |key: &str, usual: f64| {
-        let parsed = settings.get(key).map_or(Some(usual), |text| text.parse().ok());
-        let refusal = || Error::Input(format!("in the program's settings, {key} is not a number"));
-        parsed.filter(|number| number.is_finite()).ok_or_else(refusal)
-    };
-    let (seed, scale) = (number("JitterSeed", 0.0)? as i64 as u32, number("JitterScale", 1.0)?);
-    let is_gaussian = settings.is_on("JitterShape");
-    Ok((seed != 0 && scale != 0.0).then_some(Jitter::Kalles { seed, scale, is_gaussian }))
-}
-
-fn make_whole(counts: &mut Counts, numbering: Numbering, rounding: Option<Rounding>) -> Result<()> {
+fn has(counts: &Counts, k: usize) -> String {
     let width = counts.size[0] as usize;
-    for (k, value) in counts.values.iter_mut().enumerate() {
-        if value.is_finite() && value.fract() != 0.0 && !numbering.marks_interior(*value) {
-            let refusal = || {
-                Error::Input(format!(
-                    "the table has {value} in column {}, row {}, which is no whole count: if its \
-                     counts are smooth, pass {ROUND} down, up or nearest",
-                    k % width,
-                    k / width
-                ))
-            };
-            *value = rounding.ok_or_else(refusal)?.apply(*value);
-        }
+    format!("the table has {} in column {}, row {}", counts.values[k], k % width, k / width)
+}
+
+/// The value beside 0, which is 1 or the white of a picture. Refuses any third value.
+fn inside_of_mask(counts: &Counts, given: Option<f64>) -> Result<f64> {
+    let is_white = |value: &f64| [255.0, 65535.0].contains(value);
+    let inside = given
+        .filter(|value| *value != 0.0)
+        .or(counts.values.iter().copied().find(is_white))
+        .unwrap_or(1.0);
+    match counts.values.iter().position(|value| ![0.0, inside].contains(value) && !value.is_nan()) {
+        Some(k) => Err(Error::Input(format!(
+            "{}, and with {MASK} it may have only 0 and {inside}",
+            has(counts, k)
+        ))),
+        None => Ok(inside),
     }
-    Ok(())
 }

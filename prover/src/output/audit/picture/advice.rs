@@ -41,6 +41,13 @@ pub fn before_the_proof(claimed: &Claimed) -> Vec<String> {
             either(&conventions.inside)
         ));
     }
+    if claimed.is_blank() {
+        notes.push(
+            "a picture's colours test only inside against outside, so where the view is all outside a picture \
+             of one colour passes as the right one does. An audit of the iteration counts tests every pixel"
+                .into(),
+        );
+    }
     if silent > inside + outside {
         let all = inside + outside + silent;
         let is_clear = !census[0].0.is_opaque();

@@ -93,6 +93,7 @@ pub fn causes(findings: &Findings, subject: &Subject) -> Vec<Cause> {
 fn orbits(findings: &Findings, subject: &Subject) -> Option<DeepOrbits> {
     let (c, radius_log2) = match subject {
         Subject::Mandelbrot => (None, 1),
+        Subject::Family(_) => return None,
         Subject::Julia(julia) => {
             (Some(julia.parameter().filter(|c| is_point(c))?), julia.radius_log2)
         }

@@ -1,6 +1,9 @@
 //! Another program's picture, as what it claims of each pixel.
 
-use std::{cmp::Reverse, collections::HashMap};
+use std::{
+    cmp::Reverse,
+    collections::{HashMap, HashSet},
+};
 
 use mandelcert_certs::Role;
 use mandelcert_check::internal::{Bundle, Status, colour};
@@ -10,7 +13,7 @@ use crate::{
     bundle::{AUDITED_PICTURE, Checked, Draft, refusal},
     error::{Error, Result},
     memory,
-    notation::{PictureFile, colour::Paint},
+    notation::{PictureFile, colour::Paint, counts::MISSING},
     setting::{INSIDE, OUTSIDE, SHADED},
 };
 
@@ -24,6 +27,8 @@ pub struct Claimed {
     pub size: [u32; 2],
     /// Each colour with its number of pixels, the commonest first.
     pub census: Vec<(Paint, u64)>,
+    /// The pixels that claim nothing after all, since their samples may lie in others.
+    excused: HashSet<[u32; 2]>,
 }
 
 impl Claimed {
@@ -39,7 +44,7 @@ impl Claimed {
         let mut census = Vec::from_iter(counts);
         census.sort_unstable_by_key(|(paint, count)| (Reverse(*count), *paint));
         let size = conventions.layout.turn(file.size);
-        let claimed = Claimed { file, conventions, size, census };
+        let claimed = Claimed { file, conventions, size, census, excused: HashSet::new() };
         claimed.refuse_a_meaningless_colour().map(|()| claimed)
     }
 
@@ -81,10 +86,53 @@ impl Claimed {
         format!("these colours, each with its number of pixels: {}{more}", listed.join(", "))
     }
 
-    /// Stores the picture in a draft of the same region, and has the checker count its pixels.
-    pub fn audit(&self, mut draft: Draft) -> Result<Checked> {
+    /// Stores the picture in a draft of the same region, and has the checker count its pixels. A pixel's
+    /// sample may lie so many pixels outside it.
+    pub fn audit(&mut self, mut draft: Draft, reach: u32) -> Result<Checked> {
+        draft.expect_an_audit();
+        let derived = draft.derive()?;
+        if let Some((tiles, pixels)) =
+            derived.tiles.as_ref().and_then(|x| Some((x, x.pixels.as_ref()?))).filter(|_| reach > 0)
+        {
+            let is_against = |claim: Status, x: u32, y: u32| {
+                let proved = (x < self.size[0] && y < self.size[1])
+                    .then(|| tiles.status(pixels.pixel(x, y)));
+                matches!(
+                    (claim, proved),
+                    (Status::Inside(_), Some(Status::Outside))
+                        | (Status::Outside, Some(Status::Inside(_)))
+                )
+            };
+            let near = |k: u32| (0..=2 * reach).map(move |step| (k + step).wrapping_sub(reach));
+            let is_excused = |pixel @ [x, y]: [u32; 2]| {
+                let claim = self.status(pixel);
+                is_against(claim, x, y)
+                    && !near(x).all(|x| near(y).all(|y| is_against(claim, x, y)))
+            };
+            self.excused = self.pixels().filter(|pixel| is_excused(*pixel)).collect();
+        }
         draft.add_picture(Role::Audited, AUDITED_PICTURE, |x, y| colour(self.status([x, y])))?;
-        draft.finish()
+        draft.finish_with(derived)
+    }
+
+    pub fn excused(&self) -> usize {
+        self.excused.len()
+    }
+
+    /// Whether every pixel has one colour, which claims the outside.
+    pub fn is_blank(&self) -> bool {
+        matches!(self.census[..], [(paint, 2..)] if self.conventions.claim(paint) == Some(Status::Outside))
+    }
+
+    /// The values of a mask, in the order of the file.
+    pub fn mask(&self) -> Result<Vec<f64>> {
+        memory::admit_pixels("an audit", self.size, 32)?;
+        let value = |paint: &Paint| match self.conventions.claim(*paint) {
+            Some(Status::Inside(_)) => 1.0,
+            Some(Status::Outside) => 0.0,
+            Some(Status::Unknown) | None => MISSING,
+        };
+        Ok(self.file.pixels.iter().map(value).collect())
     }
 
     /// The column and row that a pixel has in the file.
@@ -93,7 +141,10 @@ impl Claimed {
     }
 
     pub fn status(&self, pixel: [u32; 2]) -> Status {
-        self.conventions.claim(self.file.at(self.spot(pixel))).unwrap_or(Status::Unknown)
+        let claim = self.conventions.claim(self.file.at(self.spot(pixel)));
+        claim
+            .filter(|_| self.excused.is_empty() || !self.excused.contains(&pixel))
+            .unwrap_or(Status::Unknown)
     }
 
     /// Row by row from the top, with the imaginary axis upward.
@@ -102,7 +153,12 @@ impl Claimed {
         (0..height).flat_map(move |row| (0..width).map(move |column| [column, row]))
     }
 
-    pub fn claims_the_same_as(&self, other: &Claimed) -> bool {
-        self.size == other.size && self.pixels().all(|at| self.status(at) == other.status(at))
+    /// With `may_be_excused`, a pixel of this picture that claims nothing is like any of the other.
+    pub fn claims_the_same_as(&self, other: &Claimed, may_be_excused: bool) -> bool {
+        let is_alike = |at| {
+            self.status(at) == other.status(at)
+                || may_be_excused && self.status(at) == Status::Unknown
+        };
+        self.size == other.size && self.pixels().all(is_alike)
     }
 }

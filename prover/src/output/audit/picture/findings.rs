@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use mandelcert_certs::Rect;
-use mandelcert_check::internal::{Colour, PixelStatus, Status};
+use mandelcert_check::internal::{Colour, PixelStatus, Samples, Status};
 
 use super::claimed::Claimed;
 use crate::{
@@ -12,7 +12,7 @@ use crate::{
     output::{
         audit::{
             map::AuditMap,
-            place::{WrongPixel, centre_along},
+            place::{Places, WrongPixel},
         },
         destination::WRONGLY_DRAWN,
     },
@@ -107,13 +107,9 @@ impl<'a> Findings<'a> {
 
     /// By the file's own columns and rows.
     pub fn wrong_pixels(&self) -> impl Iterator<Item = WrongPixel> {
-        let size = self.claimed.size;
-        let mut known = size.map(|count| vec![None; count as usize]);
+        let places = Places::of(&Samples::of(self.view, self.claimed.size, None));
         self.wrong.iter().map(move |&pixel| {
-            let [re, im] = [0, 1].map(|axis| {
-                let centre = || centre_along(self.view, size, axis, pixel[axis]);
-                String::clone(known[axis][pixel[axis] as usize].get_or_insert_with(centre))
-            });
+            let [re, im] = places.at(pixel, [0; 2]);
             let sides = match self.claimed.status(pixel) {
                 Status::Outside => ["outside", "inside"],
                 _ => ["inside", "outside"],
