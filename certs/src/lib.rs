@@ -7,8 +7,10 @@
 
 pub mod bits;
 pub mod boundary;
+pub mod claims;
 pub mod component;
 pub mod cover;
+pub mod list;
 mod malformed;
 pub mod manifest;
 pub mod number;
@@ -24,8 +26,9 @@ pub mod witness;
 
 use self::malformed::require;
 pub use self::{
+    claims::Claims,
     malformed::Malformed,
-    manifest::{Claims, File, Manifest, Region},
+    manifest::{File, Manifest, Region},
     number::{Fraction, Rect},
     role::Role,
     subject::{Family, Fold, Julia, Subject},

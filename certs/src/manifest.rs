@@ -3,9 +3,8 @@
 use serde::{Deserialize, Serialize, de::DeserializeOwned};
 use serde_json::Value;
 
-use rug::Rational;
-
 use crate::{
+    claims::{Claims, Membership},
     number::{Fraction, Rect, decimal},
     role::Role,
     subject::Subject,
@@ -16,9 +15,6 @@ pub const MANIFEST: &str = "manifest.json";
 pub const RECIPE: &str = "recipe.json";
 /// The newest version of the format.
 pub const FORMAT_VERSION: u64 = 3;
-
-/// The chance that a false sampled bound passes is below 2 to the minus this, for each try.
-pub const ERROR_BITS: u32 = 128;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -36,6 +32,10 @@ pub struct Manifest {
     /// How many pixels from its sample a steady pixel keeps its escape time.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub tolerance: Option<Fraction>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub list: Option<List>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub centre: Option<Centre>,
     pub claims: Claims,
     pub files: Vec<File>,
 }
@@ -73,105 +73,18 @@ pub struct Lattice {
     pub down: [Fraction; 2],
 }
 
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+/// How many points a list has.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Claims {
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub area: Option<Area>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub sampled_area: Option<SampledArea>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub membership: Option<Membership>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub escape_step: Option<u64>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub period: Option<u32>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub connected: Option<bool>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub sinks: Option<u64>,
-    #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub images: Vec<Image>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub escape_times: Option<EscapeTimes>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub audit: Option<Audit>,
+pub struct List {
+    pub count: u64,
 }
 
-/// Bounds as decimal strings of at least ten places.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+/// The period of the one component that a bundle is about.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Area {
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub lower: Option<String>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub upper: Option<String>,
-}
-
-/// An upper bound on the area of M that is no theorem: it holds but for a chance of 2^-`error_bits`.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct SampledArea {
-    pub upper: String,
-    pub error_bits: u32,
-}
-
-impl Claims {
-    /// The value of the sampled bound.
-    pub fn sampled_upper(&self) -> Option<Rational> {
-        decimal(&self.sampled_area.as_ref()?.upper)
-    }
-
-    /// The values of the lower and the upper bound on the area.
-    pub fn bounds(&self) -> [Option<Rational>; 2] {
-        let Area { lower, upper } = self.area.clone().unwrap_or_default();
-        [lower, upper].map(|text| decimal(&text?))
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Membership {
-    Inside,
-    Outside,
-}
-
-/// A certified picture, with its pixels counted.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Image {
-    pub file: String,
-    pub inside: u64,
-    pub outside: u64,
-    /// Counted only where the bundle has a part with the role `boundary`.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub boundary: Option<u64>,
-    pub unknown: u64,
-}
-
-/// The pixels of an escape-time bundle, counted by what is proved about their samples.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct EscapeTimes {
-    pub escaped: u64,
-    pub survived: u64,
-    pub unknown: u64,
-}
-
-/// Another program's picture or table, with its pixels counted against what is proved.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Audit {
-    pub file: String,
-    pub confirmed: u64,
-    pub wrong: u64,
-    /// Those of the wrong pixels that are steady. Counted only where the manifest has a tolerance.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub glitch: Option<u64>,
-    /// Pixels that meet the boundary, where either answer is right. Counted as for an image.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub boundary: Option<u64>,
-    pub undecided: u64,
+pub struct Centre {
+    pub period: u32,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -196,6 +109,14 @@ impl Manifest {
             || self.claims.audit.iter().any(|audit| audit.boundary.is_some());
         let needs_3 = self.lattice.is_some()
             || self.tolerance.is_some()
+            || self.list.is_some()
+            || self.centre.is_some()
+            || self.claims.membership == Some(Membership::Boundary)
+            || self.claims.points.is_some()
+            || self.claims.distance.is_some()
+            || self.claims.component.is_some()
+            || self.region.iter().any(|region| region.size.is_none())
+                && !self.with_role(Role::Boundary).is_empty()
             || self.claims.audit.iter().any(|audit| audit.glitch.is_some())
             || match &self.subject {
                 Subject::Mandelbrot => false,
@@ -232,19 +153,26 @@ impl Manifest {
 
     pub fn parse(bytes: &[u8]) -> Result<Manifest, String> {
         let manifest: Manifest = json(bytes)?;
-        let Claims { area, sampled_area, images, audit, .. } = &manifest.claims;
+        let Claims { area, sampled_area, images, audit, distance, component, .. } =
+            &manifest.claims;
         let proved = area.iter().flat_map(|x| x.lower.iter().chain(&x.upper));
-        let mut bounds = proved.chain(sampled_area.iter().map(|x| &x.upper));
+        let bounds = proved
+            .chain(sampled_area.iter().map(|x| &x.upper))
+            .chain(distance.iter().flat_map(|x| [&x.lower, &x.upper]))
+            .chain(component.iter().map(|x| &x.area.lower));
         let exact = |text: &String| {
             decimal(text).is_some() && text.split_once('.').is_some_and(|parts| parts.1.len() >= 10)
         };
+        let are_exact = bounds.into_iter().all(exact);
         let mut pictures = images.iter().map(|x| &x.file).chain(audit.iter().map(|x| &x.file));
         if !(1..=FORMAT_VERSION).contains(&manifest.format) {
             Err(format!("there is no format version {}", manifest.format))
         } else if manifest.format < manifest.least_version() {
             Err(format!("it has a key or a role that format version {} lacks", manifest.format))
-        } else if !bounds.all(exact) {
+        } else if !are_exact {
             Err("a bound is not a decimal of at least ten places".into())
+        } else if component.iter().any(|x| x.centre.value().is_none()) {
+            Err("the centre is not a rectangle of decimals".into())
         } else if images.len() > 1 {
             Err("more than one image is claimed".into())
         } else if !pictures.all(|name| manifest.files.iter().any(|file| file.path == *name)) {

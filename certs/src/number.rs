@@ -59,6 +59,17 @@ impl Rect {
         Rect { re: side.clone(), im: side }
     }
 
+    pub fn contains(&self, other: &Rect) -> bool {
+        let holds = |[a, b]: &[Rational; 2], [c, d]: &[Rational; 2]| a <= c && d <= b;
+        holds(&self.re, &other.re) && holds(&self.im, &other.im)
+    }
+
+    /// Its mirror image in the real axis.
+    pub fn conjugate(&self) -> Rect {
+        let [least, greatest] = self.im.clone();
+        Rect { re: self.re.clone(), im: [-greatest, -least] }
+    }
+
     /// The width and the height.
     pub fn extent(&self) -> [Rational; 2] {
         [&self.re, &self.im].map(|[least, greatest]| Rational::from(greatest - least))

@@ -21,6 +21,9 @@ pub enum Role {
     Steady,
     Jitter,
     Mask,
+    Points,
+    Distance,
+    Centre,
 }
 
 pub struct Traits {
@@ -35,7 +38,7 @@ pub struct Traits {
 pub enum Form {
     Plain,
     Tree,
-    /// A few bits for each pixel.
+    /// A few bits for each pixel, or a few bytes for each point.
     Entries,
 }
 
@@ -69,8 +72,8 @@ impl Role {
             Role::Cells | Role::Tiles => (1, Form::Tree, Usage::Joined),
             Role::Critical | Role::Boundary => (2, Form::Plain, Usage::Joined),
             Role::Times => (2, Form::Entries, Usage::Joined),
-            Role::Steady => (3, Form::Entries, Usage::Joined),
-            Role::Jitter => (3, Form::Plain, Usage::Joined),
+            Role::Steady | Role::Points => (3, Form::Entries, Usage::Joined),
+            Role::Jitter | Role::Distance | Role::Centre => (3, Form::Plain, Usage::Joined),
             Role::Image | Role::Audited => (1, Form::Plain, Usage::Compared),
             Role::Table => (2, Form::Entries, Usage::Compared),
             Role::Mask => (3, Form::Entries, Usage::Compared),

@@ -51,12 +51,17 @@ pub use crate::{
 #[cfg(feature = "pictures")]
 pub use crate::{
     claims::colours::{CRIMSON, Colour, colour, colour_of_pixel},
-    derive::{boundary::check_point, derived::Table as ProvedTable, times::jittered},
+    derive::{
+        boundary::check_point,
+        derived::{Component as ProvedComponent, Table as ProvedTable},
+        times::jittered,
+    },
     dynamics::{
         question::{Follow, Question, Reach},
         reference,
     },
     kinds::{
+        component::alone as component_alone,
         picture::{captions, images},
         table::{Judgement, Table as TableKind, Theirs, audited_table, judge},
     },

@@ -24,7 +24,8 @@ pub fn declared_memory(manifest: &Manifest, most_tiles: u64) -> u64 {
     let largest = manifest.files.iter().map(while_read).max().unwrap_or(0);
     let table = if manifest.bailout.is_some() { manifest.pixel_count() } else { 0 };
     let table = table.saturating_mul(if manifest.tolerance.is_some() { 5 } else { 4 });
-    [cells, points, tiles, largest, table, sum(Role::Jitter, &|file| file.size)]
+    let listed = sum(Role::Points, &|file| file.size.saturating_mul(8));
+    [cells, points, listed, tiles, largest, table, sum(Role::Jitter, &|file| file.size)]
         .into_iter()
         .fold(0, u64::saturating_add)
 }

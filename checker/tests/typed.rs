@@ -4,7 +4,7 @@
 
 use mandelcert_certs::{
     Claims, Julia, Manifest, Rect, Region, Subject,
-    manifest::{Area, Audit, SampledArea},
+    claims::{Area, Audit, SampledArea},
     numeral::{bytes, numeral, whole},
 };
 use mandelcert_check::{
@@ -61,6 +61,8 @@ fn claiming(subject: Subject, region: Option<Region>) -> Bundle {
         bailout: None,
         lattice: None,
         tolerance: None,
+        list: None,
+        centre: None,
         claims,
         files,
     };

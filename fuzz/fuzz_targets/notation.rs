@@ -54,11 +54,13 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
             "p.png",
             "v.fct",
             "v.upr",
+            "points",
         ],
         input,
     ) {
         (&"", bytes) => text(&String::from_utf8_lossy(bytes)),
         (name @ &"centres.csv", bytes) => drop(notation::centres(&file(name, bytes))),
+        (&"points", bytes) => drop(notation::list_of(bytes)),
         (&"p.png", bytes) => {
             // The decoders are not ours, so the bytes become the texts of a sound picture.
             let text: String =

@@ -16,7 +16,7 @@ use mandelcert_check::{
 use mandelcert_fuzz::{Scratch, choose};
 
 /// A vector, the role of the part to replace, and thousandths below and above the true area.
-const CASES: [(&str, Role, [u32; 2]); 21] = [
+const CASES: [(&str, Role, [u32; 2]); 25] = [
     ("area", Role::Components, [1506, 1507]),
     ("area", Role::Exterior, [1506, 1507]),
     ("sampled", Role::Net, [1506, 1507]),
@@ -38,9 +38,13 @@ const CASES: [(&str, Role, [u32; 2]); 21] = [
     ("times-ship", Role::Times, [0, 0]),
     ("times-polynomial", Role::Times, [0, 0]),
     ("times-glitch", Role::Steady, [0, 0]),
+    ("list", Role::Points, [0, 0]),
+    ("point-distance", Role::Distance, [0, 0]),
+    ("point-boundary", Role::Boundary, [0, 1]),
+    ("one-component", Role::Centre, [0, 0]),
 ];
 
-static SCRATCHES: LazyLock<[(Scratch, Role, [u32; 2]); 21]> =
+static SCRATCHES: LazyLock<[(Scratch, Role, [u32; 2]); 25]> =
     LazyLock::new(|| CASES.map(|(vector, role, area)| (Scratch::of(vector), role, area)));
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
@@ -70,6 +74,11 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
             for [column, row] in witnessed.into_iter().map(|number| pixels.place(number)) {
                 assert_eq!(tiles.status(pixels.pixel(column, row)), Status::Unknown);
             }
+        }
+        if let Some([least, most]) = derived.distance_squared {
+            let honest = scratch.honest().derive(&Options::default(), &|_| ()).unwrap();
+            let [known_least, known_most] = honest.distance_squared.unwrap();
+            assert!(least <= known_most && known_least <= most);
         }
         if let Some(table) = derived.table {
             let honest = scratch.honest().derive(&Options::default(), &|_| ()).unwrap();

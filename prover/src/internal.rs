@@ -1,4 +1,4 @@
-//! What the program, the tests, the benchmark and the fuzz targets need. It is no interface.
+//! What the program, the Python package, the tests, the benchmark and the fuzz targets need. It is no interface.
 
 pub use crate::{
     area::{
@@ -13,10 +13,10 @@ pub use crate::{
             search::{DISC, ESCAPE, Node},
         },
     },
-    bundle::{Checked, Inputs, Output, blank, decimal, describe, encode, png},
+    bundle::{Checked, Inputs, Output, blank, copy, decimal, describe, encode, png},
     cli::{CommandLine, main, manual},
     numeric::{holds, simd},
-    output::{preview::benchmark, trap_graph::trap_dot},
+    output::{audit::wrong_pixels, export::Format, preview::benchmark, trap_graph::trap_dot},
 };
 
 pub mod escape_time {
@@ -30,6 +30,29 @@ pub mod julia {
 pub mod notation {
     pub use crate::notation::{
         AuditedFile, PictureFile, Told, centres, colour::colour, complex, duration, formula,
-        number, polynomial, show, size, view,
+        list_of, number, polynomial, show, size, view,
     };
+}
+
+/// From now on, messages name settings as the program's flags.
+pub fn spell_as_flags() {
+    crate::setting::spell(crate::setting::Setting::as_flag);
+}
+
+impl From<crate::Proof> for Checked {
+    fn from(proof: crate::Proof) -> Checked {
+        proof.0
+    }
+}
+
+/// Checks a stored bundle, where the prover's watcher hears of it.
+pub fn check(prover: &crate::Prover, directory: &std::path::Path) -> Result<Checked, crate::Error> {
+    prover.run(|| Checked::open(directory))
+}
+
+/// The value that a flag takes by this word.
+pub fn choice<T: clap::ValueEnum>(word: &str) -> Result<T, crate::Error> {
+    let words = T::value_variants().iter().filter_map(T::to_possible_value);
+    let words = Vec::from_iter(words.map(|value| value.get_name().to_owned())).join(", ");
+    T::from_str(word, false).or(Err(crate::Error::Input(format!("{word:?} is not one of {words}"))))
 }

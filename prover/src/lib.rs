@@ -9,6 +9,8 @@
 //! | [`Prover::picture`] | [`PictureRequest`] | [`Picture`] |
 //! | [`Prover::julia_set`] | [`JuliaRequest`] | [`JuliaSet`] |
 //! | [`Prover::point`] | [`PointRequest`] | [`Point`] |
+//! | [`Prover::points`] | [`ListRequest`] | [`PointList`] |
+//! | [`Prover::component`] | [`ComponentRequest`] | [`Component`] |
 //! | [`Prover::escape_times`] | [`EscapeTimeRequest`] | [`EscapeTimes`] |
 //! | [`Prover::audit`] | [`AuditRequest`] | [`Audit`] |
 //!
@@ -33,6 +35,7 @@ mod escape_time;
 #[doc(hidden)]
 pub mod internal;
 mod julia;
+mod list;
 mod mandelbrot;
 mod memory;
 mod names;
@@ -55,10 +58,10 @@ pub use self::{
     mandelbrot::picture::Rules,
     output::audit::counts::{Rounding, Sample},
     requests::{
-        AreaMethod, AreaRequest, Audit, AuditRequest, Cycle, EscapeTimeRequest, EscapeTimes,
-        Formula, JuliaRequest, JuliaSet, Membership, Picture, PictureReading, PictureRequest,
-        Pixel, Place, Point, PointRequest, Proof, Prover, Search, Set, TableReading, TileSearch,
-        View, Watcher,
+        AreaMethod, AreaRequest, Audit, AuditRequest, Component, ComponentRequest, Cycle,
+        EscapeTimeRequest, EscapeTimes, Formula, JuliaRequest, JuliaSet, ListRequest, Listed,
+        Membership, Picture, PictureReading, PictureRequest, Pixel, Place, Point, PointList,
+        PointRequest, Proof, Prover, Search, Set, TableReading, TileSearch, View, Watcher,
     },
 };
 

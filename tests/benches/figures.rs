@@ -3,6 +3,7 @@
 
 mod audits;
 mod hostile;
+mod points;
 
 use std::{
     fmt, fs,
@@ -68,6 +69,7 @@ fn main() {
         ("depths", &depths),
         ("escape", &escape),
         ("audit", &audits::audits),
+        ("points", &points::points),
         ("preview", &preview),
         ("declining", &declining),
         ("growth", &growth),

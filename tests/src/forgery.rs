@@ -4,9 +4,7 @@ use std::{fs, hash::Hash, path::Path};
 
 use mandelcert::internal::{describe, encode};
 use mandelcert_certs::{
-    Manifest, Region, Role, Subject, Tile, Tree,
-    manifest::{Area, MANIFEST},
-    part,
+    Manifest, Region, Role, Subject, Tile, Tree, claims::Area, manifest::MANIFEST, part,
 };
 use mandelcert_check::{Kind, Options, Rejection, Verdict, check};
 use serde::{Serialize, de::DeserializeOwned};

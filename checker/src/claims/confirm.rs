@@ -2,7 +2,9 @@
 
 use mandelcert_certs::{
     Claims,
-    manifest::{ERROR_BITS, MANIFEST},
+    claims::{Component, Distance, ERROR_BITS},
+    manifest::MANIFEST,
+    number::decimal,
 };
 use rug::Rational;
 
@@ -25,6 +27,9 @@ pub fn confirm(claimed: &Claims, provable: &Claims, derived: &Derived) -> Result
         images,
         escape_times,
         audit,
+        points,
+        distance,
+        component,
     } = claimed;
     let ([lower, upper], sampled) = (claimed.bounds(), claimed.sampled_upper());
     let checks = [
@@ -44,12 +49,29 @@ pub fn confirm(claimed: &Claims, provable: &Claims, derived: &Derived) -> Result
         ("images", *images == provable.images),
         ("escape_times", *escape_times == provable.escape_times),
         ("audit", *audit == provable.audit),
+        ("points", *points == provable.points),
+        ("distance", distance.as_ref().is_none_or(|x| is_no_tighter(x, derived))),
+        ("component", component.as_ref().is_none_or(|x| is_of_the_component(x, derived))),
     ];
     for (claim, holds) in checks {
         require(holds, "the claim does not follow from the witnesses")
             .map_err(|rejection| rejection.of_claim(claim).in_file(MANIFEST))?;
     }
     require(*claimed != Claims::default(), "the bundle claims nothing")
+}
+
+fn is_no_tighter(Distance { lower, upper }: &Distance, derived: &Derived) -> bool {
+    let [lower, upper] = [lower, upper].map(|text| decimal(text).map(Rational::square));
+    let (least, most) = derived.distance_squared.clone().map(<(_, _)>::from).unzip();
+    at_most(&lower, &least) && at_most(&most, &upper)
+}
+
+/// It may be about the mirror image.
+fn is_of_the_component(Component { period, centre, area }: &Component, derived: &Derived) -> bool {
+    derived.component.as_ref().zip(centre.value()).is_some_and(|(proved, centre)| {
+        let holds = centre.contains(&proved.centre) || centre.contains(&proved.centre.conjugate());
+        holds && *period == proved.period && decimal(&area.lower).is_some_and(|x| x <= proved.area)
+    })
 }
 
 /// Whether both are there, and a <= b.

@@ -2,7 +2,7 @@
 
 use mandelcert_certs::{
     Claims, Rect, Region, Subject,
-    manifest::{Audit, SampledArea},
+    claims::{Audit, SampledArea},
     number::decimal,
     show,
 };
@@ -128,6 +128,14 @@ pub fn bounds(claims: &Claims, measured: Option<Measured>) -> [Option<String>; 2
         )
     });
     [area(claims, measured), sampled]
+}
+
+/// A bound as the manifest has it, or rounded up or down if it is long.
+pub fn bound(text: &str, up: bool) -> String {
+    match decimal(text).filter(|_| text.len() > LONGEST_BOUND) {
+        Some(value) => show::number(&show::rounded(&value, BOUND_DIGITS, up)),
+        None => text.to_owned(),
+    }
 }
 
 pub fn area(claims: &Claims, measured: Option<Measured>) -> Option<String> {

@@ -1,6 +1,6 @@
 //! What the caller expects a bundle to prove.
 
-use mandelcert_certs::{manifest::Audit, numeral::numeral};
+use mandelcert_certs::{claims::Audit, numeral::numeral};
 use rug::Rational;
 
 use crate::{

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use mandelcert_certs::{Claims, manifest::Area, number::decimal};
+use mandelcert_certs::{Claims, claims::Area, number::decimal};
 use serde_json::json;
 
 use super::{

@@ -55,7 +55,7 @@ fn check_part(checking: &Checking, file: &File, pixels: &Pixels, rule: &Boundary
     let (mut meter, mut numbers) = (Meter { left: file.steps }, Vec::new());
     // A part with no point has a precision too.
     checking.options.allow_precision(points.precision)?;
-    points.walk(checking.files.manifest.pixel_count(), |point| {
+    points.walk(checking.files.manifest.pixel_count().max(1), |point| {
         check_point(rule, pixels, point, points.precision, &mut meter).map_err(|stop| {
             let [column, row] = pixels.place(point.pixel);
             Rejection::of_rule(Rule::Boundary, format!("pixel ({column}, {row})"), stop)

@@ -48,7 +48,7 @@ pub fn survey(bytes: &[u8], scope: Scope) -> Result<()> {
     each_component(&part::decode(bytes)?, |witness| component::admit(&witness, scope.options))
 }
 
-fn each_component(
+pub fn each_component(
     part: &Components,
     mut visit: impl FnMut(Component) -> Outcome<()>,
 ) -> Result<()> {

@@ -1,9 +1,10 @@
 //! Everything that a bundle's parts prove.
 
-use mandelcert_certs::Claims;
+use mandelcert_certs::{Claims, Rect};
 use rug::Rational;
 
 use super::Ledger;
+use crate::rules::Finding;
 
 #[derive(Default)]
 pub struct Derived {
@@ -20,7 +21,21 @@ pub struct Derived {
     pub tiles: Option<super::tiles::Tiles>,
     #[cfg(feature = "pictures")]
     pub table: Option<Table>,
+    /// For each point of a list, unless it is unknown.
+    pub points: Vec<Option<Finding>>,
+    /// The squares of a lower and an upper bound on the distance from the region's point to M.
+    pub distance_squared: Option<[Rational; 2]>,
+    pub component: Option<Component>,
     pub ledger: Ledger,
+}
+
+/// One hyperbolic component. Its mirror image is one too.
+pub struct Component {
+    pub period: u32,
+    /// It holds the centre.
+    pub centre: Rect,
+    /// A lower bound.
+    pub area: Rational,
 }
 
 /// What is proved of each pixel of a table of escape times, row by row.

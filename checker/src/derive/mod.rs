@@ -10,8 +10,12 @@ pub mod clear;
 pub mod components;
 pub mod cover;
 pub mod derived;
+#[cfg(feature = "pictures")]
+pub mod distance;
 pub mod exterior;
 mod ledger;
+#[cfg(feature = "pictures")]
+pub mod list;
 pub mod sampled;
 pub mod tally;
 #[cfg(feature = "tiles")]

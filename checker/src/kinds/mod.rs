@@ -1,9 +1,13 @@
 //! The kinds of bundle. Each has one module, which admits, derives, confirms and words it.
 
 pub mod area;
+#[cfg(feature = "pictures")]
+pub mod component;
 #[cfg(feature = "julia")]
 mod julia;
 pub mod kind;
+#[cfg(feature = "pictures")]
+mod list;
 #[cfg(feature = "pictures")]
 pub mod picture;
 #[cfg(feature = "pictures")]
@@ -35,15 +39,21 @@ pub enum BundleKind {
     Point(point::Point),
     #[cfg(feature = "pictures")]
     Table(Box<table::Table>),
+    #[cfg(feature = "pictures")]
+    List(list::List),
+    #[cfg(feature = "pictures")]
+    Component(component::Component),
 }
 
 impl BundleKind {
     /// The guards that need only the manifest, and so come before any other file is read.
     pub fn admit(manifest: &Manifest, options: &Options) -> Result<BundleKind> {
-        let Manifest { subject, region, bailout, .. } = manifest;
+        let Manifest { subject, region, bailout, list, centre, .. } = manifest;
+        let is_of_points =
+            region.is_some() || bailout.is_some() || list.is_some() || centre.is_some();
         for (is_built, is_needed, stop) in [
             (cfg!(feature = "julia"), matches!(subject, Subject::Julia(_)), NEEDS_JULIA),
-            (cfg!(feature = "pictures"), region.is_some() || bailout.is_some(), NEEDS_PICTURES),
+            (cfg!(feature = "pictures"), is_of_points, NEEDS_PICTURES),
             (cfg!(feature = "tiles"), !manifest.with_role(Role::Tiles).is_empty(), NEEDS_TILES),
         ] {
             if is_needed && !is_built {
@@ -90,6 +100,8 @@ impl BundleKind {
             bailout,
             lattice,
             tolerance,
+            list,
+            centre,
             claims: _,
             files: _,
         } = manifest;
@@ -99,6 +111,21 @@ impl BundleKind {
             bailout.is_some() || !is_of_a_table,
             "a family, a lattice or a tolerance needs a bailout",
         )?;
+        let keys = [region.is_some() || bailout.is_some(), list.is_some(), centre.is_some()];
+        let is_one_kind = keys.into_iter().filter(|is_there| *is_there).count() <= 1;
+        require(is_one_kind, "it has more than one of a region, a list and a centre")?;
+        require(
+            centre.is_none() || *subject == Subject::Mandelbrot,
+            "a centre needs the subject M",
+        )?;
+        #[cfg(feature = "pictures")]
+        if let Some(list) = list {
+            return Ok(Self::List(list::List::of(subject, list.count)?));
+        }
+        #[cfg(feature = "pictures")]
+        if let Some(centre) = centre {
+            return Ok(Self::Component(component::Component { period: centre.period }));
+        }
         Ok(match (subject, region, bailout) {
             (Subject::Mandelbrot, None, None) => Self::Area(area::Area { sampling: *sampling }),
             #[cfg(feature = "julia")]
@@ -132,6 +159,10 @@ impl BundleKind {
             Self::Point(kind) => kind,
             #[cfg(feature = "pictures")]
             Self::Table(kind) => &**kind,
+            #[cfg(feature = "pictures")]
+            Self::List(kind) => kind,
+            #[cfg(feature = "pictures")]
+            Self::Component(kind) => kind,
         }
     }
 }

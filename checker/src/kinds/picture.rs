@@ -2,7 +2,7 @@
 
 use mandelcert_certs::{
     Claims, Manifest, Rect, Role, Subject,
-    manifest::{Audit, Image},
+    claims::{Audit, Image},
 };
 
 use super::{kind::Kind, scene::Scene};
@@ -13,7 +13,7 @@ use crate::{
         statement::{self, Measured},
     },
     count::add_to,
-    derive::{Checking, Derived, Survey, boundary, fits, tiles::Tiles},
+    derive::{Checking, Derived, Survey, fits, tiles::Tiles},
     files::Files,
     plane::{
         PixelStatus::{self, Boundary, Whole},
@@ -28,15 +28,12 @@ pub struct Picture(pub Scene);
 impl Kind for Picture {
     fn roles(&self) -> Vec<Survey<'_>> {
         let mut roles = self.0.roles();
-        roles.push(fits(Role::Boundary, boundary::survey));
         roles.extend([Role::Image, Role::Audited].map(|role| fits(role, |_, _| Ok(()))));
         roles
     }
 
     fn derive(&self, checking: &Checking) -> Result<Derived> {
-        let mut derived = self.0.derive(checking)?;
-        let tiles = derived.tiles.as_mut().ok_or(Stop::Defect)?;
-        boundary::derive(checking, tiles, &mut derived.ledger).map(|()| derived)
+        self.0.derive(checking)
     }
 
     fn provable(&self, files: Files, derived: &Derived) -> Result<Claims> {

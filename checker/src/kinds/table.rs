@@ -2,7 +2,8 @@
 
 use mandelcert_certs::{
     Claims, Manifest, Rect, Role,
-    manifest::{Audit, Bailout, EscapeTimes},
+    claims::{Audit, EscapeTimes},
+    manifest::Bailout,
     part, show,
     times::{Audited, Entry, SURVIVED, UNKNOWN},
 };

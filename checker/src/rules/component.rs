@@ -49,8 +49,27 @@ pub fn check_order(
 }
 
 /// Every check but 3, so that it is sound by itself. Gives the share.
-#[expect(clippy::arithmetic_side_effects, reason = "e <= p <= 2^24")]
 pub fn check(witness: &Component, options: &Options, meter: &mut Meter) -> Outcome<Integer> {
+    Ok(share(witness, &series(witness, options, meter)?.sum))
+}
+
+/// 7. The share.
+#[expect(clippy::arithmetic_side_effects, reason = "p <= 2^24")]
+pub fn share(witness: &Component, sum: &Integer) -> Integer {
+    let share = (sum.clone() << AREA_BITS) >> (2 * witness.precision);
+    if witness.im == 0 { share } else { share * 2 }
+}
+
+/// What check 6 leaves.
+pub struct Expansion {
+    /// The balls of a_0 to a_k.
+    pub a: Vec<Ball<Integer>>,
+    pub sum: Integer,
+}
+
+/// Checks 1, 2 and 4 to 6.
+#[expect(clippy::arithmetic_side_effects, reason = "e <= p <= 2^24")]
+pub fn series(witness: &Component, options: &Options, meter: &mut Meter) -> Outcome<Expansion> {
     admit(witness, options)?;
     let &Component { period: n, order: k, precision: p, exponent: e, ref re, ref im } = witness;
 
@@ -86,10 +105,7 @@ pub fn check(witness: &Component, options: &Options, meter: &mut Meter) -> Outco
         a.push(a_j);
         w.push(w_j);
     }
-
-    // 7. The share.
-    let share = (sum << AREA_BITS) >> (2 * p);
-    Ok(if *im == 0 { share } else { share * 2 })
+    Ok(Expansion { a, sum })
 }
 
 /// What check 4 leaves.

@@ -45,7 +45,8 @@ fn usual_memory(manifest: &Manifest) -> u64 {
         Role::Cells => 7 * file.size,
         Role::Tiles | Role::Boundary => 12 * file.size,
         Role::Table | Role::Mask => 4 * manifest.pixel_count(),
-        Role::Jitter => file.size,
+        Role::Jitter | Role::Points => file.size,
+        Role::Distance | Role::Centre => 0,
         Role::Components | Role::Exterior | Role::Cover | Role::Net | Role::Answers => 0,
         Role::Critical | Role::Times | Role::Steady | Role::Image | Role::Audited => 0,
     };

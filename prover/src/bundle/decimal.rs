@@ -1,11 +1,13 @@
 //! Bounds as decimals, rounded outward.
 
 use mandelcert_certs::{
-    Claims,
-    manifest::{Area, ERROR_BITS, SampledArea},
+    Claims, Rect,
+    claims::{Area, Component, Decimals, Distance, ERROR_BITS, Lower, SampledArea},
 };
-use mandelcert_check::internal::Derived;
+use mandelcert_check::internal::{Derived, ProvedComponent};
 use rug::{Integer, Rational, ops::Pow};
+
+use crate::numeric::log2;
 
 pub fn down(value: &Rational, places: u32) -> String {
     written(scaled(value, places).floor(), places)
@@ -15,22 +17,55 @@ pub fn up(value: &Rational, places: u32) -> String {
     written(scaled(value, places).ceil(), places)
 }
 
-/// The claims `area` and `sampled_area`, as strong as these facts allow.
+/// The claims that are bounds, as strong as these facts allow.
 pub fn bounds(derived: &Derived) -> Claims {
     let sampled = |bound| SampledArea { upper: up(bound, 10), error_bits: ERROR_BITS };
     Claims {
         area: area(derived.lower.as_ref(), derived.upper.as_ref()),
         sampled_area: derived.sampled_upper.as_ref().map(sampled),
+        distance: derived.distance_squared.as_ref().map(distance),
         ..Claims::default()
     }
 }
 
-/// Ten places, and more where the larger bound would keep under eight digits.
-pub fn area(lower: Option<&Rational>, upper: Option<&Rational>) -> Option<Area> {
-    let largest = upper.or(lower)?;
+fn distance([least, most]: &[Rational; 2]) -> Distance {
+    let places = places(least, 2);
+    let root = |square: &Rational| scaled(square, 2 * places).floor().numer().clone().sqrt();
+    Distance {
+        lower: written(root(least).into(), places),
+        upper: written((root(most) + 1u8).into(), places),
+    }
+}
+
+/// The claim about a component, or about its mirror image.
+pub fn component(proved: &ProvedComponent, is_mirrored: bool) -> Component {
+    let centre = if is_mirrored { proved.centre.conjugate() } else { proved.centre.clone() };
+    let (digits, Rect { re, im }) = (digits_of_centre(&centre), &centre);
+    let side = |[least, greatest]: &[Rational; 2]| match least == greatest && *least == 0 {
+        true => ["0", "0"].map(String::from),
+        false => [down(least, digits), up(greatest, digits)],
+    };
+    Component {
+        period: proved.period,
+        centre: Decimals { re: side(re), im: side(im) },
+        area: Lower { lower: down(&proved.area, places(&proved.area, 1) + 4) },
+    }
+}
+
+/// The most decimal places whose unit is far wider than the rectangle.
+pub fn digits_of_centre(centre: &Rect) -> u32 {
+    ((-log2(&centre.extent()[0]) - 8).max(4) * 30_103 / 100_000) as u32
+}
+
+/// Ten places, and more where the `root` of this number would keep under eight digits.
+pub fn places(power: &Rational, root: u32) -> u32 {
     let halvings =
-        largest.denom().significant_bits().saturating_sub(largest.numer().significant_bits());
-    let places = (8 + halvings * 31 / 100).max(10);
+        power.denom().significant_bits().saturating_sub(power.numer().significant_bits());
+    (8 + halvings / root * 31 / 100).max(10)
+}
+
+pub fn area(lower: Option<&Rational>, upper: Option<&Rational>) -> Option<Area> {
+    let places = places(upper.or(lower)?, 1);
     Some(Area {
         lower: lower.map(|bound| down(bound, places)),
         upper: upper.map(|bound| up(bound, places)),

@@ -3,8 +3,12 @@
 use std::{hash::Hash, path::PathBuf, sync::OnceLock};
 
 use mandelcert_certs::{
-    Claims, File, Manifest, Region, Role, Subject, Tile, hash, manifest::Sampling,
-    number::MAX_NUMBER_LENGTH, part,
+    Claims, File, Manifest, Region, Role, Subject, Tile,
+    claims::{Component, Membership},
+    hash,
+    manifest::Sampling,
+    number::MAX_NUMBER_LENGTH,
+    part,
 };
 use mandelcert_check::{
     Kind, Limit, Options, Rejection,
@@ -48,8 +52,20 @@ pub struct Draft {
 
 /// With no claim and no file yet.
 pub fn blank(subject: Subject, region: Option<Region>) -> Manifest {
-    let (sampling, bailout, lattice, tolerance, claims, files) = Default::default();
-    Manifest { format: 1, subject, region, sampling, bailout, lattice, tolerance, claims, files }
+    let (sampling, bailout, lattice, tolerance, list, centre, claims, files) = Default::default();
+    Manifest {
+        format: 1,
+        subject,
+        region,
+        sampling,
+        bailout,
+        lattice,
+        tolerance,
+        list,
+        centre,
+        claims,
+        files,
+    }
 }
 
 /// The manifest's entry for a file.
@@ -82,7 +98,9 @@ impl Draft {
             BundleKind::Area(_)
             | BundleKind::JuliaSet(_)
             | BundleKind::Point(_)
-            | BundleKind::Table(_) => (),
+            | BundleKind::Table(_)
+            | BundleKind::List(_)
+            | BundleKind::Component(_) => (),
         }
         output.clear_workshop(if is_resumed { &[JOURNAL] } else { &[] })?;
         let open = |work| Journal::open(output.workshop().join(JOURNAL), format!("{name} {work}"));
@@ -165,6 +183,11 @@ impl Draft {
         self.bundle.manifest.format = self.bundle.manifest.format.max(2);
     }
 
+    /// The facts allow this claim in two forms, of which one is about a mirror image.
+    pub fn claim_component(&mut self, claim: Component) {
+        self.bundle.manifest.claims.component = Some(claim);
+    }
+
     /// Passes the parts through the checker, and publishes them with the strongest claims.
     pub fn finish(self) -> Result<Checked> {
         let derived = self.derive()?;
@@ -195,6 +218,11 @@ impl Draft {
     pub fn finish_with(mut self, derived: Derived) -> Result<Checked> {
         // A search that was cut short may have left the wrong parts.
         proceed()?;
+        // Such a claim needs version 3, which has other prices for steps than version 1.
+        if derived.claims.membership == Some(Membership::Boundary) && self.manifest().format < 3 {
+            self.bundle.manifest.format = 3;
+            return self.finish();
+        }
         if let Some((tiles, pixels)) =
             derived.tiles.as_ref().and_then(|t| Some((t, t.pixels.as_ref()?)))
         {
@@ -209,11 +237,14 @@ impl Draft {
         }
         let has_area = match bundle.kind {
             BundleKind::Area(_) | BundleKind::JuliaSet(_) | BundleKind::Picture(_) => true,
-            BundleKind::Point(_) | BundleKind::Table(_) => false,
+            BundleKind::Point(_)
+            | BundleKind::Table(_)
+            | BundleKind::List(_)
+            | BundleKind::Component(_) => false,
         };
-        let Claims { area, sampled_area, .. } = decimal::bounds(&derived);
-        manifest.claims =
-            Claims { area: area.filter(|_| has_area), sampled_area, ..provable.clone() };
+        let Claims { area, sampled_area, distance, .. } = decimal::bounds(&derived);
+        let (area, component) = (area.filter(|_| has_area), manifest.claims.component.take());
+        manifest.claims = Claims { area, sampled_area, distance, component, ..provable.clone() };
         manifest.format = manifest.format.max(manifest.least_version());
         confirm(&manifest.claims, &provable, &derived).map_err(unproved)?;
 
@@ -246,7 +277,8 @@ fn long_work(kind: &BundleKind, subject: &Subject) -> Option<&'static str> {
         (BundleKind::JuliaSet(_), _)
         | (BundleKind::Picture(_), Subject::Julia(_) | Subject::Family(_)) => Some("Julia set"),
         (BundleKind::Picture(_), Subject::Mandelbrot) => Some("picture of M"),
-        (BundleKind::Point(_), _) => None,
+        (BundleKind::Point(_) | BundleKind::Component(_), _) => None,
+        (BundleKind::List(_), _) => Some("list of points"),
         (BundleKind::Table(_), _) => Some(ESCAPE_TIMES),
     }
 }
@@ -278,11 +310,9 @@ fn claim(output: &Output, manifest: &Manifest) -> Result<()> {
     if holds_plan(&output.directory) {
         return Err(output.occupied("an unfinished area bound"));
     }
+    let question = |x: &Manifest| (x.bailout.clone(), x.lattice.clone(), x.list, x.centre);
     match open_unchecked(&output.directory) {
-        Ok(stored)
-            if (&stored.manifest.bailout, &stored.manifest.lattice)
-                != (&manifest.bailout, &manifest.lattice) =>
-        {
+        Ok(stored) if question(&stored.manifest) != question(manifest) => {
             Err(output.occupied("another bundle"))
         }
         _ => Ok(()),

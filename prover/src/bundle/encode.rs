@@ -7,11 +7,13 @@ use mandelcert_certs::{
     boundary::{Point, Points},
     component::{Component, Components, PRECISION_STEP},
     cover::POINT_LEVEL,
+    list::Ratio,
+    number::Big,
     sample::{Answer, Answers},
     times::{Entry, Jitter, Method, SURVIVED, Times},
     tree::index_width,
 };
-use rug::Integer;
+use rug::{Integer, Rational};
 
 use crate::numeric::{ancestor, holds};
 
@@ -47,6 +49,10 @@ impl BitWriter {
         self.unsigned(0, (8 - self.count) % 8);
         self.bytes
     }
+}
+
+pub fn ratio(value: &Rational) -> Ratio {
+    [value.numer(), value.denom()].map(|n| Big(n.clone()))
 }
 
 /// The witnesses must be sorted by period.

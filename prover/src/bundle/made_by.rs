@@ -100,6 +100,10 @@ impl MadeBy {
         }
     }
 
+    pub fn words(self) -> Words {
+        self.request
+    }
+
     /// As one short word, in ASCII.
     pub fn version(&self) -> String {
         shell_word(ascii(&self.mandelcert.chars().take(SHOWN[0]).collect::<String>()))

@@ -1,6 +1,7 @@
 //! Writing bundles, opening stored ones, and asking the checker.
 
 mod checked;
+mod copy;
 pub mod decimal;
 mod draft;
 pub mod encode;
@@ -14,6 +15,7 @@ mod stored;
 
 pub use self::{
     checked::Checked,
+    copy::copy,
     draft::{Draft, admit, blank, describe},
     inputs::Inputs,
     made_by::{MADE_BY, MadeBy, Words},
@@ -22,7 +24,7 @@ pub use self::{
         names::{AUDITED_PICTURE, AUDITED_TABLE, is_reserved, part_name},
         workshop::{PLAN, SPARE_PLAN, UNFINISHED, holds_plan, holds_work, name_of_copy},
     },
-    referee::{Referee, component_area, critical_escapes, sample_escapes},
+    referee::{Referee, component_area, critical_escapes, one_component, sample_escapes},
     stored::{
         classified, each_component, each_covered, each_leaf, is_about_all_of_m, open_unchecked,
         read_part, refusal, table_of,

@@ -6,7 +6,8 @@ use mandelcert_certs::{Julia, Subject, Tile, Witness, component::Component, witn
 use mandelcert_check::{
     Options, Rational,
     internal::{
-        Boundary, Cells, Finding, Meter, Outcome, Place, Scope, apply, component, critical_escape,
+        Boundary, Cells, Finding, Meter, Outcome, Place, ProvedComponent, Scope, apply, component,
+        component_alone, critical_escape,
         sample::{self, Draw},
     },
 };
@@ -26,9 +27,13 @@ impl<'a> Referee<'a> {
 
     /// What the witness proves of `place` in at most `steps`, and the steps that it takes.
     pub fn ask(self, witness: &Witness, place: Place, steps: u64) -> Option<(Finding, u64)> {
+        self.judge(witness, place, steps).ok()
+    }
+
+    /// As `ask`, with the reason for a failure.
+    pub fn judge(self, witness: &Witness, place: Place, steps: u64) -> Outcome<(Finding, u64)> {
         let mut meter = Meter { left: steps };
-        let finding = apply(witness, place, self.scope(), &mut meter).ok()?;
-        Some((finding, steps - meter.left))
+        apply(witness, place, self.scope(), &mut meter).map(|finding| (finding, steps - meter.left))
     }
 
     pub fn accepts(self, witness: &Witness, place: Place, steps: u64) -> bool {
@@ -61,6 +66,11 @@ pub fn component_area(witness: &Component) -> Option<Rational> {
     let units =
         component::check(witness, &Options::default(), &mut Meter { left: u64::MAX }).ok()?;
     Some(Rational::from(units) >> component::AREA_BITS)
+}
+
+/// What the witness proves of its one component.
+pub fn one_component(witness: &Component) -> Option<ProvedComponent> {
+    component_alone(witness, &Options::default(), &mut Meter { left: u64::MAX }).ok()
 }
 
 /// The steps in which the point of a sample's stratum is seen to escape, within about so many turns of

@@ -36,7 +36,9 @@ pub fn is_about_all_of_m(bundle: &Bundle) -> bool {
         BundleKind::JuliaSet(_)
         | BundleKind::Picture(_)
         | BundleKind::Point(_)
-        | BundleKind::Table(_) => false,
+        | BundleKind::Table(_)
+        | BundleKind::List(_)
+        | BundleKind::Component(_) => false,
     }
 }
 
@@ -47,7 +49,9 @@ pub fn classified(bundle: &Bundle) -> Option<&Region> {
         BundleKind::Area(_)
         | BundleKind::JuliaSet(_)
         | BundleKind::Picture(_)
-        | BundleKind::Table(_) => None,
+        | BundleKind::Table(_)
+        | BundleKind::List(_)
+        | BundleKind::Component(_) => None,
     }
 }
 
@@ -58,7 +62,9 @@ pub fn table_of(bundle: &Bundle) -> Option<&TableKind> {
         BundleKind::Area(_)
         | BundleKind::JuliaSet(_)
         | BundleKind::Picture(_)
-        | BundleKind::Point(_) => None,
+        | BundleKind::Point(_)
+        | BundleKind::List(_)
+        | BundleKind::Component(_) => None,
     }
 }
 

@@ -1,6 +1,6 @@
 //! `mandelcert mandelbrot`
 
-use mandelcert_certs::manifest::Image;
+use mandelcert_certs::claims::Image;
 
 use super::{
     flags::{OutputFlags, SearchFlags},

@@ -4,6 +4,7 @@ mod area;
 mod audit;
 mod campaign;
 mod choices;
+mod component;
 mod escape_time;
 mod export;
 mod flags;
@@ -17,6 +18,7 @@ mod preview;
 mod remake;
 mod render;
 mod report;
+mod scratch;
 mod shards;
 mod slurm;
 mod status;
@@ -70,6 +72,7 @@ enum Command {
     Mandelbrot(mandelbrot::MandelbrotArguments),
     Julia(julia::JuliaArguments),
     Point(point::PointArguments),
+    Component(component::ComponentArguments),
     Preview(preview::PreviewArguments),
     EscapeTime(escape_time::EscapeTimeArguments),
     Audit(audit::AuditArguments),
@@ -104,6 +107,7 @@ impl Command {
             Command::EscapeTime(arguments) => escape_time::run(arguments),
             Command::Export(arguments) => export::run(arguments),
             Command::Point(arguments) => point::run(arguments),
+            Command::Component(arguments) => component::run(arguments),
             Command::Audit(arguments) => audit::run(arguments),
             Command::Graph(arguments) => graph::run(arguments),
             Command::Sweep(arguments) => sweep::run(arguments),

@@ -4,29 +4,36 @@ use std::path::PathBuf;
 
 use super::{
     flags::{SetFlags, iterations, level},
-    terminal::{announce, say, say_summary},
+    scratch::KeepFlags,
+    terminal::say,
 };
 use crate::{
-    error::{AtPath, Result},
+    error::Result,
     mandelbrot::point,
-    requests::{PointRequest, Prover},
+    requests::{ListRequest, PointRequest},
 };
 
 const EXAMPLES: &str = "Examples:
   mandelcert point -0.75+0.001i
   mandelcert point '[-0.13,-0.11]+[0.73,0.75]i' -o box
+  mandelcert point 0.3 --distance
+  mandelcert point --list points.csv -o many
   mandelcert point 0.1+0.2i --c -0.12+0.74i
   mandelcert point 0.1+0.2i --in rabbit -o in-rabbit
 
-An answer of unknown exits with 1, and writes no bundle.";
+An answer of unknown exits with 1, and writes no bundle. A list keeps its unknown points, and exits with 0.
+`mandelcert export many -o answers.csv` gives the answer for each.";
 
 /// Prove that a point or a box is inside or outside the Mandelbrot set, or a Julia set
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct PointArguments {
     /// A complex number, or a box such as [-1.01,-0.99]+[0,0.01]i
-    #[arg(value_name = "Z", allow_hyphen_values = true)]
-    place: String,
+    #[arg(value_name = "Z", allow_hyphen_values = true, required_unless_present = "list")]
+    place: Option<String>,
+    /// Prove all the points of a file: text with one on each line, or a NumPy array
+    #[arg(long, value_name = "FILE", conflicts_with = "place")]
+    list: Option<PathBuf>,
     #[command(flatten)]
     set: SetFlags,
     /// For --c or --poly: cut the square into 2^L by 2^L cells [default: 11]
@@ -35,30 +42,26 @@ pub struct PointArguments {
     /// The longest orbit to follow for the Mandelbrot set [default: 50000000]
     #[arg(long, alias = "limit", value_name = "N", value_parser = iterations, conflicts_with = "set")]
     iterations: Option<u64>,
-    /// Keep the proof as a bundle in this directory
-    #[arg(short = 'o', long = "output", value_name = "DIR")]
-    directory: Option<PathBuf>,
-    /// Write there even if it holds something else
-    #[arg(long)]
-    force: bool,
+    /// Bound the distance from an outside point to the Mandelbrot set, from both sides
+    #[arg(long, conflicts_with_all = ["set", "list"])]
+    distance: bool,
+    #[command(flatten)]
+    keep: KeepFlags,
 }
 
 pub fn run(arguments: PointArguments) -> Result<()> {
-    let PointArguments { place, set, level, iterations, directory, force } = arguments;
-    let request = PointRequest { place: place.parse()?, set: set.set()?, iterations, level };
-    let (directory, scratch) = match directory {
-        Some(directory) => (directory, None),
-        None => {
-            let scratch = tempfile::tempdir().at(&std::env::temp_dir())?;
-            (scratch.path().to_owned(), Some(scratch))
-        }
+    let PointArguments { place, list, set, level, iterations, distance, keep } = arguments;
+    let (place, set) = (place.as_deref().map(str::parse).transpose()?, set.set()?);
+    let (prover, scratch) = keep.prover()?;
+    let Some(place) = place else {
+        let mut request = ListRequest::of_file(list.unwrap_or_default());
+        (request.set, request.iterations, request.level) = (set, iterations, level);
+        return scratch.announce(&prover.points(request)?.proof.0);
     };
-    let checked = Prover::new(directory).force(force).point(request)?.proof.0;
-    say(point::reason(&checked))?;
-    match scratch {
-        Some(_) => {
-            say_summary("proved and checked, and kept nowhere: -o DIR keeps the proof", &checked)
-        }
-        None => announce(&checked),
+    let point = prover.point(PointRequest { place, set, iterations, level, distance })?;
+    say(point::reason(&point.proof.0))?;
+    if distance && point.distance.is_none() {
+        say("its distance from M is 0")?;
     }
+    scratch.announce(&point.proof.0)
 }

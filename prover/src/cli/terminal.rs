@@ -8,7 +8,7 @@ use std::{
 };
 
 use indicatif::HumanDuration;
-use mandelcert_certs::manifest::Image;
+use mandelcert_certs::claims::Image;
 use mandelcert_check::internal::{Bundle, Claimed};
 use serde_json::{Map, Value, json};
 

@@ -13,8 +13,8 @@ pub use self::{
         gray::GrayCounts,
         refinement::{MAX_CELL_LEVEL, Refinement},
     },
-    picture::{gray, view_leaves},
-    prove::{Scene, classify, prove, refine, unchecked_cells},
+    picture::{Locator, gray, view_leaves},
+    prove::{Scene, add_cells, classify, prove, refine, unchecked_cells},
     stored::{julia_of, stored_cells_at, stored_julia, stored_level, unchecked_level},
     subject::{quadratic, subject, whole_view},
 };

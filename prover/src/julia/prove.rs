@@ -12,6 +12,7 @@ use super::{
 use crate::{
     bundle::{Checked, Draft, Output, read_part},
     error::{Error, Result},
+    numeric::has_area,
     runner::Journal,
 };
 
@@ -67,11 +68,34 @@ pub fn classify(stored: &Checked, scene: Scene, output: &Output) -> Result<Draft
 fn copy(stored: &Checked, region: Region, output: &Output) -> Result<Draft> {
     let bundle = &stored.bundle;
     let mut draft = Draft::new(output, bundle.manifest.subject.clone(), Some(region))?;
-    for file in bundle.manifest.with_role(Role::Cells) {
+    copy_cells(stored, &mut draft).map(|()| draft)
+}
+
+fn copy_cells(Checked { bundle, .. }: &Checked, draft: &mut Draft) -> Result<()> {
+    bundle.manifest.with_role(Role::Cells).into_iter().try_for_each(|file| {
         let tree: Tree<Cell> = read_part(bundle, file, |bytes| Ok(part::decode(&bytes)?))?;
-        draft.add_part(Role::Cells, &tree)?;
+        draft.add_part(Role::Cells, &tree)
+    })
+}
+
+/// Gives a draft the cells of a stored bundle, or else new ones of this level.
+pub fn add_cells(
+    draft: &mut Draft,
+    julia: &Julia,
+    stored: Option<Checked>,
+    level: u32,
+) -> Result<Cells> {
+    if let Some(stored) = stored {
+        stored_cells(&stored)?;
+        copy_cells(&stored, draft)?;
+        return Ok(stored.derived.cells.unwrap_or_else(|| no_cells(julia)));
     }
-    Ok(draft)
+    let (mut cells, journal) = (no_cells(julia), &draft.journal());
+    refine_cells(julia, &mut cells, Refinement::at(level), journal, |tree| {
+        draft.add_part(Role::Cells, &tree)
+    })?;
+    let none = || Error::Unproved(format!("level {level} proves no cell: ask for a higher one"));
+    (!draft.manifest().files.is_empty()).then_some(cells).ok_or_else(none)
 }
 
 fn extend(
@@ -110,7 +134,14 @@ fn add_tiles(draft: &mut Draft, julia: &Julia, cells: &Cells, boundary: bool) ->
     let leaves = match region.size {
         // No orbit can land without cells.
         _ if draft.manifest().with_role(Role::Cells).is_empty() => Vec::new(),
-        None => point_leaves(julia, cells, &region)?,
+        None => match point_leaves(julia, cells, &region) {
+            Err(unknown) if has_area(&region.view) => {
+                let gray = gray(julia, cells, &region, &Vec::new(), journal)?;
+                let is_settled = !gray.points.is_empty() || !gray.leaves.is_empty();
+                return if is_settled { gray.add_to(draft) } else { Err(unknown) };
+            }
+            leaves => leaves?,
+        },
         Some(_) => view_leaves(julia, cells, &region, journal)?,
     };
     draft.add_leaves(Role::Tiles, &leaves, (leaves.len() / 32).max(1 << 11))?;

@@ -9,6 +9,7 @@ mod containers;
 pub mod counts;
 mod decoding;
 mod expression;
+mod list;
 mod picture;
 mod quantities;
 mod refusal;
@@ -22,6 +23,7 @@ mod views;
 
 pub use audited::{AuditedFile, Told};
 pub use centres::centres;
+pub use list::{list, list_of};
 pub use picture::PictureFile;
 pub use quantities::{duration, size};
 pub use values::{complex, complex_point, formula, number, polynomial};

@@ -144,6 +144,13 @@ impl Attractor {
         (correction * self.derivatives().f_zz).norm_sqr() < 1e-8
     }
 
+    /// The period, and the point to about the last bit.
+    pub fn refined(self) -> Option<(u32, Complex64)> {
+        let is_settled = |estimate: &Estimate<Complex64>| modulus(estimate.correction) < 1e-14;
+        let end = find_cycle(&self.c, self.point, self.period, 8, &mut 0, is_settled)?;
+        Some((self.period, end.point))
+    }
+
     pub fn derivatives(self) -> Return<Complex64> {
         Return::of(&self.c, self.point, self.period)
     }

@@ -7,7 +7,7 @@ use mandelcert_check::internal::{Fit, Int};
 use rug::{Integer, ops::DivRounding};
 
 use super::{
-    float::{Field, FloatExp},
+    float::{Field, Float, FloatExp},
     rect::middle,
 };
 
@@ -52,6 +52,23 @@ impl FixedPoint {
 
     pub fn to_float(&self) -> FloatExp {
         FloatExp::complex([&self.re, &self.im].map(|part| FloatExp::fixed(part, self.precision)))
+    }
+
+    /// With at least so many bits.
+    pub fn widened(self, precision: u32) -> FixedPoint {
+        let more = precision.saturating_sub(self.precision);
+        FixedPoint { re: self.re << more, im: self.im << more, precision: self.precision + more }
+    }
+
+    pub fn moved(self, by: FloatExp) -> FixedPoint {
+        let [re, im] = by.units(self.precision);
+        FixedPoint { re: self.re + re, im: self.im + im, ..self }
+    }
+
+    pub fn distance(&self, other: &FixedPoint) -> FloatExp {
+        (self.clone().widened(other.precision) - other.clone().widened(self.precision))
+            .to_float()
+            .modulus()
     }
 
     /// The square of the modulus, in squares of the unit.

@@ -97,6 +97,11 @@ impl FloatExp {
         FloatExp::new(mantissa.into(), i64::from(exponent) - i64::from(precision))
     }
 
+    /// Times 2^k.
+    pub fn scaled(self, k: i64) -> FloatExp {
+        FloatExp::new(self.mantissa, self.exponent + k)
+    }
+
     /// The two parts in whole units of 2^-`precision`.
     pub fn units(self, precision: u32) -> [Integer; 2] {
         let shift = (self.exponent + i64::from(precision) - 60).clamp(-64, 1 << 24) as i32;

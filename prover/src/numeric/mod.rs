@@ -26,7 +26,7 @@ pub use self::{
     heights::{Heights, MEMBER, Orbits},
     outlook::Outlook,
     rect::{
-        around, corner_bits, is_point, length, log2, middle, midpoints, rough_middle,
+        around, corner_bits, has_area, is_point, length, log2, middle, midpoints, rough_middle,
         rounded_inward, rounded_outward, spread,
     },
     reference::Reference,

@@ -8,6 +8,10 @@ pub fn is_point(rect: &Rect) -> bool {
     rect.re[0] == rect.re[1] && rect.im[0] == rect.im[1]
 }
 
+pub fn has_area(rect: &Rect) -> bool {
+    rect.re[0] != rect.re[1] && rect.im[0] != rect.im[1]
+}
+
 /// The real and the imaginary part of the centre.
 pub fn middle(rect: &Rect) -> [Rational; 2] {
     [&rect.re, &rect.im].map(|[least, greatest]| Rational::from(least + greatest) / 2u32)

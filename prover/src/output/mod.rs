@@ -4,6 +4,7 @@ pub mod audit;
 mod canvas;
 pub mod destination;
 mod equalised;
+pub mod export;
 pub mod preview;
 pub mod render;
 pub mod report;

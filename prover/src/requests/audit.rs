@@ -1,6 +1,6 @@
 //! The audit of a picture or of a table.
 
-use mandelcert_certs::manifest;
+use mandelcert_certs::claims;
 
 use super::{
     audit_outputs::{Found, Outputs},
@@ -52,6 +52,11 @@ impl Audit {
         &self.found.spots
     }
 
+    /// Those of them that are glitches.
+    pub fn glitch_pixels(&self) -> &[[u32; 2]] {
+        &self.found.glitches
+    }
+
     /// Remarks and hints for people. They are not certified, and their words may change.
     pub fn notes(&self) -> &[String] {
         &self.found.notes
@@ -86,7 +91,7 @@ impl Prover {
             super::audit_table::run(&request, file.as_deref(), counts, &outputs)
         })?;
         let totals = checked.bundle.manifest.claims.audit.clone().unwrap_or_default();
-        let manifest::Audit { confirmed, wrong, glitch, boundary, undecided, .. } = totals;
+        let claims::Audit { confirmed, wrong, glitch, boundary, undecided, .. } = totals;
         Ok(Audit { proof: Proof(checked), confirmed, wrong, glitch, boundary, undecided, found })
     }
 }

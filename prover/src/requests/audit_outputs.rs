@@ -29,7 +29,8 @@ pub struct Found {
     pub notes: Vec<String>,
     /// Every wrong pixel, by the column and row of the audited file.
     pub spots: Vec<[u32; 2]>,
-    /// The first of them in full.
+    pub glitches: Vec<[u32; 2]>,
+    /// The first wrong pixels in full.
     pub first: Vec<WrongPixel>,
     pub map: PathBuf,
     pub list: PathBuf,

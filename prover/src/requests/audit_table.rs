@@ -21,7 +21,7 @@ use crate::{
     names::Name,
     notation::{self, Program, Shown, View, counts::Counts, show},
     numeric::two_to,
-    output::audit::counts::{Findings, Given, Hints, Reading, map, remarks},
+    output::audit::counts::{Cause, Findings, Given, Hints, Reading, map, remarks},
     progress::echo,
     setting::{
         BOUNDARY, COUNTS, DOWNWARD, INSIDE, INTERIOR, ITERATIONS, LEFTWARD, LEVEL, MASK, OFFSET,
@@ -145,7 +145,9 @@ pub fn at_samples(
         notes.push(text);
     }
     let spots = findings.wrong.iter().map(|wrong| findings.spot(wrong)).collect();
-    let mut found = Found { lines, notes, spots, ..Found::default() };
+    let glitches = findings.wrong.iter().filter(|wrong| wrong.cause == Cause::Glitch);
+    let glitches = glitches.map(|wrong| findings.spot(wrong)).collect();
+    let mut found = Found { lines, notes, spots, glitches, ..Found::default() };
     let (png, list) = rayon::join(|| map(&findings, &checked.bundle.digest), || findings.list());
     outputs.write_map(&png?, &mut found)?;
     outputs.write_list(list, findings.wrong_pixels(), &mut found)?;

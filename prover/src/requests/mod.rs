@@ -8,8 +8,10 @@ mod audit_picture;
 mod audit_request;
 mod audit_table;
 mod audit_view;
+mod component;
 mod escape_times;
 mod julia;
+mod list;
 mod noted;
 mod picture;
 mod point;
@@ -22,8 +24,10 @@ pub use self::{
     area_tiles::{LEAST_LEVEL, MOST_LEVEL, TileSearch},
     audit::Audit,
     audit_request::{AuditRequest, PictureReading, TableReading},
+    component::{Component, ComponentRequest},
     escape_times::{EscapeTimeRequest, EscapeTimes},
     julia::{Cycle, JuliaRequest, JuliaSet},
+    list::{ListRequest, Listed, PointList},
     picture::{Picture, PictureRequest, Pixel, Search},
     point::{Membership, Point, PointRequest},
     proof::Proof,

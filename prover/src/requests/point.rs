@@ -1,6 +1,7 @@
 //! Whether a point or a box lies in a set.
 
-use mandelcert_certs::{Region, Role, Subject, manifest};
+use mandelcert_certs::{Region, Role, Subject, claims, number::decimal};
+use rug::Rational;
 
 use super::{
     proof::Proof,
@@ -15,16 +16,16 @@ use crate::{
     notation::show,
     numeric::is_point,
     progress::echo,
-    setting::{C, IN, ITERATIONS, LEVEL, POLY},
+    setting::{C, DISTANCE, IN, ITERATIONS, LEVEL, POLY},
 };
 
-const ITERATIONS_FOR_M: u64 = 50_000_000;
+pub(super) const ITERATIONS_FOR_M: u64 = 50_000_000;
 /// That of the cells which a point or an audit is asked about, where no bundle has them.
 pub(super) const USUAL_LEVEL: u32 = 11;
 
 /// Whether a point, or every point of a box, is in M or in a filled Julia set.
 ///
-/// Where neither is proved, the answer is [`Error::Unproved`], and no bundle is written.
+/// A box may also be proved to meet the boundary. Where nothing is proved, the answer is [`Error::Unproved`], and no bundle is written.
 ///
 /// ```
 /// use mandelcert::{Membership, PointRequest, Prover, Set};
@@ -47,6 +48,8 @@ pub struct PointRequest {
     pub iterations: Option<u64>,
     /// For a Julia set that is in no bundle, the level of its cells. By default it is 11.
     pub level: Option<u32>,
+    /// Whether to bound the distance from M, for a point that is outside it.
+    pub distance: bool,
 }
 
 /// The side of a set on which a point lies.
@@ -67,6 +70,8 @@ pub enum Membership {
     Inside,
     /// No point is.
     Outside,
+    /// The box holds a point of the set's boundary.
+    Boundary,
 }
 
 /// What is proved of a point, or of every point of a box.
@@ -92,6 +97,8 @@ pub struct Point {
     /// The first iteration past the escape radius, where that is proved. For M that radius is 2. For a Julia
     /// set it is the power of two that the statement names, and the point itself is iteration 0.
     pub escape_time: Option<u64>,
+    /// A lower and an upper bound on the distance from M, if they were asked for and the point is outside.
+    pub distance: Option<[Rational; 2]>,
 }
 
 impl Prover {
@@ -99,29 +106,29 @@ impl Prover {
     pub fn point(&self, request: PointRequest) -> Result<Point> {
         let proof = Proof(self.run(|| request.prove(self))?);
         let membership = match proof.claims().membership {
-            Some(manifest::Membership::Inside) => Membership::Inside,
-            Some(manifest::Membership::Outside) => Membership::Outside,
+            Some(claims::Membership::Inside) => Membership::Inside,
+            Some(claims::Membership::Outside) => Membership::Outside,
+            Some(claims::Membership::Boundary) => Membership::Boundary,
             None => return Err(Error::Unproved("unknown".into())),
         };
         let (period, escape_time) = (proof.claims().period, proof.claims().escape_step);
-        Ok(Point { proof, membership, period, escape_time })
+        let distance = proof.claims().distance.as_ref();
+        let distance = distance.and_then(|x| Some([decimal(&x.lower)?, decimal(&x.upper)?]));
+        Ok(Point { proof, membership, period, escape_time, distance })
     }
 }
 
 impl PointRequest {
     /// About M, with every default.
     pub fn new(place: Place) -> PointRequest {
-        PointRequest { place, set: None, iterations: None, level: None }
+        PointRequest { place, set: None, iterations: None, level: None, distance: false }
     }
 
     fn prove(self, prover: &Prover) -> Result<Checked> {
-        let PointRequest { place: Place(place), set, iterations, level } = self;
-        admit(ITERATIONS, iterations, 1..=MOST_ITERATIONS)?;
-        admit_level(level)?;
-        let makes_cells = set.as_ref().is_some_and(|set| set.bundle().is_none());
-        refuse([(iterations.is_some() && set.is_some(), ITERATIONS)], "a Julia set")?;
-        let has_own = format!("M, or with the cells of a bundle: it needs {C} or {POLY}");
-        refuse([(level.is_some() && !makes_cells, LEVEL)], &has_own)?;
+        let PointRequest { place: Place(place), set, iterations, level, distance } = self;
+        admit_search(&set, iterations, level)?;
+        refuse([(distance && set.is_some(), DISTANCE)], "a Julia set")?;
+        refuse([(distance && !is_point(&place), DISTANCE)], "a box")?;
 
         let output = prover.own(values::inputs(&None, &set))?;
         let words = Words::new("point").word(show::complex(&place));
@@ -159,9 +166,24 @@ impl PointRequest {
                 point::in_mandelbrot(
                     place,
                     iterations,
-                    &output.noting(words.flag(ITERATIONS, iterations)),
+                    distance,
+                    &output.noting(words.flag(ITERATIONS, iterations).switch(DISTANCE, distance)),
                 )
             }
         }
     }
+}
+
+/// Refuses the settings that do not fit the set.
+pub(super) fn admit_search(
+    set: &Option<Set>,
+    iterations: Option<u64>,
+    level: Option<u32>,
+) -> Result<()> {
+    admit(ITERATIONS, iterations, 1..=MOST_ITERATIONS)?;
+    admit_level(level)?;
+    let makes_cells = set.as_ref().is_some_and(|set| set.bundle().is_none());
+    refuse([(iterations.is_some() && set.is_some(), ITERATIONS)], "a Julia set")?;
+    let has_own = format!("M, or with the cells of a bundle: it needs {C} or {POLY}");
+    refuse([(level.is_some() && !makes_cells, LEVEL)], &has_own)
 }

@@ -22,7 +22,8 @@ pub fn pixels<'a>(
     bundle: &Bundle,
     files: impl IntoIterator<Item = &'a File>,
 ) -> Result<HashSet<u64>> {
-    let (set, pixels) = (&bundle.manifest.subject, Pixels::of_picture(&bundle.manifest)?);
+    let region = bundle.manifest.region.as_ref().context("the boundary needs a region")?;
+    let (set, pixels) = (&bundle.manifest.subject, Pixels::of(region)?);
     let j = match set {
         Subject::Mandelbrot => 0,
         Subject::Family(_) => bail!("the rule is not about a family"),
@@ -65,7 +66,14 @@ fn read(bytes: &mut Bytes, pixels: &Pixels) -> Result<(usize, Vec<(u64, Tile)>)>
 
 /// The point w of the pixel escapes, and by Harnack's inequality the set is nearer to it than the
 /// pixel's edge is.
-fn meets(set: &Subject, j: isize, pixel: &Rect, w: &Rect, p: usize, patience: u64) -> Result<()> {
+pub fn meets(
+    set: &Subject,
+    j: isize,
+    pixel: &Rect,
+    w: &Rect,
+    p: usize,
+    patience: u64,
+) -> Result<()> {
     let to_edge = |[x, _]: &[Rational; 2], [lo, hi]: &[Rational; 2]| (x - lo).min(hi - x);
     let rho = to_edge(&w.re, &pixel.re).min(to_edge(&w.im, &pixel.im));
     let radius = dyadic(1, radius_log2(set));

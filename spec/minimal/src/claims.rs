@@ -1,8 +1,11 @@
 //! Each claim in words, and whether it follows from the derived facts.
 
 use crate::{
-    manifest::{Area, Audit, Claims, EscapeTimes, Image, Manifest, Membership, Role, Subject},
-    numbers::{Rational, dyadic},
+    manifest::{
+        Area, Audit, Claims, Component, Distance, EscapeTimes, Image, Manifest, Membership, Points,
+        Role, Sides, Subject,
+    },
+    numbers::{Rational, Rect, dyadic},
     samples,
 };
 
@@ -22,6 +25,10 @@ pub struct Facts {
     pub image: Option<Image>,
     pub audit: Option<Audit>,
     pub escape_times: Option<EscapeTimes>,
+    pub points: Option<Points>,
+    pub distance_squared: Option<[Rational; 2]>,
+    /// Its period, a rectangle that holds its centre, and a lower bound on its area.
+    pub component: Option<(u64, Rect, Rational)>,
 }
 
 pub fn judge(manifest: &Manifest, facts: &Facts) -> Vec<(String, bool)> {
@@ -37,6 +44,9 @@ pub fn judge(manifest: &Manifest, facts: &Facts) -> Vec<(String, bool)> {
         images,
         audit,
         escape_times,
+        points,
+        distance,
+        component,
     } = &manifest.claims;
     let (set, area_of, radius) = match (&manifest.subject, &manifest.region) {
         (Subject::Mandelbrot, None) => ("M", "area(M)", dyadic(1, 1)),
@@ -66,8 +76,44 @@ pub fn judge(manifest: &Manifest, facts: &Facts) -> Vec<(String, bool)> {
         say(statement, follows && bits == 128);
     }
     if let Some(side) = membership {
-        let side = if *side == Membership::Inside { "inside" } else { "outside" };
-        say(format!("every point of the view is {side} {set}"), *membership == facts.membership);
+        let statement = match side {
+            Membership::Inside => format!("every point of the view is inside {set}"),
+            Membership::Outside => format!("every point of the view is outside {set}"),
+            Membership::Boundary => format!("the view meets the boundary of {set}"),
+        };
+        say(statement, *membership == facts.membership);
+    }
+    if let Some(Points { inside, outside, unknown }) = points {
+        let statement = format!(
+            "of the listed points, {inside} lie inside {set}, {outside} lie outside it, and {unknown} are unknown"
+        );
+        say(statement, *points == facts.points);
+    }
+    if let Some(Distance { lower, upper }) = distance {
+        let follows = facts.distance_squared.as_ref().is_some_and(|[least, most]| {
+            lower.value.sqr() <= *least
+                && *most <= upper.value.sqr()
+                && upper.value > Rational::ZERO
+        });
+        say(
+            format!("{} <= the distance from the view to M <= {}", lower.text, upper.text),
+            follows,
+        );
+    }
+    if let Some(Component { period, centre: Sides { re, im }, area }) = component {
+        let [re_ends, im_ends] = [re, im].map(|side| side.each_ref().map(|end| end.value.clone()));
+        let follows = facts.component.as_ref().is_some_and(|(n, centre, least)| {
+            // The mirror image of a component is one too.
+            let [a, b] = &im_ends;
+            let holds = |im| Rect { re: re_ends.clone(), im }.contains(centre);
+            (holds(im_ends.clone()) || holds([-b, -a])) && n == period && area.lower.value <= *least
+        });
+        let [re, im] = [re, im].map(|[a, b]| format!("[{}, {}]", a.text, b.text));
+        let statement = format!(
+            "a hyperbolic component of exact period {period} has its centre in {re} + {im}i, and an area of at least {}",
+            area.lower.text
+        );
+        say(statement, follows);
     }
     if let Some(n) = escape_step {
         let statement = format!("every orbit of the view first has |z_n| > {radius} at n = {n}");
@@ -125,6 +171,7 @@ pub fn judge(manifest: &Manifest, facts: &Facts) -> Vec<(String, bool)> {
             Role::Image => images.is_none(),
             Role::Audited | Role::Table | Role::Mask => audit.is_none(),
             Role::Times | Role::Steady => escape_times.is_none(),
+            Role::Points => points.is_none(),
             _ => false,
         };
         if is_unclaimed {

@@ -1,14 +1,14 @@
 //! component.md: a lower bound on the area of M from hyperbolic components.
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use rayon::prelude::*;
 
 use crate::{
     ball::Ball,
     bundle::Bundle,
     bytes::{Bytes, precision},
-    manifest::File,
-    numbers::{Integer, Rational, dyadic, pi_below, sum, whole},
+    manifest::{File, Role},
+    numbers::{Integer, Rational, Rect, dyadic, pi_below, sum, whole},
 };
 
 /// The disc about (re + im i) 2^-e of radius 2^-e, which should hold one centre of the period.
@@ -52,7 +52,10 @@ pub fn lower_bound<'a>(
                 last_end = Some(end);
             }
             let shares = components.par_iter().enumerate().map(|(i, component)| {
-                share(component, file.patience()).with_context(|| format!("component {}", i + 1))
+                let area = area(component, file.patience());
+                // Check 7.
+                let copies = whole(if component.im == Integer::ZERO { 1 } else { 2 });
+                Ok(copies * area.with_context(|| format!("component {}", i + 1))?)
             });
             sum(shares)
         })?;
@@ -60,8 +63,25 @@ pub fn lower_bound<'a>(
     Ok(pi_below() * total)
 }
 
-/// A lower bound on the area of the component and of its mirror image, over π.
-fn share(component: &Component, patience: u64) -> Result<Rational> {
+/// "One component" in points.md: its period, a rectangle that holds its centre, and a lower bound on its area.
+pub fn alone(bundle: &Bundle) -> Result<Option<(u64, Rect, Rational)>> {
+    bundle.has_only(&[Role::Centre])?;
+    let Some(file) = bundle.single(Role::Centre)? else { return Ok(None) };
+    bundle.read(file, |bytes| {
+        let components = Bytes::all(bytes, read)?;
+        let [one @ Component { period, e, re, im, .. }] = components.as_slice() else {
+            bail!("the part does not hold exactly one component");
+        };
+        let area = pi_below() * area(one, file.patience())?;
+        let side = |x: &Integer, r: i8| [x - r, x + r].map(|end| dyadic(end, -(*e as isize)));
+        // A disc that is its own mirror image has a real centre.
+        let centre = Rect { re: side(re, 1), im: side(im, (*im != Integer::ZERO).into()) };
+        Ok(Some((*period, centre, area)))
+    })
+}
+
+/// A lower bound on the area of the component, over π.
+fn area(component: &Component, patience: u64) -> Result<Rational> {
     let &Component { period: n, order: k, p, e, ref re, ref im } = component;
     ensure!(n.saturating_mul(k * k) <= patience, "it takes more work than its file declares");
     // Check 1.
@@ -101,8 +121,7 @@ fn share(component: &Component, patience: u64) -> Result<Rational> {
         a.push(a_j);
         w.push(w_j);
     }
-    // Check 7.
-    Ok(if is_real { sum } else { whole(2) * sum })
+    Ok(sum)
 }
 
 /// The next coefficients of y = f^n(w) and m = (f^n)'(w), as if those of a and w were 0.

@@ -14,7 +14,7 @@ use crate::{
     manifest::{Julia, Role, Subject},
     numbers::{Integer, Rational, Rect, dyadic, isqrt, whole},
     orbit::{Map, Orbit, escape},
-    pictures,
+    pictures, points,
     polynomial::Polynomial,
     quadtree::{Block, Quadtree},
     tile::Tile,
@@ -27,12 +27,16 @@ pub fn facts(bundle: &Bundle, julia: &Julia) -> Result<Facts> {
     let has_cells = !bundle.files(&[Role::Cells]).is_empty();
     let cells = has_cells.then(|| Cells::of(bundle, julia, degree)).transpose()?;
     let (mut facts, roles) = (Facts::default(), [Role::Cells, Role::Critical]);
-    match &bundle.manifest.region {
-        Some(region) => {
+    match (&bundle.manifest.region, &bundle.manifest.list) {
+        (Some(region), _) => {
             bundle.has_only(&[roles.as_slice(), &pictures::ROLES].concat())?;
             facts = pictures::facts(bundle, region, cells.as_ref())?;
         }
-        None => bundle.has_only(&roles)?,
+        (None, Some(list)) => {
+            bundle.has_only(&[roles.as_slice(), &[Role::Points]].concat())?;
+            facts.points = Some(points::count(bundle, list, cells.as_ref())?);
+        }
+        (None, None) => bundle.has_only(&roles)?,
     }
     // The area is that of all of K, whatever the view.
     (facts.lower, facts.upper) = cells.as_ref().map(Cells::area).unzip();

@@ -22,6 +22,7 @@ mod numbers;
 mod orbit;
 mod pictures;
 mod pixels;
+mod points;
 mod polynomial;
 mod quadtree;
 mod sample;
@@ -43,7 +44,7 @@ use anyhow::{Result, bail, ensure};
 
 use bundle::{Bundle, Undecided};
 use claims::Facts;
-use manifest::{Family, Role, Subject};
+use manifest::{Centre, Family, Manifest, Role, Subject};
 
 /// Checks a bundle, or only some `parts` of it, writes what it finds, and gives the exit code.
 pub fn check(directory: &Path, parts: &[PathBuf], out: &mut impl Write) -> u8 {
@@ -93,13 +94,32 @@ fn whole(bundle: &Bundle, out: &mut impl Write) -> Result<()> {
 fn derive(bundle: &Bundle) -> Result<Facts> {
     bundle.is_complete()?;
     let manifest = &bundle.manifest;
-    match (&manifest.bailout, &manifest.subject, &manifest.region) {
+    let Manifest { subject, region, bailout, list, centre, .. } = manifest;
+    let keys = [region.is_some() || bailout.is_some(), list.is_some(), centre.is_some()];
+    let is_one_kind = keys.into_iter().filter(|is_there| *is_there).count() <= 1;
+    ensure!(is_one_kind, "it has more than one of a region, a list and a centre");
+    match (bailout, subject, region) {
         (Some(bailout), _, _) => times::facts(bundle, bailout),
         (None, Subject::Family(_), _) => bail!("a family needs a bailout"),
-        (None, Subject::Mandelbrot, None) => area::facts(bundle),
+        (None, Subject::Mandelbrot, None) => match (list, centre) {
+            (Some(list), _) => {
+                bundle.has_only(&[Role::Points])?;
+                Ok(Facts { points: Some(points::count(bundle, list, None)?), ..Facts::default() })
+            }
+            (_, Some(Centre { period })) => {
+                let component = component::alone(bundle)?;
+                ensure!(
+                    component.iter().all(|x| x.0 == *period),
+                    "the period is not the manifest's"
+                );
+                Ok(Facts { component, ..Facts::default() })
+            }
+            (None, None) => area::facts(bundle),
+        },
         (None, Subject::Mandelbrot, Some(region)) => {
-            bundle.has_only(&pictures::ROLES)?;
-            pictures::facts(bundle, region, None)
+            bundle.has_only(&[pictures::ROLES.as_slice(), &[Role::Distance]].concat())?;
+            let distance_squared = points::distance_squared(bundle, &region.view)?;
+            Ok(Facts { distance_squared, ..pictures::facts(bundle, region, None)? })
         }
         (None, Subject::Julia(julia), _) => julia::facts(bundle, julia),
     }

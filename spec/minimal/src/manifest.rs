@@ -17,6 +17,8 @@ pub struct Manifest {
     pub bailout: Option<Bailout>,
     pub lattice: Option<Lattice>,
     pub tolerance: Option<Fraction>,
+    pub list: Option<List>,
+    pub centre: Option<Centre>,
     pub claims: Claims,
     pub files: Vec<File>,
 }
@@ -111,6 +113,9 @@ pub enum Role {
     Jitter,
     Table,
     Mask,
+    Points,
+    Distance,
+    Centre,
 }
 
 #[derive(Deserialize)]
@@ -126,6 +131,57 @@ pub struct Claims {
     pub images: Option<[Image; 1]>,
     pub audit: Option<Audit>,
     pub escape_times: Option<EscapeTimes>,
+    pub points: Option<Points>,
+    pub distance: Option<Distance>,
+    pub component: Option<Component>,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct List {
+    pub count: u64,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Centre {
+    pub period: u64,
+}
+
+#[derive(Deserialize, Default, PartialEq)]
+#[serde(deny_unknown_fields)]
+pub struct Points {
+    pub inside: u64,
+    pub outside: u64,
+    pub unknown: u64,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Distance {
+    pub lower: Decimal,
+    pub upper: Decimal,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Component {
+    pub period: u64,
+    pub centre: Sides,
+    pub area: Lower,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Sides {
+    pub re: [Decimal; 2],
+    pub im: [Decimal; 2],
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Lower {
+    pub lower: Decimal,
 }
 
 #[derive(Deserialize)]
@@ -147,6 +203,7 @@ pub struct SampledArea {
 pub enum Membership {
     Inside,
     Outside,
+    Boundary,
 }
 
 #[derive(Deserialize, Default, PartialEq)]
@@ -245,7 +302,7 @@ impl TryFrom<String> for Fraction {
     }
 }
 
-/// A number such as `1.5065`, with its text.
+/// A number such as `1.5065` or `-2`, with its text.
 #[derive(Deserialize)]
 #[serde(try_from = "String")]
 pub struct Decimal {
@@ -257,9 +314,11 @@ impl TryFrom<String> for Decimal {
     type Error = Error;
 
     fn try_from(text: String) -> Result<Decimal> {
-        let (before, after) = text.split_once('.').context("a bound has no decimal point")?;
+        let (sign, rest) = text.strip_prefix('-').map_or((1, &*text), |rest| (-1, rest));
+        let (before, after) = rest.split_once('.').unwrap_or((rest, "0"));
         let scale = whole(Integer::from(10).pow(after.len()));
-        Ok(Decimal { value: whole(digits(before)?) + whole(digits(after)?) / scale, text })
+        let size = whole(digits(before)?) + whole(digits(after)?) / scale;
+        Ok(Decimal { value: whole(sign) * size, text })
     }
 }
 

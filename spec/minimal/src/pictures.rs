@@ -48,13 +48,16 @@ pub fn facts(bundle: &Bundle, region: &Region, cells: Option<&Cells>) -> Result<
     let [lower, upper] = area_in(&view, &root, &tree);
     let mut facts = Facts { lower: Some(lower), upper: Some(upper), ..Facts::default() };
 
+    let parts = bundle.files(&[Role::Boundary]);
+    let (counts_boundary, witnessed) = (!parts.is_empty(), boundary::pixels(bundle, parts)?);
     if region.size.is_none() {
-        let of_pixels = bundle.files(&[Role::Boundary, Role::Image, Role::Audited]);
+        let of_pixels = bundle.files(&[Role::Image, Role::Audited]);
         ensure!(of_pixels.is_empty(), "a picture needs a region with a size");
         facts.membership = match status(&tree, Tile::ROOT) {
             Status::Inside(_) => Some(Membership::Inside),
             Status::Outside => Some(Membership::Outside),
-            Status::Boundary | Status::Unknown => None,
+            Status::Unknown if witnessed.is_empty() => None,
+            Status::Boundary | Status::Unknown => Some(Membership::Boundary),
         };
         match tree {
             Quadtree::Proved(Finding::Outside { escape_step }) => facts.escape_step = escape_step,
@@ -64,8 +67,6 @@ pub fn facts(bundle: &Bundle, region: &Region, cells: Option<&Cells>) -> Result<
         return Ok(facts);
     }
 
-    let parts = bundle.files(&[Role::Boundary]);
-    let (counts_boundary, witnessed) = (!parts.is_empty(), boundary::pixels(bundle, parts)?);
     let status_of = |number: u64| {
         let [x, y] = pixels.place(number);
         match status(&tree, Tile { level, x, y }) {

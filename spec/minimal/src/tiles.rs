@@ -30,7 +30,7 @@ pub const OUTSIDE: Finding = Finding::Outside { escape_step: None };
 pub const INSIDE: Finding = Finding::Inside { label: 0, period: None };
 
 /// Hands a tile to the rule that its witness names.
-fn find(
+pub fn find(
     set: &Subject,
     cells: Option<&Cells>,
     tile: &Rect,

@@ -6,7 +6,7 @@ use mandelcert::{
     Error,
     internal::{Checked, Output, julia, notation},
 };
-use mandelcert_certs::{Region, manifest::Membership};
+use mandelcert_certs::{Region, claims::Membership};
 use mandelcert_tests::{Workspace, exact};
 use serde_json::Value;
 
@@ -176,7 +176,7 @@ fn points_and_boxes_follow_their_images() {
     assert_eq!(classify("-1", "1.61803398874989484820458683436564"), Ok(Membership::Outside));
     assert_eq!(classify("-1", "[1.40625,1.4375]+[0,0.03125]i"), Ok(Membership::Inside));
     assert_eq!(classify("i", "-1+i"), Ok(Membership::Inside));
-    assert!(classify("-1", "[1.5,1.7]+[0,0.1]i").unwrap_err().contains("no one fate"));
+    assert_eq!(classify("-1", "[1.5,1.7]+[0,0.1]i"), Ok(Membership::Boundary));
     assert!(classify("-2", "0.1").unwrap_err().contains("unknown"));
 }
 

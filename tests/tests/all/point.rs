@@ -69,7 +69,8 @@ fn precision_rises_for_a_point_that_doubles_round_into_the_set() {
 fn unknown_exits_1_and_writes_nothing() {
     let space = Workspace::default();
     space.fails("mandelcert point -0.75+0.001i --iterations 3000 -o p", 1, "unknown within 3000");
-    space.fails("mandelcert point [0.2,0.3] --iterations 3000 -o p", 1, "unknown: the box meets");
+    let in_a_channel = "mandelcert point -0.75+[0.001,0.0011]i --iterations 300 -o p";
+    space.fails(in_a_channel, 1, "unknown: the box lies too near");
     space.fails("mandelcert point -0,75 -o p", 2, "decimal comma");
     assert!(!space.path("p").exists());
 }
@@ -96,8 +97,7 @@ fn points_of_a_julia_set() {
     {
         assert_eq!(point(&space, &format!("{z} --in k")).1["membership"], side, "{z}");
     }
-    space.fails("mandelcert point [1.6,1.7] --in k -o q", 1, "the box has no one fate");
-    assert!(!space.path("q").exists());
+    assert_eq!(point(&space, "[1.6,1.7] --in k").1["membership"], "boundary");
     point(&space, "1");
     for set in ["--c -1", "--poly z^2-1"] {
         assert!(

@@ -59,7 +59,7 @@ fn exports_hold_the_table_and_audit_as_all_confirmed() {
     space.ok("mandelcert export k -o t.csv --force");
     space.fails("mandelcert export b -o t.png", 2, "names no format");
     space.ok("mandelcert point 1 -o p");
-    space.fails("mandelcert export p -o p.csv", 2, "holds no escape times");
+    space.fails("mandelcert export p -o p.exr", 2, "holds no escape times");
     fs::write(space.path("b/times-00000.bin"), "forged").unwrap();
     assert_ne!(space.run("mandelcert export b -o new.csv").code, 0);
     assert!(!space.path("new.csv").exists());

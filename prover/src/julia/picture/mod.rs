@@ -4,7 +4,7 @@ mod orbit;
 mod pieces;
 mod rough;
 
-use mandelcert_certs::{Julia, Region, Subject, Tile, Witness};
+use mandelcert_certs::{Julia, Rect, Region, Subject, Tile, Witness};
 use mandelcert_check::internal::{Cells, Pixels, Status};
 use rayon::prelude::*;
 
@@ -164,32 +164,46 @@ impl PixelSearch<'_> {
     }
 }
 
-/// Tiles of one fate that make up the whole of a point or a box.
+/// Finds the witnesses of points and of the tiles of boxes.
+pub struct Locator<'a> {
+    follower: Follower<'a>,
+    /// The bits that it takes to write the coefficients.
+    digits: u32,
+}
+
+impl<'a> Locator<'a> {
+    pub fn new(julia: &Julia, cells: &'a Cells) -> Locator<'a> {
+        let digits = julia.coefficients.iter().map(corner_bits).fold(0, u32::max);
+        Locator { follower: Follower::new(julia, cells), digits }
+    }
+
+    /// `level` says how often a box was cut to give this piece.
+    pub fn find(&self, rect: &Rect, level: u32) -> Option<(Witness, Status)> {
+        // A number with many digits may lie that close to the Julia set.
+        let digits = self.digits.max(corner_bits(rect));
+        let doublings = if is_point(rect) { (digits / 16 + 16).ilog2() + 1 } else { 2 };
+        let steps = (POINT_STEPS >> (2 * level)).max(1 << 10);
+        let (p, patience) =
+            (self.follower.precision(rect), Patience { steps, doublings, exact: true });
+        self.follower.covered(rect, p).or_else(|| self.follower.follow(rect, p, patience))
+    }
+}
+
+/// Tiles of one fate that make up the whole of a point or a box, or else some of each fate.
 pub fn point_leaves(julia: &Julia, cells: &Cells, region: &Region) -> Result<ProvedTiles> {
-    let (follower, pixels) = (Follower::new(julia, cells), Pixels::of(region));
-    let is_point = is_point(&region.view);
+    let (locator, pixels) = (Locator::new(julia, cells), Pixels::of(region));
     let (mut waiting, mut leaves, mut inside) = (vec![Tile::ROOT], Vec::new(), None);
     let mut undecided = false;
-    // A number with many digits may lie that close to the Julia set.
-    let digits =
-        julia.coefficients.iter().map(corner_bits).fold(corner_bits(&region.view), u32::max);
-    let doublings = if is_point { (digits / 16 + 16).ilog2() + 1 } else { 2 };
     while let Some(tile) = waiting.pop() {
-        let rect = pixels.rect(tile);
-        let steps = (POINT_STEPS >> (2 * tile.level)).max(1 << 10);
-        let (p, patience) = (follower.precision(&rect), Patience { steps, doublings, exact: true });
-        match follower.covered(&rect, p).or_else(|| follower.follow(&rect, p, patience)) {
+        match locator.find(&pixels.rect(tile), tile.level) {
             Some((witness, status)) => {
+                leaves.push((tile, witness));
                 let here = status != Status::Outside;
                 if *inside.get_or_insert(here) != here {
-                    return Err(Error::Unproved(
-                        "the box has no one fate: some of its points are inside, and some outside"
-                            .to_owned(),
-                    ));
+                    return Ok(leaves);
                 }
-                leaves.push((tile, witness));
             }
-            None if is_point || tile.level == BOX_LEVELS => undecided = true,
+            None if is_point(&region.view) || tile.level == BOX_LEVELS => undecided = true,
             None => waiting.extend(tile.children().into_iter().rev()),
         }
     }

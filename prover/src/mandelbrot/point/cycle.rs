@@ -3,7 +3,9 @@
 use mandelcert_certs::{Rect, Witness, number::Big, witness::Disc};
 use rug::Integer;
 
-use crate::numeric::{Dynamics, Estimate, Field, FixedPoint, Float, FloatExp, Iterate, find_cycle};
+use crate::numeric::{
+    Attractor, Dynamics, Estimate, Field, FixedPoint, Float, FloatExp, Iterate, find_cycle,
+};
 
 /// Near a parabolic parameter, each step gains only one bit at first.
 const NEWTON_STEPS: u64 = 400;
@@ -20,6 +22,10 @@ pub fn candidates(place: &Rect, precision: u32, steps: u64) -> impl Iterator<Ite
             c.step(&mut orbit);
             (period, spent) = (period.checked_add(1)?, spent + 1);
             expansion = expansion * orbit.z.to_float() * 2.0.into();
+            // From here on, rounding decides the orbit.
+            if (FloatExp::from(1.0) / expansion).depth() > precision {
+                return None;
+            }
             // The period is among the steps at which |z| reaches a new minimum.
             let norm = orbit.z.norm();
             if least.as_ref().is_some_and(|least| norm >= *least) {
@@ -40,6 +46,15 @@ pub fn candidates(place: &Rect, precision: u32, steps: u64) -> impl Iterator<Ite
         }
         None
     })
+}
+
+/// The witness for a cycle that doubles have found, with numbers of one word.
+pub fn in_doubles(attractor: Attractor) -> Option<Witness> {
+    const PRECISION: u32 = 60;
+    let (period, point) = attractor.refined()?;
+    let [re, im] = FloatExp::from(point).units(PRECISION).map(Big);
+    let cycle = Disc { re, im, radius: Big((1 << 24).into()) };
+    Some(Witness::InteriorDisc { precision: PRECISION, period, cycle })
 }
 
 fn is_settled(estimate: &Estimate<FixedPoint>) -> bool {

@@ -1,52 +1,68 @@
-//! Whether a point or a box lies in M. `docs/points.md` gives the order of the attempts.
+//! Whether a point or a box lies in M, as a bundle.
 
-mod cycle;
+pub mod cycle;
+mod distance;
 mod forecast;
+pub mod search;
 
-use mandelcert_certs::{Rect, Region, Role, Subject, Tile, Witness, witness::Shape};
+use std::collections::BTreeMap;
+
+use mandelcert_certs::{Rect, Region, Role, Subject, Tile, Witness, claims::Membership};
 use mandelcert_check::{
-    Limit, Rejection,
-    internal::{Derived, Reason, Rule, Status, Stop, Tiles, closed_form, default_limit, weight},
+    Rejection,
+    internal::{Derived, Pixels, Reason, Rule, Status, Stop, Tiles, closed_form},
 };
 
-use self::forecast::{forecast, time};
-use super::picture::{self, Rules, Strategy, boxes::box_orbit};
+use self::search::{Judge, Search, Trial};
+use super::picture::{self, Rules, Strategy};
 use crate::{
-    bundle::{Checked, Draft, Output},
+    bundle::{Checked, Draft, Output, encode},
     error::{Error, Result},
-    numeric::{FloatExp, Outlook, WORD_PRECISION, corner_bits, is_point},
-    pixels::descent::allowance,
+    numeric::{Outlook, has_area, is_point},
     progress::{self, Task},
     setting::ITERATIONS,
 };
 
-/// Boxes are followed this far: a longer orbit is neither exact nor kept small by them.
-const SHORT_ORBIT: u64 = 64;
-/// The checker's steps that the search for a cycle may be worth.
-const CYCLE_STEPS: u64 = 1 << 24;
 /// The longest orbit for a piece of a box, which may have thousands of pieces.
 const PIECE_ITERATIONS: u64 = 1 << 20;
 const PIECE_SPLITS: u32 = 12;
-/// The highest precision at which two words hold every number of the rule `escape`. Four words hold
-/// those of twice this precision.
-const TWO_WORD_PRECISION: u32 = 123;
+const SEGMENT_ITERATIONS: u64 = 1 << 12;
+const SEGMENT_SPLITS: u32 = 10;
 
-/// Decides a point or a box of parameters, with orbits of at most `iterations` steps.
-pub fn in_mandelbrot(place: Rect, iterations: u64, output: &Output) -> Result<Checked> {
-    let region = Region { view: place, size: None };
-    let question = Question { region, iterations, output };
-    let answer = question.answer()?.ok_or_else(|| {
-        Error::Unproved(match is_point(&question.region.view) {
+/// Decides a point or a box of parameters, with orbits of at most `iterations` steps. With `distance`, a
+/// point that is outside gets bounds on its distance from M.
+pub fn in_mandelbrot(
+    place: Rect,
+    iterations: u64,
+    distance: bool,
+    output: &Output,
+) -> Result<Checked> {
+    let question = Question { region: Region { view: place, size: None }, output };
+    drop(question.draft()?);
+    let c = &question.region.view;
+    let answer = match (Search { c, iterations, judge: &question }).answer()? {
+        None if !is_point(c) => question.by_pieces(iterations)?,
+        answer => answer,
+    };
+    let Decision { mut draft, derived } = answer.ok_or_else(|| {
+        Error::Unproved(match is_point(c) {
             true => format!("unknown within {iterations} iterations, which {ITERATIONS} raises"),
-            false => "unknown: the box meets the boundary of M, or lies too near it".into(),
+            false => "unknown: the box lies too near the boundary of M".into(),
         })
     })?;
-    answer.draft.finish_with(answer.derived)
+    if distance && derived.claims.membership == Some(Membership::Outside) {
+        draft.add_part(Role::Distance, &distance::squares(c, iterations)?)?;
+        return draft.finish();
+    }
+    draft.finish_with(derived)
 }
 
 /// Why the region of a bundle is on its side, in plain words.
 pub fn reason(checked: &Checked) -> String {
     let Some(tiles) = &checked.derived.tiles else { return "unknown".into() };
+    if checked.bundle.manifest.claims.membership == Some(Membership::Boundary) {
+        return "boundary: the box holds a point of the set's boundary".into();
+    }
     let side = if tiles.status(Tile::ROOT) == Status::Outside { "outside" } else { "inside" };
     let Some(finding) = tiles.single() else {
         return format!("{side}: each of its pieces is proved so");
@@ -87,20 +103,10 @@ impl Decision {
     fn of(draft: Draft, steps: u64) -> Result<std::result::Result<Decision, Rejection>> {
         Ok(draft.derive_within(steps)?.map(|derived| Decision { draft, derived }))
     }
-
-    fn is_decided(&self) -> bool {
-        self.derived.tiles.as_ref().is_some_and(|t| t.status(Tile::ROOT) != Status::Unknown)
-    }
-
-    /// Whether the step or the period is proved to be the least.
-    fn is_exact(&self) -> bool {
-        self.derived.tiles.as_ref().and_then(Tiles::single).is_some_and(|finding| finding.exact)
-    }
 }
 
 struct Question<'a> {
     region: Region,
-    iterations: u64,
     output: &'a Output,
 }
 
@@ -109,102 +115,66 @@ impl Question<'_> {
         Draft::new(self.output, Subject::Mandelbrot, Some(self.region.clone()))
     }
 
-    fn attempt(&self, witness: Witness) -> Result<std::result::Result<Decision, Rejection>> {
-        let (mut draft, steps) = (self.draft()?, allowance(&witness, self.iterations));
-        draft.add_leaves(Role::Tiles, &[(Tile::ROOT, witness)], 1)?;
-        // The checker also charges for placing the leaf.
-        let placing = closed_form::cost(&self.region.view);
-        Decision::of(draft, steps.saturating_add(placing))
-    }
-
-    fn first(&self, witnesses: impl IntoIterator<Item = Witness>) -> Result<Option<Decision>> {
-        for witness in witnesses {
-            if let Ok(answer) = self.attempt(witness)? {
-                return Ok(Some(answer));
+    /// Treats a box as a picture of one pixel. Only one that meets the boundary needs the rule for that.
+    fn by_pieces(&self, iterations: u64) -> Result<Option<Decision>> {
+        let (method, iterations) = (Rules::Koebe, iterations.min(PIECE_ITERATIONS));
+        for (splits, boundary) in [(PIECE_SPLITS, false), (0, true)] {
+            let strategy = Strategy { method, splits, iterations, julia_level: 0, boundary };
+            let draft = match boundary && !has_area(&self.region.view) {
+                true => self.with_two_fates(iterations)?,
+                false => picture::draft(self.region.clone(), &strategy, self.output)?,
+            };
+            let decision = Decision::of(draft, u64::MAX)?.ok();
+            if let Some(decision) = decision.filter(|x| x.derived.claims.membership.is_some()) {
+                return Ok(Some(decision));
             }
         }
         Ok(None)
     }
 
-    fn answer(&self) -> Result<Option<Decision>> {
-        drop(self.draft()?);
-        let c = &self.region.view;
-        let ample = within_limit(4 * corner_bits(c) + 128);
-        let short = box_orbit(c, ample, self.iterations.min(SHORT_ORBIT));
-        let (escapes, repeats) = match short {
-            Some(Witness::Escape { .. }) => (short, None),
-            // No other rational parameter has an orbit that repeats exactly.
-            _ => (None, short.filter(|_| is_point(c) && corner_bits(c) == 1)),
-        };
-        if let Some(answer) = self.first(escapes.clone())?.filter(Decision::is_exact) {
-            return Ok(Some(answer));
-        }
-        let corner = FloatExp::complex([&c.re[0], &c.im[0]].map(FloatExp::of));
-        // Doubles see an escape a few steps after it happens.
-        let forecast = forecast(corner.into(), self.iterations + 8);
-        if !forecast.escapes() {
-            let cycles =
-                cycle::candidates(c, ample, self.iterations.min(CYCLE_STEPS / weight(ample)));
-            let inside = cycles.chain(repeats).chain([Witness::ClosedForm]);
-            if let Some(answer) = self.first(inside)? {
-                return Ok(Some(answer));
-            }
-        }
-        if forecast != Outlook::Stays
-            && let Some(answer) = self.escape(forecast)?
+    /// A segment has no room for the rule `boundary`, so it needs a piece on each side.
+    fn with_two_fates(&self, iterations: u64) -> Result<Draft> {
+        let (pixels, mut found) = (Pixels::of(&self.region), BTreeMap::new());
+        // The tiles on the diagonal make up the segment, whichever way it runs.
+        for tile in (1..=SEGMENT_SPLITS)
+            .flat_map(|level| (0..1 << level).map(move |k| Tile { level, x: k, y: k }))
         {
-            return Ok(Some(answer));
-        }
-        match escapes {
-            None if !is_point(c) => self.by_pieces(),
-            _ => self.first(escapes),
-        }
-    }
-
-    /// Raises the precision until a ball escapes, and the step is proved to be the first.
-    fn escape(&self, forecast: Outlook) -> Result<Option<Decision>> {
-        let least = within_limit(TWO_WORD_PRECISION.max(corner_bits(&self.region.view) + 64));
-        let doubled = |p: &u32| Some(within_limit(2 * p)).filter(|next| next > p);
-        let words = forecast.escapes().then_some(WORD_PRECISION);
-        // No precision makes up for the width of a box.
-        let rungs = if is_point(&self.region.view) { usize::MAX } else { 1 };
-        let ladder =
-            words.into_iter().chain(std::iter::successors(Some(least), doubled).take(rungs));
-        let mut escaped = Vec::new();
-        for precision in ladder {
-            progress::note(format_args!("following the orbit with {precision} bits"));
-            let _task = Task::expecting("following the orbit", 0, time(forecast, precision));
-            let witness = Witness::Escape { precision, shape: Shape::Ball };
-            match self.attempt(witness.clone())? {
-                // Where some |z_n| is exactly 2, no precision proves which step is first.
-                Ok(answer) if answer.is_exact() || escaped.len() == 3 => return Ok(Some(answer)),
-                Ok(_) => escaped.push(witness),
-                Err(why) if Reason::of(&why) == Reason::Stopped(Stop::OutOfSteps) => break,
-                Err(_) => (),
+            progress::proceed()?;
+            if let Some(witness) =
+                search::witness(&pixels.rect(tile), iterations.min(SEGMENT_ITERATIONS))?
+            {
+                found.entry(matches!(witness, Witness::Escape { .. })).or_insert((tile, witness));
+            }
+            if found.len() == 2 {
+                break;
             }
         }
-        self.first(escaped)
-    }
-
-    /// Treats a box as a picture of one pixel.
-    fn by_pieces(&self) -> Result<Option<Decision>> {
-        let iterations = self.iterations.min(PIECE_ITERATIONS);
-        let strategy = Strategy {
-            method: Rules::Koebe,
-            splits: PIECE_SPLITS,
-            iterations,
-            julia_level: 0,
-            boundary: false,
-        };
-        let draft = picture::draft(self.region.clone(), &strategy, self.output)?;
-        Ok(Decision::of(draft, u64::MAX)?.ok().filter(Decision::is_decided))
+        let (mut draft, mut leaves) = (self.draft()?, Vec::from_iter(found.into_values()));
+        encode::sort(&mut leaves);
+        draft.add_leaves(Role::Tiles, &leaves, 2).map(|()| draft)
     }
 }
 
-/// The precision, halved until the checker takes it on.
-fn within_limit(mut precision: u32) -> u32 {
-    while u64::from(precision) > default_limit(Limit::Precision) {
-        precision = precision.next_power_of_two() / 2;
+impl Judge for Question<'_> {
+    type Answer = Decision;
+
+    fn attempt(&self, witness: Witness, steps: u64) -> Result<Trial<Decision>> {
+        let mut draft = self.draft()?;
+        draft.add_leaves(Role::Tiles, &[(Tile::ROOT, witness)], 1)?;
+        // The checker also charges for placing the leaf.
+        let steps = steps.saturating_add(closed_form::cost(&self.region.view));
+        Ok(match Decision::of(draft, steps)? {
+            Ok(answer) => {
+                let finding = answer.derived.tiles.as_ref().and_then(Tiles::single);
+                Trial::Holds { is_exact: finding.is_some_and(|finding| finding.exact), answer }
+            }
+            Err(why) if Reason::of(&why) == Reason::Stopped(Stop::OutOfSteps) => Trial::TooLong,
+            Err(_) => Trial::Fails,
+        })
     }
-    precision
+
+    fn following(&self, outlook: Outlook, precision: u32) -> Option<Task> {
+        progress::note(format_args!("following the orbit with {precision} bits"));
+        Some(Task::expecting("following the orbit", 0, forecast::time(outlook, precision)))
+    }
 }

@@ -5,7 +5,7 @@ mod exr;
 mod gray;
 mod kfb;
 mod labels;
-mod npy;
+pub(super) mod npy;
 mod table;
 
 use std::io::Read;

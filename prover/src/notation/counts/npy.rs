@@ -72,7 +72,7 @@ pub fn parse(mut bytes: &[u8]) -> Parsed<Counts> {
 
 /// `npyz` trusts a header: it allocates its length, recurses into its brackets, and multiplies its
 /// numbers. So only a short and flat one gets there.
-fn admit_header(bytes: &[u8]) -> Parsed<()> {
+pub fn admit_header(bytes: &[u8]) -> Parsed<()> {
     let (length, rest) = match bytes.strip_prefix(b"\x93NUMPY") {
         Some([1, _, a, b, rest @ ..]) => (u32::from_le_bytes([*a, *b, 0, 0]), rest),
         Some([2 | 3, _, a, b, c, d, rest @ ..]) => (u32::from_le_bytes([*a, *b, *c, *d]), rest),

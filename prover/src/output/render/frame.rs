@@ -8,7 +8,7 @@ use crate::{
     bundle::Checked,
     error::{Error, Result},
     memory, notation,
-    numeric::{around, middle},
+    numeric::{around, log2, middle},
     output::canvas,
     setting::SIZE,
 };
@@ -119,9 +119,15 @@ fn fitted(rect: &Rect, size: [u32; 2]) -> Rect {
     around(middle(rect), [aspect(size) * &height, height])
 }
 
-/// A rectangle that holds the whole set, and the point that the bundle classifies.
+/// A rectangle that holds the whole set, and the point that the bundle classifies, or else its one component.
 fn overview(checked: &Checked) -> Rect {
     let manifest = &checked.bundle.manifest;
+    if let Some(centre) = manifest.claims.component.as_ref().and_then(|x| x.centre.value())
+        && let Some(proved) = checked.derived.component.as_ref().filter(|x| x.area > 0)
+    {
+        let side = Rational::from(4) << (log2(&proved.area) / 2) as i32;
+        return around(middle(&centre), [side.clone(), side]);
+    }
     let quarters = |ends: [i32; 2]| ends.map(|end| Rational::from((end, 4)));
     let set = match (&manifest.subject, &checked.derived.cells) {
         (_, Some(cells)) => not_outside(cells),

@@ -9,7 +9,7 @@ use rayon::prelude::*;
 
 use super::frame::Frame;
 use crate::{
-    bundle::{Checked, Referee, classified, is_about_all_of_m},
+    bundle::{Checked, Referee, is_about_all_of_m},
     error::{Error, Result},
     julia,
     mandelbrot::{
@@ -70,8 +70,10 @@ pub fn proofs(
             }
             leaves.into_par_iter().filter_map(ask).collect()
         }
-        // A point is shown in its surroundings.
-        (Subject::Mandelbrot, _) if boundary || classified(bundle).is_some() => {
+        // Points and components are shown in their surroundings.
+        (Subject::Mandelbrot, _)
+            if boundary || manifest.pixel_count() == 0 && !is_about_all_of_m(bundle) =>
+        {
             let leaves = picture::leaves(&region, &STRATEGY)?;
             if boundary {
                 gray = picture::gray(&region, STRATEGY.iterations, &leaves, journal)?;

@@ -12,7 +12,7 @@ mod raster;
 mod shading;
 mod steps;
 
-use mandelcert_certs::{Rect, Subject, manifest::Membership};
+use mandelcert_certs::{Rect, Subject, claims::Membership};
 use mandelcert_check::internal::Colour;
 
 use self::shading::Shading;
@@ -56,6 +56,7 @@ impl<'a> Picture<'a> {
             let fate = match manifest.claims.membership {
                 Some(Membership::Inside) => "inside",
                 Some(Membership::Outside) => "outside",
+                Some(Membership::Boundary) => "meets the boundary",
                 None => "unknown",
             };
             (colours::RING, format!("ring, {fate}: {}", show::complex(&region.view)))

@@ -1,6 +1,6 @@
 //! This bundle's bounds on the area of M, beside the published ones.
 
-use mandelcert_certs::manifest::{Area, SampledArea};
+use mandelcert_certs::claims::{Area, SampledArea};
 
 use super::{
     claims,

@@ -2,7 +2,8 @@
 
 use mandelcert_certs::{
     Claims, Family, Fold, Julia, Manifest, Rect, Region, Role, Subject,
-    manifest::{Area, Audit, Bailout, EscapeTimes, Image, Membership, SampledArea},
+    claims::{Area, Audit, EscapeTimes, Image, Membership, Points, SampledArea},
+    manifest::Bailout,
     number::decimal,
     show::{around, complex, formula, number, polynomial, rounded},
 };
@@ -33,6 +34,8 @@ pub fn title(bundle: &Bundle) -> String {
         (BundleKind::Picture(_), true) => format!("An audit of a picture of {set}"),
         (BundleKind::Point(at), _) if is_point(&at.0.region.view) => format!("A point and {set}"),
         (BundleKind::Point(_), _) => format!("A box and {set}"),
+        (BundleKind::List(_), _) => format!("A list of points and {set}"),
+        (BundleKind::Component(_), _) => format!("A component of {set}"),
         (BundleKind::Table(_), false) => format!("Escape times for {set}"),
         (BundleKind::Table(_), true) => format!("An audit of escape times for {set}"),
     }
@@ -147,6 +150,9 @@ pub fn statements(manifest: &Manifest) -> Vec<Html> {
         images,
         escape_times,
         audit,
+        points,
+        distance,
+        component,
     } = &manifest.claims;
     if let Some(audit) = audit {
         return audited(manifest, audit);
@@ -187,6 +193,7 @@ pub fn statements(manifest: &Manifest) -> Vec<Html> {
             display(&match (side, region) {
                 (Membership::Inside, "V") => format!("V ⊂ {set}"),
                 (Membership::Outside, "V") => format!("V ∩ {set} = ∅"),
+                (Membership::Boundary, _) => format!("{region} ∩ ∂{set} ≠ ∅"),
                 (Membership::Inside, _) => format!("{region} ∈ {set}"),
                 (Membership::Outside, _) => format!("{region} ∉ {set}"),
             })
@@ -198,6 +205,21 @@ pub fn statements(manifest: &Manifest) -> Vec<Html> {
         connected.map(|is| say(format!("$K$ is {}connected.", if is { "" } else { "dis" }))),
         sinks.filter(|n| *n > 0).map(|n| {
             say(format!("$f$ has at least {n} attracting cycle{}.", if n == 1 { "" } else { "s" }))
+        }),
+        distance.as_ref().map(|x| {
+            say(format!("Its distance from $M$ is at least ${}$, and at most ${}$.", bound(&x.lower, false), bound(&x.upper, true)))
+        }),
+        points.map(|Points { inside, outside, unknown }| {
+            say(format!("Of the points that the bundle lists, {inside} lie in ${set}$ and {outside} lie outside it.{}", left_open(unknown)))
+        }),
+        component.as_ref().and_then(|x| {
+            let centre = Some(x.centre.value()?).filter(|exact| complex(exact).len() <= LONGEST);
+            let centre = complex(&centre.or(x.centre.value().map(|exact| around(&exact, DIGITS)))?);
+            Some(say(format!(
+                "A hyperbolic component of exact period {} has its centre in ${centre}$, and an area of at least ${}$.",
+                x.period,
+                bound(&x.area.lower, false)
+            )))
         }),
         images.first().map(pixels),
         escape_times.zip(manifest.bailout.as_ref()).map(times),

@@ -64,7 +64,8 @@ fn rows(formula: &str) -> Html {
                 row.push(Html::text(text.replace(' ', "\u{a0}")).tight("mtext"));
             }
             '-' if !follows_a_value => row.push(close('−')),
-            '+' | '-' | '=' | '<' | '>' | '≤' | '≥' | '∈' | '∉' | '⊂' | '∩' | '×' => {
+            '+' | '-' | '=' | '<' | '>' | '≤' | '≥' | '≠' | '∈' | '∉' | '⊂' | '∩' | '×' =>
+            {
                 rows.push(flush(&mut row));
                 row.push(infix(if first == '-' { '−' } else { first }));
             }

@@ -1,12 +1,10 @@
-//! The table of a checked escape-time bundle, as a picture and as a file for other programs.
+//! The table of a checked escape-time bundle, and its picture.
 
 mod entries;
-mod export;
 mod picture;
 mod smooth;
 
 pub use self::{
     entries::EscapeTable,
-    export::Format,
     picture::{NOT_CERTIFIED, TablePicture},
 };

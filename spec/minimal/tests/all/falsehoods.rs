@@ -43,6 +43,15 @@ fn false_claims(copy: &Copy, derived: &Value) -> Vec<(String, Value)> {
                 add(format!("{pointer}/lower"), beside(&exact(&derived["upper"]), 1));
                 add(format!("{pointer}/upper"), beside(&exact(&derived["lower"]), -1));
             }
+            ("distance", _) => {
+                add(format!("{pointer}/lower"), Some(claim["upper"].clone()));
+                add(format!("{pointer}/upper"), Some(claim["lower"].clone()));
+            }
+            ("component", _) => {
+                add(format!("{pointer}/period"), claim["period"].as_u64().map(|n| json!(n + 1)));
+                add(format!("{pointer}/area/lower"), Some("1.2".into()));
+                add(format!("{pointer}/centre/re/1"), Some(claim["centre"]["re"][0].clone()));
+            }
             (_, Value::String(side)) => {
                 add(pointer, Some(json!(if side == "inside" { "outside" } else { "inside" })))
             }

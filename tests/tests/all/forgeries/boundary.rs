@@ -7,7 +7,7 @@ use mandelcert::internal::{
 use mandelcert_certs::{
     Region, Role, Subject, Tile, Witness,
     boundary::{Point, Points},
-    manifest::{Audit, Image},
+    claims::{Audit, Image},
     witness::Shape,
 };
 use mandelcert_check::{
@@ -216,14 +216,14 @@ fn a_colour_or_a_count_with_no_witness() {
 }
 
 #[test]
-fn version_1_and_a_region_with_no_size_have_no_boundary() {
+fn a_boundary_needs_version_2_and_with_no_size_version_3() {
     let mut old = about("M", "-2.001", "0.02");
     old.manifest.format = 1;
     old.rejected("it has a key or a role that format version 1 lacks");
     let mut point = no_point(pixel("M", TIP)).claiming_area(None, Some("1.0000000000"));
     point.check().unwrap();
     point.manifest.region.as_mut().unwrap().size = None;
-    point.rejected("its role does not fit the subject and the region");
+    point.rejected("it has a key or a role that format version 2 lacks");
 }
 
 #[test]

@@ -1,5 +1,5 @@
 use mandelcert::internal::notation::complex;
-use mandelcert_certs::{Julia, Rect, Region, Role, Subject, Tile, Witness, manifest::Membership};
+use mandelcert_certs::{Julia, Rect, Region, Role, Subject, Tile, Witness, claims::Membership};
 use mandelcert_tests::Forgery;
 
 const NO_RETURN: &str = "box-return: the later box does not lie in the earlier one";

@@ -1,5 +1,5 @@
 use mandelcert_certs::{
-    Rect, Region, Role, Subject, Tile, Witness, manifest::Membership, witness::Shape,
+    Rect, Region, Role, Subject, Tile, Witness, claims::Membership, witness::Shape,
 };
 use mandelcert_tests::{Forgery, exact};
 

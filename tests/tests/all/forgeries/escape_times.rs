@@ -3,7 +3,8 @@
 use mandelcert::internal::{encode, notation};
 use mandelcert_certs::{
     Fraction, Rect, Role,
-    manifest::{Audit, EscapeTimes, Lattice},
+    claims::{Audit, EscapeTimes},
+    manifest::Lattice,
     times::{Audited, Entry, Method},
 };
 use mandelcert_check::{Kind, Limit, Options, internal::Samples};

@@ -49,7 +49,7 @@ fn a_tile_that_touches_the_set() {
 
 fn outside(view: Rect, precision: u32) -> Forgery {
     let mut forgery = Forgery::new(Subject::Mandelbrot, Some(Region { view, size: None }));
-    forgery.manifest.claims.membership = Some(mandelcert_certs::manifest::Membership::Outside);
+    forgery.manifest.claims.membership = Some(mandelcert_certs::claims::Membership::Outside);
     forgery.with_leaves(Role::Tiles, &[(Tile::ROOT, Witness::ExteriorDisc { precision })])
 }
 

@@ -1,6 +1,6 @@
 use mandelcert::internal::notation::complex;
 use mandelcert_certs::{
-    Julia, Rect, Region, Role, Subject, Tile, Witness, manifest::Membership, number::Big,
+    Julia, Rect, Region, Role, Subject, Tile, Witness, claims::Membership, number::Big,
     witness::Disc,
 };
 use mandelcert_check::{Kind, Limit, Options};

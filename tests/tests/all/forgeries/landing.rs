@@ -1,7 +1,7 @@
 //! Points and boxes under z^2, whose only proved cells are `[-1/4, 1/4]^2`.
 
 use mandelcert::internal::notation;
-use mandelcert_certs::{Region, Role, Tile, Witness, manifest::Membership, witness::Shape};
+use mandelcert_certs::{Region, Role, Tile, Witness, claims::Membership, witness::Shape};
 use mandelcert_tests::Forgery;
 
 use super::cell_graph::{subject, trap, with_cells};

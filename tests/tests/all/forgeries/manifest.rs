@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use mandelcert_certs::{Claims, Rect, Region, Role, manifest::Area};
+use mandelcert_certs::{Claims, Rect, Region, Role, claims::Area};
 use mandelcert_tests::Workspace;
 
 use super::component::{bundle, cardioid};
@@ -166,7 +166,7 @@ fn a_claim_of_another_kind() {
         forged
     };
     let inside = |claims: &mut Claims| {
-        claims.membership = Some(mandelcert_certs::manifest::Membership::Inside)
+        claims.membership = Some(mandelcert_certs::claims::Membership::Inside)
     };
     with(inside).rejected("membership: the claim does not follow");
     with(|claims| claims.period = Some(1)).rejected("period: the claim does not follow");

@@ -21,6 +21,7 @@ mod parts;
 pub mod perturbation;
 pub mod pictures;
 pub mod plain_orbit;
+pub mod points;
 mod prices;
 pub mod sample;
 pub mod tiles;

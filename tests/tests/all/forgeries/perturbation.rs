@@ -1,7 +1,8 @@
 use mandelcert::internal::{encode, julia, notation};
 use mandelcert_certs::{
     Fraction, Rect, Region, Role, Subject, Tile, Witness,
-    manifest::{Audit, Bailout, EscapeTimes},
+    claims::{Audit, EscapeTimes},
+    manifest::Bailout,
     number::Big,
     part,
     times::{Audited, Entry, Method, Times},

@@ -1,7 +1,7 @@
 use mandelcert::internal::notation::complex;
 use mandelcert_certs::{
     Region, Role, Subject, Tile, Witness,
-    manifest::{Audit, Image},
+    claims::{Audit, Image},
     witness::Shape,
 };
 use mandelcert_check::{Kind, Limit, Options, internal::captions};
@@ -270,7 +270,7 @@ fn an_audit_with_other_counts_or_colours() {
 fn a_region_of_which_only_the_first_leaf_has_the_status() {
     let region = Region { view: complex("[0.2,0.6]+[0,0.001]i").unwrap(), size: None };
     let mut forgery = Forgery::new(Subject::Mandelbrot, Some(region));
-    forgery.manifest.claims.membership = Some(mandelcert_certs::manifest::Membership::Inside);
+    forgery.manifest.claims.membership = Some(mandelcert_certs::claims::Membership::Inside);
     let first = (Tile { level: 4, x: 0, y: 0 }, Witness::ClosedForm);
     let last =
         (Tile { level: 4, x: 15, y: 15 }, Witness::Escape { precision: 32, shape: Shape::Box });

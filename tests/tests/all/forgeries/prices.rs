@@ -3,7 +3,7 @@
 use mandelcert::internal::notation;
 use mandelcert_certs::{
     Julia, Rect, Region, Role, Subject, Tile, Witness,
-    manifest::Membership,
+    claims::Membership,
     number::Big,
     witness::{Disc, Shape},
 };

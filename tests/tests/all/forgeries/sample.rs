@@ -2,8 +2,10 @@
 
 use mandelcert::internal::{encode, sample_answers};
 use mandelcert_certs::{
-    Rect, Region, Role, Subject, Tile, Witness, hash,
-    manifest::{SampledArea, Sampling},
+    Rect, Region, Role, Subject, Tile, Witness,
+    claims::SampledArea,
+    hash,
+    manifest::Sampling,
     part,
     sample::{Answer, AnswerReader, Answers, NetLeaf, Seed},
 };

@@ -1,6 +1,6 @@
 use mandelcert::internal::notation::complex;
 use mandelcert_certs::{
-    Region, Role, Subject, Tile, Tree, Witness, manifest::Membership, witness::Shape,
+    Region, Role, Subject, Tile, Tree, Witness, claims::Membership, witness::Shape,
 };
 use mandelcert_check::{Kind, Limit, Options, Rational, internal::pi_from_below};
 use mandelcert_tests::Forgery;

@@ -2,7 +2,7 @@
 
 use mandelcert_certs::{
     Claims, Rect, Region, Role, Subject, Tile, Tree, Witness,
-    manifest::Membership,
+    claims::Membership,
     number::Big,
     witness::{Disc, Shape},
 };

@@ -2,7 +2,7 @@
 
 use mandelcert_certs::{
     Subject,
-    manifest::EscapeTimes,
+    claims::EscapeTimes,
     times::{Entry, Method},
 };
 use rug::{Integer, Rational};

@@ -26,10 +26,10 @@ use crate::forgeries::{
     component::{self, cardioid, disc},
     escape_times,
     exterior_disc::{self, tile_at},
-    interior_disc, perturbation, pictures, plain_orbit, sample, tiles,
+    interior_disc, perturbation, pictures, plain_orbit, points, sample, tiles,
 };
 
-const VALID: [(&str, &str); 30] = [
+const VALID: [(&str, &str); 35] = [
     ("area", "area --lower 1.47 --upper 3"),
     ("cover", "area --upper 1.9 --exterior cover"),
     ("boundary", "mandelbrot --view '-0.6 @ 3' --size 6x4 --boundary"),
@@ -49,6 +49,11 @@ const VALID: [(&str, &str); 30] = [
     ("disconnected", "julia --c 1+i --level 4 --size 4x4"),
     ("critical", "julia --poly z^3-0.75z+0.9+0.3i --level 3 --size 2x2"),
     ("audit", "audit valid/boxes/image.png --view '-0.4 @ 3'"),
+    ("point-boundary", "point [-0.001,0.001]+[0.999,1.001]i"),
+    ("point-distance", "point 0.3+0.7i --distance"),
+    ("list", "point --list points.csv --iterations 100"),
+    ("list-julia", "point --list points.csv --c -1 --level 5"),
+    ("one-component", "component -0.12-0.74i"),
     ("point-closed-form", "point 1/4"),
     ("times-plain", "escape-time --view '-0.6 @ 3' --size 6x4 --iterations 100"),
     ("times-deep", "escape-time --view 'i @ 1e-100' --size 4x3 --escape-radius 625/2"),
@@ -181,8 +186,12 @@ fn invalid(valid: &Path) -> Vec<(&'static str, Forgery)> {
         ("cells-cycle", copy("julia").editing(Role::Cells, level)),
     ];
     all.extend(sample::forgeries().into_iter().map(|(name, forgery, _)| (name, forgery)));
-    let of_tables =
-        [perturbation::each_guard(), escape_times::each_guard(), plain_orbit::each_guard()];
+    let of_tables = [
+        perturbation::each_guard(),
+        escape_times::each_guard(),
+        plain_orbit::each_guard(),
+        points::each_guard(),
+    ];
     all.extend(of_tables.into_iter().flatten().map(|(name, forgery, _)| (name, forgery)));
     all
 }
@@ -243,6 +252,7 @@ fn topic<'a>(bundle: &'a str, vector: &'a Value) -> &'a str {
 #[test]
 fn the_vectors_are_not_stale() {
     let (workspace, mut index) = (Workspace::default(), BTreeMap::new());
+    fs::write(workspace.path("points.csv"), "-1\n1/3+i\ni\n-1.9\n0.2501\n").unwrap();
     fs::write(workspace.path("glitch.csv"), "5,3\n0,9\n").unwrap();
     for (name, command) in VALID {
         workspace.ok(&format!("mandelcert {command} -o valid/{name}"));

@@ -9,7 +9,7 @@ mod reading;
 mod remarks;
 
 pub use self::{
-    findings::Findings,
+    findings::{Cause, Findings},
     hints::Hints,
     map::{bare_map, map},
     numbering::Rounding,

@@ -1,6 +1,6 @@
-//! A table as CSV, NumPy or OpenEXR. `docs/escape-time.md` describes the files.
+//! A table of escape times as OpenEXR. `docs/escape-time.md` describes the file.
 
-use std::{error::Error as AnyError, io::Cursor, path::Path};
+use std::io::Cursor;
 
 use exr::prelude::{
     AnyChannel, AnyChannels, AttributeValue, Encoding, FlatSamples, Image, Layer, LayerAttributes,
@@ -8,77 +8,18 @@ use exr::prelude::{
 };
 use mandelcert_certs::times::{Entry, SURVIVED, UNKNOWN};
 use mandelcert_check::internal::Question;
-use npyz::{WriteOptions, WriterBuilder};
 
-use super::EscapeTable;
+use super::format::Written;
 use crate::{
-    error::{Error, Result},
-    memory,
     notation::{Shown, show},
-    output::destination::SOFTWARE,
+    output::{destination::SOFTWARE, table::EscapeTable},
 };
 
 /// A 32-bit float holds every whole number up to this.
 const EXACT_IN_FLOATS: Entry = 1 << 24;
 
-type Written = std::result::Result<Vec<u8>, Box<dyn AnyError>>;
-
-#[derive(Clone, Copy)]
-pub enum Format {
-    Csv,
-    Npy,
-    Exr,
-}
-
-impl Format {
-    pub fn of(file: &Path) -> Result<Format> {
-        match file.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
-            "csv" => Ok(Format::Csv),
-            "npy" => Ok(Format::Npy),
-            "exr" => Ok(Format::Exr),
-            _ => Err(Error::about(file, "names no format: end it with .csv, .npy or .exr")),
-        }
-    }
-
-    pub fn encode(self, table: EscapeTable) -> Result<Vec<u8>> {
-        let digits = table.question.bailout.iterations.checked_ilog10().unwrap_or(0) + 1;
-        let each = match self {
-            Format::Csv => u64::from(digits.max(2)) + 1,
-            Format::Npy => 4,
-            // Two channels, and what they are compressed to.
-            Format::Exr => 12,
-        };
-        memory::admit_pixels("a file", table.size(), each)?;
-        // With room for a header.
-        let buffer = || Vec::with_capacity(table.entries.len() * each as usize + 1024);
-        let written = match self {
-            Format::Csv => csv(table, buffer()),
-            Format::Npy => npy(table, buffer()),
-            Format::Exr => exr(table),
-        };
-        written.map_err(|why| Error::System(format!("cannot encode the table: {why}")))
-    }
-}
-
-fn csv(table: EscapeTable, bytes: Vec<u8>) -> Written {
-    let mut writer = csv::Writer::from_writer(bytes);
-    for row in table.entries.chunks(table.size()[0] as usize) {
-        writer.serialize(row)?;
-    }
-    Ok(writer.into_inner()?)
-}
-
-fn npy(table: EscapeTable, mut bytes: Vec<u8>) -> Written {
-    let [width, height] = table.size().map(u64::from);
-    let options = WriteOptions::new().dtype(npyz::DType::new_scalar("<i4".parse()?));
-    let mut writer = options.shape(&[height, width]).writer(&mut bytes).begin_nd()?;
-    writer.extend(table.entries.iter().copied())?;
-    writer.finish()?;
-    Ok(bytes)
-}
-
 /// The channel Y holds the entries. N holds them as Kalles Fraktaler's manual defines that channel.
-fn exr(table: EscapeTable) -> Written {
+pub fn exr(table: EscapeTable) -> Written {
     let entries = || table.entries.iter().copied();
     let plain = match entries().all(|entry| entry <= EXACT_IN_FLOATS) {
         true => FlatSamples::F32(entries().map(|entry| entry as f32).collect()),

@@ -1,0 +1,169 @@
+//! What a manifest claims.
+
+use rug::Rational;
+use serde::{Deserialize, Serialize};
+
+use crate::number::{Rect, decimal};
+
+/// The chance that a false sampled bound passes is below 2 to the minus this, for each try.
+pub const ERROR_BITS: u32 = 128;
+
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Claims {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub area: Option<Area>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sampled_area: Option<SampledArea>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub membership: Option<Membership>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub escape_step: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub period: Option<u32>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub connected: Option<bool>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub sinks: Option<u64>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub images: Vec<Image>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub escape_times: Option<EscapeTimes>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub audit: Option<Audit>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub points: Option<Points>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub distance: Option<Distance>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub component: Option<Component>,
+}
+
+/// Bounds as decimal strings of at least ten places.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Area {
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub lower: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub upper: Option<String>,
+}
+
+/// An upper bound on the area of M that is no theorem: it holds but for a chance of 2^-`error_bits`.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct SampledArea {
+    pub upper: String,
+    pub error_bits: u32,
+}
+
+impl Claims {
+    /// The value of the sampled bound.
+    pub fn sampled_upper(&self) -> Option<Rational> {
+        decimal(&self.sampled_area.as_ref()?.upper)
+    }
+
+    /// The values of the lower and the upper bound on the area.
+    pub fn bounds(&self) -> [Option<Rational>; 2] {
+        let Area { lower, upper } = self.area.clone().unwrap_or_default();
+        [lower, upper].map(|text| decimal(&text?))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Membership {
+    Inside,
+    Outside,
+    /// The region holds a point of the boundary.
+    Boundary,
+}
+
+/// A certified picture, with its pixels counted.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Image {
+    pub file: String,
+    pub inside: u64,
+    pub outside: u64,
+    /// Counted only where the bundle has a part with the role `boundary`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub boundary: Option<u64>,
+    pub unknown: u64,
+}
+
+/// The pixels of an escape-time bundle, counted by what is proved about their samples.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct EscapeTimes {
+    pub escaped: u64,
+    pub survived: u64,
+    pub unknown: u64,
+}
+
+/// Another program's picture or table, with its pixels counted against what is proved.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Audit {
+    pub file: String,
+    pub confirmed: u64,
+    pub wrong: u64,
+    /// Those of the wrong pixels that are steady. Counted only where the manifest has a tolerance.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub glitch: Option<u64>,
+    /// Pixels that meet the boundary, where either answer is right. Counted as for an image.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub boundary: Option<u64>,
+    pub undecided: u64,
+}
+
+/// The points of a list, counted by what is proved of them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Points {
+    pub inside: u64,
+    pub outside: u64,
+    pub unknown: u64,
+}
+
+/// Bounds on the distance from a point to M.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Distance {
+    pub lower: String,
+    pub upper: String,
+}
+
+/// One hyperbolic component. Its area leaves out that of its mirror image.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Component {
+    pub period: u32,
+    pub centre: Decimals,
+    pub area: Lower,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Lower {
+    pub lower: String,
+}
+
+/// A rectangle whose ends are decimals, which may have a minus sign.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Decimals {
+    pub re: [String; 2],
+    pub im: [String; 2],
+}
+
+impl Decimals {
+    pub fn value(&self) -> Option<Rect> {
+        let signed = |text: &String| match text.strip_prefix('-') {
+            Some(digits) => decimal(digits).map(|value| -value),
+            None => decimal(text),
+        };
+        let side = |[a, b]: &[String; 2]| Some([signed(a)?, signed(b)?]).filter(|x| x.is_sorted());
+        Some(Rect { re: side(&self.re)?, im: side(&self.im)? })
+    }
+}
