@@ -49,18 +49,24 @@ pub struct Area {
     pub upper: Option<String>,
 }
 
-/// An upper bound on the area of M that is no theorem: it holds but for a chance of 2^-`error_bits`.
+/// Bounds on the area of M that are no theorems: each holds but for a chance of 2^-`error_bits`.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct SampledArea {
-    pub upper: String,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub lower: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub upper: Option<String>,
     pub error_bits: u32,
 }
 
 impl Claims {
-    /// The value of the sampled bound.
+    pub fn sampled_lower(&self) -> Option<Rational> {
+        decimal(self.sampled_area.as_ref()?.lower.as_ref()?)
+    }
+
     pub fn sampled_upper(&self) -> Option<Rational> {
-        decimal(&self.sampled_area.as_ref()?.upper)
+        decimal(self.sampled_area.as_ref()?.upper.as_ref()?)
     }
 
     /// The values of the lower and the upper bound on the area.

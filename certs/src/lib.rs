@@ -10,6 +10,7 @@ pub mod boundary;
 pub mod claims;
 pub mod component;
 pub mod cover;
+pub mod hit;
 pub mod list;
 mod malformed;
 pub mod manifest;

@@ -26,6 +26,8 @@ pub struct Manifest {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub sampling: Option<Sampling>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    pub hitting: Option<Hitting>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub bailout: Option<Bailout>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub lattice: Option<Lattice>,
@@ -55,6 +57,14 @@ pub struct Region {
 #[serde(deny_unknown_fields)]
 pub struct Sampling {
     pub level: u32,
+}
+
+/// How hits are drawn: one point from each tile of this level, for the components below this size.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Hitting {
+    pub level: u32,
+    pub size: Fraction,
 }
 
 /// When the orbits of an escape-time bundle stop: at the last iteration N, or past the radius R.
@@ -109,6 +119,8 @@ impl Manifest {
             || self.claims.audit.iter().any(|audit| audit.boundary.is_some());
         let needs_3 = self.lattice.is_some()
             || self.tolerance.is_some()
+            || self.hitting.is_some()
+            || self.claims.sampled_area.iter().any(|x| x.lower.is_some())
             || self.list.is_some()
             || self.centre.is_some()
             || self.claims.membership == Some(Membership::Boundary)
@@ -157,7 +169,7 @@ impl Manifest {
             &manifest.claims;
         let proved = area.iter().flat_map(|x| x.lower.iter().chain(&x.upper));
         let bounds = proved
-            .chain(sampled_area.iter().map(|x| &x.upper))
+            .chain(sampled_area.iter().flat_map(|x| x.lower.iter().chain(&x.upper)))
             .chain(distance.iter().flat_map(|x| [&x.lower, &x.upper]))
             .chain(component.iter().map(|x| &x.area.lower));
         let exact = |text: &String| {

@@ -24,6 +24,7 @@ pub enum Role {
     Points,
     Distance,
     Centre,
+    Hits,
 }
 
 pub struct Traits {
@@ -59,6 +60,7 @@ pub enum Summand {
     Cover,
     Net,
     Answers,
+    Hits,
 }
 
 impl Role {
@@ -69,6 +71,7 @@ impl Role {
             Role::Cover => (2, Form::Tree, Usage::Summed(Summand::Cover)),
             Role::Net => (2, Form::Tree, Usage::Summed(Summand::Net)),
             Role::Answers => (2, Form::Plain, Usage::Summed(Summand::Answers)),
+            Role::Hits => (3, Form::Plain, Usage::Summed(Summand::Hits)),
             Role::Cells | Role::Tiles => (1, Form::Tree, Usage::Joined),
             Role::Critical | Role::Boundary => (2, Form::Plain, Usage::Joined),
             Role::Times => (2, Form::Entries, Usage::Joined),

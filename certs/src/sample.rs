@@ -71,7 +71,7 @@ impl<'a> AnswerReader<'a> {
     }
 }
 
-/// The one seed from which all points of a bundle are drawn.
+/// The one seed from which all points of a sampled bound are drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Seed([u8; 32]);
 
@@ -83,6 +83,13 @@ impl Seed {
         for hash in nets {
             hasher.update(hash.as_bytes());
         }
+        Seed(hasher.finalize().into())
+    }
+
+    /// For hits in cells of this level. `size` is a numerator and a denominator, in lowest terms.
+    pub fn of_hits(level: u32, size: [u64; 2]) -> Seed {
+        let mut hasher = blake3::Hasher::new_derive_key("mandelcert format 3 seed of hits");
+        hasher.update(&level.to_le_bytes()).update(size.map(u64::to_le_bytes).as_flattened());
         Seed(hasher.finalize().into())
     }
 

@@ -15,7 +15,7 @@ _mandelcert-check() {
 
     local context curcontext="$curcontext" state line
     _arguments "${_arguments_options[@]}" : \
-'(--hashes-only --list --shard)*--expect=[Fail unless the bundle claims this, such as '\''area(M) >= 1.5'\'' or '\''1.5 <= area(M) <= 1.7'\''. The verdict \`valid\` then proves it, and \`attested\` only takes the receipts'\'' word. Only '\''sampled area(M) <= 1.51'\'' asks for a sampled bound, which is not a theorem. Several bundles may each meet one of the bounds, if those are about the same set]:CLAIM:_default' \
+'(--hashes-only --list --shard)*--expect=[Fail unless the bundle claims this, such as '\''area(M) >= 1.5'\'' or '\''1.5 <= area(M) <= 1.7'\''. The verdict \`valid\` then proves it, and \`attested\` only takes the receipts'\'' word. Only a claim such as '\''1.5 <= sampled area(M) <= 1.51'\'' asks for sampled bounds, which are not theorems. Several bundles may each meet one of the bounds, if those are about the same set]:CLAIM:_default' \
 '*--digest=[Fail unless the bundle has this digest. For several bundles, give one for each, in any order]:HEX:_default' \
 '--threads=[How many threads to use \[default\: one for each core\]]:N:_default' \
 '*--limit=[Set a limit\: part-size, depth (the level of a tile), period, order, precision, degree, steps, tiles, pixels, reference, memory, or remake (how many times as long as its check a part may take to be made, by default 32)]:NAME=N:_default' \

@@ -27,6 +27,7 @@ pub use crate::{
         cover::tally_cover,
         derived::Derived,
         exterior::tally_exterior,
+        hits::tally_hits,
         sampled::{tally_answers, tally_net, tally_strata},
         tally::Tally,
     },
@@ -42,8 +43,8 @@ pub use crate::{
     },
     rejection::Reason,
     rules::{
-        component, disc_cover, dispatch::apply, finding::Finding, goal::Scope, rule::Rule, sample,
-        theorem::Theorem,
+        component, disc_cover, dispatch::apply, finding::Finding, goal::Scope, hit, rule::Rule,
+        sample, theorem::Theorem,
     },
     stop::{Outcome, Stop},
     summary::{Claimed, Summary},

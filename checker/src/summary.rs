@@ -77,11 +77,13 @@ pub struct Summary {
     pub theorems: Vec<&'static str>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub not_covered: Vec<String>,
-    /// The exact bounds. Those on the area are here only if one is claimed, and so is the sampled one.
+    /// The exact bounds. Those on the area are here only if one is claimed, and so is each sampled one.
     #[serde(skip)]
     pub lower: Option<Rational>,
     #[serde(skip)]
     pub upper: Option<Rational>,
+    #[serde(skip)]
+    pub sampled_lower: Option<Rational>,
     #[serde(skip)]
     pub sampled_upper: Option<Rational>,
 }
@@ -111,13 +113,14 @@ impl Summary {
             not_covered: bundle.not_covered(),
             lower: claims.area.as_ref().and(derived.lower.clone()),
             upper: claims.area.as_ref().and(derived.upper.clone()),
-            sampled_upper: claims.sampled_area.as_ref().and(derived.sampled_upper.clone()),
+            sampled_lower: claims.sampled_lower().and(derived.sampled_lower.clone()),
+            sampled_upper: claims.sampled_upper().and(derived.sampled_upper.clone()),
         })
     }
 
     /// What the word `valid` means for these claims.
     pub fn meaning(&self) -> &'static str {
-        match self.sampled_upper {
+        match self.sampled_lower.as_ref().or(self.sampled_upper.as_ref()) {
             Some(_) => "every claim holds, the sampled one only with high probability",
             None => "every claim holds",
         }

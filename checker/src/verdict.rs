@@ -42,7 +42,13 @@ impl Verdict {
         self.0.upper.as_ref()
     }
 
-    /// The exact sampled bound on the area of M, if one is claimed. **It is not a theorem.**
+    /// The exact sampled lower bound on the area of M, if one is claimed. **It is not a theorem,** and has
+    /// the same chance of error as [`Self::sampled_upper`]. [`Self::lower`] never depends on it.
+    pub fn sampled_lower(&self) -> Option<&Rational> {
+        self.0.sampled_lower.as_ref()
+    }
+
+    /// The exact sampled upper bound on the area of M, if one is claimed. **It is not a theorem.**
     ///
     /// It holds but for a chance of 2^-128 for each try that the bundle's maker had, if BLAKE3
     /// behaves as a random function. [`Self::upper`] never depends on it.

@@ -58,6 +58,7 @@ fn claiming(subject: Subject, region: Option<Region>) -> Bundle {
         subject,
         region,
         sampling: None,
+        hitting: None,
         bailout: None,
         lattice: None,
         tolerance: None,
@@ -119,7 +120,7 @@ fn a_sampled_bound_and_a_theorem_never_stand_in_for_each_other() {
     let mut manifest = claiming(Subject::Mandelbrot, None);
     judges(&manifest, "area <= 2", "sampled area <= 2");
     manifest.manifest.claims.sampled_area =
-        Some(SampledArea { upper: "1.6".into(), error_bits: 128 });
+        Some(SampledArea { lower: None, upper: Some("1.6".into()), error_bits: 128 });
     judges(&manifest, "sampled area(M) <= 1.6", "sampled area <= 1.59; area <= 1.6");
     assert!("sampled area >= 1".parse::<Expectations>().is_err());
 }

@@ -16,7 +16,7 @@ use mandelcert_check::{
 use mandelcert_fuzz::{Scratch, choose};
 
 /// A vector, the role of the part to replace, and thousandths below and above the true area.
-const CASES: [(&str, Role, [u32; 2]); 25] = [
+const CASES: [(&str, Role, [u32; 2]); 26] = [
     ("area", Role::Components, [1506, 1507]),
     ("area", Role::Exterior, [1506, 1507]),
     ("sampled", Role::Net, [1506, 1507]),
@@ -42,9 +42,10 @@ const CASES: [(&str, Role, [u32; 2]); 25] = [
     ("point-distance", Role::Distance, [0, 0]),
     ("point-boundary", Role::Boundary, [0, 1]),
     ("one-component", Role::Centre, [0, 0]),
+    ("hits", Role::Hits, [1506, 1507]),
 ];
 
-static SCRATCHES: LazyLock<[(Scratch, Role, [u32; 2]); 25]> =
+static SCRATCHES: LazyLock<[(Scratch, Role, [u32; 2]); 26]> =
     LazyLock::new(|| CASES.map(|(vector, role, area)| (Scratch::of(vector), role, area)));
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
@@ -63,7 +64,9 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
     let stop = derived.as_ref().err().map(Reason::of);
     assert!(!matches!(stop, Some(Reason::Stopped(Stop::Overflow | Stop::Defect))));
     if let Ok(derived) = derived {
-        assert!(derived.lower.is_none_or(|lower| lower <= Rational::from((above, 1000))));
+        for lower in [derived.lower, derived.sampled_lower].into_iter().flatten() {
+            assert!(lower <= Rational::from((above, 1000)));
+        }
         for upper in [derived.upper, derived.sampled_upper].into_iter().flatten() {
             assert!(upper >= Rational::from((below, 1000)));
         }

@@ -5,8 +5,9 @@ pub use crate::{
         lower::components::{
             centre::{Centre, sort_distinct},
             largest_components,
-            witness::component_witness,
+            witness::{component_witness, shape_witness},
         },
+        lower::hits::hit_of,
         upper::sampled::answers::answers as sample_answers,
         upper::tiles::{
             plan as plan_exterior,

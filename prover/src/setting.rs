@@ -26,6 +26,7 @@ impl Setting {
             POLY => "Set::polynomial",
             LOWER => "at_least",
             UPPER => "at_most",
+            SAMPLED_LOWER => "sampled_at_least",
             SAMPLED_UPPER => "sampled_at_most",
             UPWARD => "downward = Some(false)",
             Setting(name) => name,
@@ -82,6 +83,7 @@ pub const ROTATE: Setting = Setting("rotate");
 pub const ROUND: Setting = Setting("round");
 pub const RULES: Setting = Setting("rules");
 pub const SAMPLE: Setting = Setting("sample");
+pub const SAMPLED_LOWER: Setting = Setting("sampled-lower");
 pub const SAMPLED_UPPER: Setting = Setting("sampled-upper");
 pub const SHADED: Setting = Setting("shaded");
 pub const SIZE: Setting = Setting("size");

@@ -50,7 +50,7 @@ def _prove(kind: type[R], command: str, progress: bool, given: np.ndarray | None
     except BaseException as error:
         scratch.cleanup()
         if isinstance(error, ValueError):
-            raise ValueError(_about_the_array(str(error), file)) from None
+            raise ValueError(_about_the_array(str(error), file)) from None  # noqa: TRY004
         raise
     file.unlink(missing_ok=True)
     result._keep(scratch)
@@ -185,12 +185,14 @@ def area(
     lower: Number | None = None,
     upper: Number | None = None,
     *,
+    sampled_lower: Number | None = None,
     sampled_upper: Number | None = None,
     max_period: int | None = None,
     progress: bool = True,
 ) -> Area:
     """Proves bounds on the area of the Mandelbrot set. With none, they are 1.5064 and 1.625."""
-    return _prove(Area, "area", progress, lower=lower, upper=upper, sampled_upper=sampled_upper, max_period=max_period)
+    bounds = {"lower": lower, "upper": upper, "sampled_lower": sampled_lower, "sampled_upper": sampled_upper}
+    return _prove(Area, "area", progress, **bounds, max_period=max_period)
 
 
 def check(directory: File, *, progress: bool = True) -> Result:

@@ -178,6 +178,11 @@ class Area(_Table):
     """Bounds on an area. Its table lists the components of the lower bound, or else the bounds."""
 
     @property
+    def sampled_lower(self) -> Fraction | None:
+        """The sampled lower bound. It is not a theorem: it holds with high probability."""
+        return self._bound("sampled_area", "lower")
+
+    @property
     def sampled_upper(self) -> Fraction | None:
         """The sampled upper bound. It is not a theorem: it holds with high probability."""
         return self._bound("sampled_area", "upper")

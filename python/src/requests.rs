@@ -108,6 +108,8 @@ fn bounds(settings: &Settings) -> Result<Request> {
     let mut request = Request::default();
     request = settings.number("lower")?.into_iter().fold(request, Request::at_least);
     request = settings.number("upper")?.into_iter().fold(request, Request::at_most);
+    request =
+        settings.number("sampled_lower")?.into_iter().fold(request, Request::sampled_at_least);
     request = settings.number("sampled_upper")?.into_iter().fold(request, Request::sampled_at_most);
     Ok(settings.count("max_period")?.into_iter().fold(request, Request::max_period))
 }

@@ -65,7 +65,7 @@ def test_the_page_of_the_manual_runs(tmp_path, monkeypatch):
     monkeypatch.setenv("MPLBACKEND", "Agg")
     page, names = (Path(__file__).parents[2] / "docs/python.md").read_text(), {}
     for block in page.split("```python\n")[1:]:
-        exec(block.split("```")[0], names)
+        exec(block.split("```")[0], names)  # noqa: S102
     assert Path("bulbs.pdf").read_bytes().startswith(b"%PDF")
     assert [bulb.period for bulb in names["bulbs"]] == list(names["periods"])
     assert mc.check("bulbs-picture").digest == names["picture"].digest

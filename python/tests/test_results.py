@@ -27,7 +27,7 @@ def elsewhere(tmp_path, monkeypatch):
 
 
 def run(*words):
-    return subprocess.run(words, capture_output=True, text=True)
+    return subprocess.run(words, check=False, capture_output=True, text=True)
 
 
 @pytest.mark.parametrize(

@@ -49,13 +49,23 @@ fn main() {
     let area = ["--lower 1.4955", "", "--lower 1.5065", "--max-period 8", "--upper 1.8558"];
     let groups: &[(&str, &dyn Fn())] = &[
         ("published", &|| {
-            let names = ["area", "cover", "sampled", "boundary", "mandelbrot", "deep", "julia"];
+            let names = [
+                "area",
+                "cover",
+                "sampled",
+                "four-places",
+                "boundary",
+                "mandelbrot",
+                "deep",
+                "julia",
+            ];
             names.iter().for_each(|name| check_published(name, ""))
         }),
         ("area", &|| area.iter().for_each(|flags| request(&format!("area {flags}")))),
         ("sampled", &|| {
             let bounds = ["1.511", "1.5075", "1.5067"];
-            bounds.iter().for_each(|x| request(&format!("area --sampled-upper {x}")))
+            bounds.iter().for_each(|x| request(&format!("area --sampled-upper {x}")));
+            ["1.5065", "1.50655"].iter().for_each(|x| request(&format!("area --sampled-lower {x}")))
         }),
         ("cover", &cover),
         ("boundary", &boundary),
@@ -80,6 +90,7 @@ fn main() {
             rivals("area --upper 1.5613 --exterior", ["tiles", "cover"], proving_time)
         }),
         ("long-sampled", &|| long_run("area --sampled-upper 1.50661")),
+        ("long-hits", &|| long_run("area --sampled-lower 1.50659")),
         ("long-cover", &|| long_run("area --upper 1.55 --drop-parts")),
         ("long-dropped", &|| long_run("area --upper 1.545 --drop-parts")),
         ("long-remake", &|| {
@@ -440,7 +451,7 @@ fn steps() {
         let at_order: Vec<Component> =
             witnesses.iter().map(|x| Component { order, ..x.clone() }).collect();
         let part = encode::components(&at_order);
-        let time = seconds(|| drop(tally_components(&part, u64::MAX, &options).unwrap()));
+        let time = seconds(|| drop(tally_components(&part, None, u64::MAX, &options).unwrap()));
         println!("component, order {order}: {:.1} ns an iteration", time / steps * 1e9);
     }
 }

@@ -31,12 +31,15 @@ pub fn confirm(claimed: &Claims, provable: &Claims, derived: &Derived) -> Result
         distance,
         component,
     } = claimed;
-    let ([lower, upper], sampled) = (claimed.bounds(), claimed.sampled_upper());
+    let [lower, upper] = claimed.bounds();
+    let (least, most) = (claimed.sampled_lower(), claimed.sampled_upper());
     let checks = [
         ("area", area.is_none() || lower.is_some() || upper.is_some()),
         ("area.lower", lower.is_none() || at_most(&lower, &derived.lower)),
         ("area.upper", upper.is_none() || at_most(&derived.upper, &upper)),
-        ("sampled_area", sampled_area.is_none() || at_most(&derived.sampled_upper, &sampled)),
+        ("sampled_area", sampled_area.is_none() || least.is_some() || most.is_some()),
+        ("sampled_area", most.is_none() || at_most(&derived.sampled_upper, &most)),
+        ("sampled_area.lower", least.is_none() || at_most(&least, &derived.sampled_lower)),
         (
             "sampled_area.error_bits",
             sampled_area.as_ref().is_none_or(|x| x.error_bits == ERROR_BITS),

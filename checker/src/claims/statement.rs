@@ -119,12 +119,15 @@ pub const M: &str = "M";
 pub const M_IN_VIEW: &str = "M in the view";
 pub const K: &str = "K";
 
-/// A line for the proved bounds, and one for the sampled bound.
+/// A line for the proved bounds, and one for the sampled ones.
 pub fn bounds(claims: &Claims, measured: Option<Measured>) -> [Option<String>; 2] {
-    let sampled = claims.sampled_area.as_ref().map(|SampledArea { upper, error_bits }| {
+    let sampled = claims.sampled_area.as_ref().map(|SampledArea { lower, upper, error_bits }| {
+        let sides = if lower.is_some() && upper.is_some() { " on each side" } else { "" };
+        let lower = lower.as_ref().map_or(String::new(), |x| format!("{x} <= "));
+        let upper = upper.as_ref().map_or(String::new(), |x| format!(" <= {x}"));
         format!(
-            "not a theorem: sampled area(M) <= {upper}, with a chance of error below 2^-{error_bits} \
-             for each try"
+            "not a theorem: {lower}sampled area(M){upper}, with a chance of error below \
+             2^-{error_bits} for each try{sides}"
         )
     });
     [area(claims, measured), sampled]

@@ -32,9 +32,9 @@ pub struct Arguments {
     #[arg(long)]
     pub json: bool,
     /// Fail unless the bundle claims this, such as 'area(M) >= 1.5' or '1.5 <= area(M) <= 1.7'. The verdict
-    /// `valid` then proves it, and `attested` only takes the receipts' word. Only
-    /// 'sampled area(M) <= 1.51' asks for a sampled bound, which is not a theorem. Several bundles may each
-    /// meet one of the bounds, if those are about the same set
+    /// `valid` then proves it, and `attested` only takes the receipts' word. Only a claim such as
+    /// '1.5 <= sampled area(M) <= 1.51' asks for sampled bounds, which are not theorems. Several bundles may
+    /// each meet one of the bounds, if those are about the same set
     #[arg(long, value_name = "CLAIM", conflicts_with_all = ["hashes_only", "list", "shard"])]
     pub expect: Vec<Expectations>,
     /// Fail unless the bundle has this digest. For several bundles, give one for each, in any order

@@ -10,7 +10,7 @@ use crate::{
 };
 
 /// `area >= X` or `area <= X`, where `area(M)`, `area(K)` or `area(view)` also names the set, or
-/// `sampled area(M) <= X`, or a bound on an audit's `confirmed`, `wrong`, `glitch`, `boundary` or
+/// the same of `sampled area(M)`, or a bound on an audit's `confirmed`, `wrong`, `glitch`, `boundary` or
 /// `undecided` pixels, as a count or as a percentage of all.
 #[derive(Clone, Debug)]
 pub struct Expectation {
@@ -28,6 +28,7 @@ pub struct Expectation {
 enum Side {
     Lower,
     Upper,
+    SampledLower,
     SampledUpper,
     Total { of: fn(&Audit) -> Option<u64>, is_lower: bool, is_percentage: bool },
 }
@@ -59,7 +60,7 @@ impl std::str::FromStr for Expectation {
     type Err = &'static str;
     fn from_str(text: &str) -> Result<Expectation, &'static str> {
         let usage = "write 'area(M) >= 1.5', 'area(M) <= 1.7', '1.5 <= area(M) <= 1.7' or \
-                     'sampled area(M) <= 1.51'; area(K) is a Julia set's, and area(view) a picture's. \
+                     '1.5 <= sampled area(M) <= 1.51'; area(K) is a Julia set's, and area(view) a picture's. \
                      Of an audit, write 'glitch <= 0', 'wrong <= 1%', 'confirmed >= N', \
                      'boundary >= N' or 'undecided <= N'";
         let sign = if text.contains(">=") { ">=" } else { "<=" };
@@ -77,6 +78,7 @@ impl std::str::FromStr for Expectation {
             (["area(K)"], "<=") => (Side::Upper, &[K]),
             (["area(view)"], ">=") => (Side::Lower, &[M_IN_VIEW]),
             (["area(view)"], "<=") => (Side::Upper, &[M_IN_VIEW]),
+            (["sampled", "area" | "area(M)"], ">=") => (Side::SampledLower, &[M]),
             (["sampled", "area" | "area(M)"], "<=") => (Side::SampledUpper, &[M]),
             (["confirmed"], _) => (total(|audit| Some(audit.confirmed)), &[]),
             (["wrong"], _) => (total(|audit| Some(audit.wrong)), &[]),
@@ -100,6 +102,9 @@ impl Expectation {
         let met = match self.side {
             Side::Lower => lower.is_some_and(|claimed| claimed >= self.value),
             Side::Upper => upper.is_some_and(|claimed| claimed <= self.value),
+            Side::SampledLower => {
+                claims.sampled_lower().is_some_and(|claimed| claimed >= self.value)
+            }
             Side::SampledUpper => sampled.is_some_and(|claimed| claimed <= self.value),
             Side::Total { of, is_lower, is_percentage } => {
                 let all = is_percentage.then(|| bundle.manifest.pixel_count());
@@ -110,7 +115,9 @@ impl Expectation {
         let proved = proved.unwrap_or("no area".to_owned());
         let found = match (sampled, self.side) {
             (Some(sampled), _) => format!("{proved}. It also has this, which is {sampled}"),
-            (None, Side::SampledUpper) => format!("{proved}, and no sampled area"),
+            (None, Side::SampledLower | Side::SampledUpper) => {
+                format!("{proved}, and no sampled area")
+            }
             (None, _) => proved,
         };
         self.require(met && self.meant(bundle).is_some(), &format!("the bundle claims {found}"))

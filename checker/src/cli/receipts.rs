@@ -24,8 +24,8 @@ use crate::{
 };
 
 /// The rules that a summed part can use.
-const RULES: [Rule; 5] =
-    [Rule::Component, Rule::DiscCover, Rule::Escape, Rule::ExteriorDisc, Rule::Sample];
+const RULES: [Rule; 6] =
+    [Rule::Component, Rule::DiscCover, Rule::Escape, Rule::ExteriorDisc, Rule::Hit, Rule::Sample];
 
 /// Says that these parts of the bundle with this digest were checked. It proves nothing itself.
 #[derive(Serialize, Deserialize)]
@@ -38,7 +38,7 @@ pub struct Receipt {
 pub fn parts(bundle: &Bundle) -> Result<Vec<&File>> {
     let files = summed_files(&bundle.manifest);
     if files.len() < bundle.manifest.files.len() {
-        let why = "only a bundle of components, exterior tiles, covers and samples can be checked in shards, or by --spot";
+        let why = "only a bundle of components, exterior tiles, covers, samples and hits can be checked in shards, or by --spot";
         return Err(Rejection::new(Reason::Usage, why));
     }
     Ok(files)
@@ -94,11 +94,13 @@ pub fn add(bundle: &Bundle, receipts: &[PathBuf], options: &Options) -> Result<D
         let tally = tallies.remove(&file.path).ok_or_else(missing)?;
         // A count that went missing would tighten the sampled bound.
         let counted = tally.given_up.is_some() == (file.role == Role::Answers);
-        within(&file.path, || require(counted, "its receipt does not fit its role"))?;
+        let is_sized = file.role == Role::Components && bundle.manifest.hitting.is_some();
+        let fits = counted && tally.large.is_some() == is_sized;
+        within(&file.path, || require(fits, "its receipt does not fit its role"))?;
         ordered.push(tally);
     }
     require(tallies.is_empty(), "a receipt names a part that the bundle does not have")?;
-    Area { sampling: bundle.manifest.sampling }.add_up(&files, &ordered)
+    Area::of(&bundle.manifest).add_up(&files, &ordered)
 }
 
 /// It may be a pipe, which has no size and need not end. So it is parsed as it is read.

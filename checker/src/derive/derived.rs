@@ -11,7 +11,8 @@ pub struct Derived {
     /// Bounds on the area of the set that the bundle's kind measures.
     pub lower: Option<Rational>,
     pub upper: Option<Rational>,
-    /// A bound on the area of M that is no theorem. Nothing else here depends on it.
+    /// Bounds on the area of M that are no theorems. Nothing else here depends on them.
+    pub sampled_lower: Option<Rational>,
     pub sampled_upper: Option<Rational>,
     /// The claims that are no bounds, and need no file but the parts.
     pub claims: Claims,

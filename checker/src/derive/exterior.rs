@@ -54,7 +54,7 @@ pub fn tally_tree<L: Leaf>(
         add_to(rules.entry(leaf.rule()).or_default(), count)?;
     }
     let (area, steps) = (Fraction(mirrored_area(area)), meter.spent_of(steps));
-    Ok(Tally { span: span.keys()?, area, given_up: None, rules, steps })
+    Ok(Tally { span: span.keys()?, area, given_up: None, large: None, rules, steps })
 }
 
 /// A tile of a tree over `[-2, 2]^2` that counts twice must lie in the upper half.

@@ -13,6 +13,7 @@ pub mod derived;
 #[cfg(feature = "pictures")]
 pub mod distance;
 pub mod exterior;
+pub mod hits;
 mod ledger;
 #[cfg(feature = "pictures")]
 pub mod list;

@@ -130,6 +130,7 @@ pub fn tally_strata(
         span: span.keys()?,
         area: Fraction(mirrored_area(area)),
         given_up: Some(given_up),
+        large: None,
         rules: BTreeMap::from([(Rule::Sample, outside)]),
         steps: meter.spent_of(steps),
     })

@@ -25,6 +25,9 @@ pub struct Tally {
     /// For a file of answers, how many of its strata are given up.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub given_up: Option<u64>,
+    /// For a part of components beside hits, the share of its area that is in large ones.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub large: Option<Fraction>,
     pub rules: BTreeMap<Rule, u64>,
     pub steps: u64,
 }

@@ -3,7 +3,7 @@
 use mandelcert_certs::{
     File, Manifest, Role, Tree, Witness,
     cover::{Cover, CoverLeaf},
-    manifest::Sampling,
+    manifest::{Hitting, Sampling},
     part,
     role::Summand,
     sample::NetLeaf,
@@ -21,21 +21,31 @@ use crate::{
         cover::tally_cover,
         exterior::tally_exterior,
         fits,
+        hits::{each_hit, tally_hits},
         sampled::{Sample, survey_answers, tally_answers, tally_net},
         tally::add,
         trees::survey,
     },
     options::Options,
     rejection::{Rejection, Result, require},
-    rules::{Rule, sample},
+    rules::{
+        Rule,
+        hit::{self, Target},
+        sample,
+    },
     stop::Stop,
 };
 
 pub struct Area {
     pub sampling: Option<Sampling>,
+    pub hitting: Option<Hitting>,
 }
 
 impl Area {
+    pub fn of(manifest: &Manifest) -> Area {
+        Area { sampling: manifest.sampling, hitting: manifest.hitting.clone() }
+    }
+
     /// Adds up what these summed files were found to prove.
     pub fn add_up(&self, files: &[&File], tallies: &[Tally]) -> Result<Derived> {
         let mut ledger = Ledger::default();
@@ -47,7 +57,12 @@ impl Area {
         let given_up: Integer = tallies.iter().filter_map(|x| x.given_up.map(Integer::from)).sum();
         let bound = |(cleared, Sampling { level })| sample::upper_bound(cleared, &given_up, level);
         let sampled_upper = cleared.zip(self.sampling).map(bound);
-        Ok(Derived { lower, upper, sampled_upper, ledger, ..Derived::default() })
+
+        let hit = sum(&[Role::Hits])?.zip(self.hitting.as_ref());
+        let large = tallies.iter().filter_map(|x| Some(&x.large.as_ref()?.0)).sum();
+        let sampled_lower =
+            hit.map(|(cells, hitting)| hit::lower_bound(large, cells, hitting.level));
+        Ok(Derived { lower, upper, sampled_lower, sampled_upper, ledger, ..Derived::default() })
     }
 }
 
@@ -60,6 +75,15 @@ pub fn admit_sample(manifest: &Manifest, options: &Options) -> Result<()> {
     require(nets > 0 && nets == answers, "a sample needs nets, and one file of answers for each")
 }
 
+/// Checks 1 and 2 of `spec/hit.md`.
+pub fn admit_hits(manifest: &Manifest, options: &Options) -> Result<Option<Target>> {
+    let Some(hitting) = &manifest.hitting else { return Ok(None) };
+    let target = Target::of(hitting, options)
+        .map_err(|stop| Rejection::of_rule(Rule::Hit, "hitting", stop))?;
+    require(!manifest.with_role(Role::Hits).is_empty(), "it has a hitting, but no file of hits")?;
+    Ok(Some(target))
+}
+
 pub fn summed_files(manifest: &Manifest) -> Vec<&File> {
     manifest.files.iter().filter(|file| file.role.summand().is_some()).collect()
 }
@@ -67,12 +91,15 @@ pub fn summed_files(manifest: &Manifest) -> Vec<&File> {
 /// Checks these summed files, each alone.
 pub fn tallies(checking: &Checking, files: &[&File]) -> Result<Vec<Tally>> {
     let (sample, options) = (Sample::of(checking.files.manifest), &checking.options);
+    let target = admit_hits(checking.files.manifest, options)?;
+    let (size, target) = (target.as_ref().map(|x| &x.size), target.as_ref().ok_or(Stop::Defect));
     checking.each(files, |file| {
         let (bytes, steps) = (&checking.read(file)?, file.steps);
-        // The manifest is admitted, so nets and answers come with a sample, and in pairs.
+        // The manifest is admitted, so nets and answers come with a sample, and hits with a target.
         let sample = sample.as_ref().ok_or(Stop::Defect);
         match file.role.summand().ok_or(Stop::Defect)? {
-            Summand::Components => tally_components(&part::decode(bytes)?, steps, options),
+            Summand::Components => tally_components(&part::decode(bytes)?, size, steps, options),
+            Summand::Hits => tally_hits(&part::decode(bytes)?, target?, steps, options),
             Summand::Exterior => tally_exterior(&Tree::decode(bytes)?, steps, options),
             Summand::Cover => tally_cover(&Cover::decode(bytes)?, steps, options),
             Summand::Net => tally_net(&Tree::decode(bytes)?, sample?.draw.level, steps, options),
@@ -96,6 +123,11 @@ impl Kind for Area {
         ];
         if self.sampling.is_some() {
             roles.extend([fits(Role::Net, survey::<NetLeaf>), fits(Role::Answers, survey_answers)]);
+        }
+        if let Some(Hitting { level, .. }) = self.hitting {
+            roles.push(fits(Role::Hits, move |bytes, scope| {
+                each_hit(&part::decode(bytes)?, level, |x| hit::witness(x, scope.options).map(drop))
+            }));
         }
         roles
     }

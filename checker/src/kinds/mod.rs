@@ -78,8 +78,9 @@ impl BundleKind {
             })?;
         }
         options.allow(Limit::Memory, declared_memory(manifest, options.most(Limit::Tiles)))?;
-        // Only an area bound has the roles that a sample needs.
+        // Only an area bound has the roles that a sample and hits need.
         area::admit_sample(manifest, options)?;
+        area::admit_hits(manifest, options)?;
         match subject {
             Subject::Mandelbrot | Subject::Family(_) => Ok(kind),
             #[cfg(feature = "julia")]
@@ -96,7 +97,8 @@ impl BundleKind {
             format: _,
             subject,
             region,
-            sampling,
+            sampling: _,
+            hitting: _,
             bailout,
             lattice,
             tolerance,
@@ -127,7 +129,7 @@ impl BundleKind {
             return Ok(Self::Component(component::Component { period: centre.period }));
         }
         Ok(match (subject, region, bailout) {
-            (Subject::Mandelbrot, None, None) => Self::Area(area::Area { sampling: *sampling }),
+            (Subject::Mandelbrot, None, None) => Self::Area(area::Area::of(manifest)),
             #[cfg(feature = "julia")]
             (Subject::Julia(f), None, None) => Self::JuliaSet(julia::JuliaSet(f.clone())),
             (Subject::Family(_), _, None) => return Err(Stop::Defect.into()),

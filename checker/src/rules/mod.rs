@@ -14,6 +14,7 @@ pub mod component;
 pub mod disc_cover;
 mod escape;
 pub mod exterior_disc;
+pub mod hit;
 pub mod sample;
 
 #[cfg(feature = "tiles")]

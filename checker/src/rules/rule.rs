@@ -22,6 +22,7 @@ pub enum Rule {
     EscapeRadius,
     ExteriorDisc,
     Formula,
+    Hit,
     InteriorDisc,
     Landing,
     Perturbation,
@@ -76,6 +77,9 @@ impl Rule {
             Rule::EscapeRadius => ("escape-radius", &[]),
             Rule::ExteriorDisc => ("exterior-disc", &[Escape, Boettcher, Koebe]),
             Rule::Formula => ("formula", &[Rouche, CriticalPoint, MultiplierPolynomials]),
+            Rule::Hit => {
+                ("hit", &[Rouche, AreaFormula, Multiplier, CriticalPoint, Chernoff, RandomFunction])
+            }
             Rule::InteriorDisc => {
                 ("interior-disc", &[Multiplier, Koebe, CriticalPoint, SchwarzPick])
             }

@@ -14,7 +14,7 @@ use crate::{
 };
 
 /// L, which exceeds 128 ln 2, where 128 is the `ERROR_BITS` of every sampled claim.
-const L: u32 = 89;
+pub const L: u32 = 89;
 
 /// Everything that decides the points.
 #[derive(Clone, Copy, Debug)]

@@ -47,7 +47,12 @@ fn usual_memory(manifest: &Manifest) -> u64 {
         Role::Table | Role::Mask => 4 * manifest.pixel_count(),
         Role::Jitter | Role::Points => file.size,
         Role::Distance | Role::Centre => 0,
-        Role::Components | Role::Exterior | Role::Cover | Role::Net | Role::Answers => 0,
+        Role::Components
+        | Role::Exterior
+        | Role::Cover
+        | Role::Net
+        | Role::Answers
+        | Role::Hits => 0,
         Role::Critical | Role::Times | Role::Steady | Role::Image | Role::Audited => 0,
     };
     let table = if manifest.bailout.is_some() { 4 * manifest.pixel_count() } else { 0 };

@@ -19,10 +19,12 @@ pub fn up(value: &Rational, places: u32) -> String {
 
 /// The claims that are bounds, as strong as these facts allow.
 pub fn bounds(derived: &Derived) -> Claims {
-    let sampled = |bound| SampledArea { upper: up(bound, 10), error_bits: ERROR_BITS };
+    let lower = derived.sampled_lower.as_ref().map(|bound| down(bound, 10));
+    let upper = derived.sampled_upper.as_ref().map(|bound| up(bound, 10));
+    let is_sampled = lower.is_some() || upper.is_some();
     Claims {
         area: area(derived.lower.as_ref(), derived.upper.as_ref()),
-        sampled_area: derived.sampled_upper.as_ref().map(sampled),
+        sampled_area: is_sampled.then_some(SampledArea { lower, upper, error_bits: ERROR_BITS }),
         distance: derived.distance_squared.as_ref().map(distance),
         ..Claims::default()
     }

@@ -6,7 +6,6 @@ use mandelcert_certs::{
     Claims, File, Manifest, Region, Role, Subject, Tile,
     claims::{Component, Membership},
     hash,
-    manifest::Sampling,
     number::MAX_NUMBER_LENGTH,
     part,
 };
@@ -52,12 +51,14 @@ pub struct Draft {
 
 /// With no claim and no file yet.
 pub fn blank(subject: Subject, region: Option<Region>) -> Manifest {
-    let (sampling, bailout, lattice, tolerance, list, centre, claims, files) = Default::default();
+    let (sampling, hitting, bailout, lattice, tolerance, list, centre, claims, files) =
+        Default::default();
     Manifest {
         format: 1,
         subject,
         region,
         sampling,
+        hitting,
         bailout,
         lattice,
         tolerance,
@@ -114,10 +115,10 @@ impl Draft {
     }
 
     /// A bound on the area of M whose files stand in the workshop already, and are to stay there.
-    pub fn resumed(output: &Output, sampling: Option<Sampling>, files: Vec<File>) -> Draft {
-        let manifest = Manifest { sampling, files, ..blank(Subject::Mandelbrot, None) };
-        let bundle =
-            unfinished(output.workshop(), manifest, BundleKind::Area(AreaKind { sampling }));
+    pub fn resumed(output: &Output, kind: AreaKind, files: Vec<File>) -> Draft {
+        let (sampling, hitting) = (kind.sampling, kind.hitting.clone());
+        let manifest = Manifest { sampling, hitting, files, ..blank(Subject::Mandelbrot, None) };
+        let bundle = unfinished(output.workshop(), manifest, BundleKind::Area(kind));
         Draft { journal: Journal::default(), output: output.clone(), bundle }
     }
 

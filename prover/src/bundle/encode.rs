@@ -7,6 +7,7 @@ use mandelcert_certs::{
     boundary::{Point, Points},
     component::{Component, Components, PRECISION_STEP},
     cover::POINT_LEVEL,
+    hit::{Hit, Hits},
     list::Ratio,
     number::Big,
     sample::{Answer, Answers},
@@ -68,6 +69,20 @@ pub fn components(witnesses: &[Component]) -> Components {
         period = witness.period;
     }
     Components { count: witnesses.len() as u32, bits: bits.finish() }
+}
+
+pub fn hits(hits: &[Hit]) -> Hits {
+    let mut bits = BitWriter::default();
+    for Hit { cell, period, precision, halvings, offset } in hits {
+        bits.unsigned(cell.x as u32, cell.level);
+        bits.unsigned(cell.y as u32, cell.level);
+        let width = offset.iter().map(Integer::signed_bits).fold(1, u32::max);
+        [*period, precision / PRECISION_STEP, halvings + 1, width]
+            .into_iter()
+            .for_each(|n| bits.gamma(n));
+        offset.iter().for_each(|x| bits.signed(x, width));
+    }
+    Hits { count: hits.len() as u32, bits: bits.finish() }
 }
 
 /// Writes the answers of a sample one by one.

@@ -31,7 +31,7 @@ pub struct AreaArguments {
     #[command(flatten)]
     bounds: Bounds,
     /// Stop after this long, such as 10m, with the best bounds reached
-    #[arg(long, value_name = "TIME", conflicts_with_all = ["max_period", "sampled_upper", "drop_parts"])]
+    #[arg(long, value_name = "TIME", conflicts_with_all = ["max_period", "sampled_lower", "sampled_upper", "drop_parts"])]
     time: Option<String>,
     #[command(flatten)]
     output: OutputFlags,

@@ -27,8 +27,12 @@ pub struct Bounds {
     /// Prove that the area is at most Y [with no bound asked for: 1.625]
     #[arg(long, value_name = "Y", allow_hyphen_values = true)]
     upper: Option<String>,
+    /// Bound the area from below by X with random points: far cheaper than --lower, but not a theorem,
+    /// since it has a chance of error, below 2^-128 for each try
+    #[arg(long, value_name = "X", allow_hyphen_values = true)]
+    sampled_lower: Option<String>,
     /// Bound the area by Y with random points: far tighter than --upper, but not a theorem, since it
-    /// has a chance of error of 2^-128
+    /// has a chance of error, below 2^-128 for each try
     #[arg(long, value_name = "Y", allow_hyphen_values = true)]
     sampled_upper: Option<String>,
     /// Prove the lower bound that the components of period at most P give, to 7 places
@@ -56,6 +60,9 @@ impl Bounds {
         }
         if let Some(text) = &self.upper {
             request = request.at_most(notation::number(text)?);
+        }
+        if let Some(text) = &self.sampled_lower {
+            request = request.sampled_at_least(notation::number(text)?);
         }
         if let Some(text) = &self.sampled_upper {
             request = request.sampled_at_most(notation::number(text)?);

@@ -31,7 +31,7 @@ pub use self::{
     },
     reference::Reference,
     roots::{evaluate, roots},
-    tile::{ancestor, centre, holds, side, tile_at, tiles_of, unpainted},
+    tile::{ancestor, centre, holds, random_point, side, tile_at, tiles_of, unpainted},
     tracer::Tracer,
 };
 

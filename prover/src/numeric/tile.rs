@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use mandelcert_certs::Tile;
-use mandelcert_check::internal::Bitmap;
+use mandelcert_certs::{Tile, sample::Seed};
+use mandelcert_check::internal::{Bitmap, Outcome, sample};
 use num_complex::Complex64;
 
 use super::float::two_to;
@@ -16,6 +16,12 @@ pub fn side(level: u32) -> f64 {
 pub fn centre(tile: Tile) -> Complex64 {
     let [re, im] = [tile.x, tile.y].map(|k| (k as f64 + 0.5) * side(tile.level) - 2.0);
     Complex64::new(re, im)
+}
+
+/// The point that a sampled bound draws from the tile.
+pub fn random_point(seed: &Seed, tile: Tile) -> Outcome<Complex64> {
+    let point = sample::point::<i64>(seed, tile, 57)?;
+    Ok(Complex64::new(point.x as f64, point.y as f64) * two_to(-57))
 }
 
 /// The tile of `[-2, 2]^2` that holds `z`, or the nearest.

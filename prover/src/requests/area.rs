@@ -16,7 +16,8 @@ use crate::{
     error::{Error, Result},
     progress::echo,
     setting::{
-        DROP_PARTS, EXTERIOR, FROM, LEVEL, LOWER, MAX_PERIOD, METHOD, SAMPLED_UPPER, TIME, UPPER,
+        DROP_PARTS, EXTERIOR, FROM, LEVEL, LOWER, MAX_PERIOD, METHOD, SAMPLED_LOWER, SAMPLED_UPPER,
+        TIME, UPPER,
     },
 };
 
@@ -123,7 +124,7 @@ impl AreaRequest {
             }
             (AreaMethod::Tiles(_), _) => {
                 let others = format!(
-                    "{LOWER}, {UPPER}, {SAMPLED_UPPER}, {MAX_PERIOD}, {EXTERIOR}, {DROP_PARTS} and {TIME}"
+                    "{LOWER}, {UPPER}, {SAMPLED_LOWER}, {SAMPLED_UPPER}, {MAX_PERIOD}, {EXTERIOR}, {DROP_PARTS} and {TIME}"
                 );
                 return Err(Error::Input(format!(
                     "{METHOD} tiles takes {LEVEL} in place of {others}"
@@ -133,6 +134,7 @@ impl AreaRequest {
             (AreaMethod::Components, Some(time)) => {
                 let others = [
                     (bounds.max_period.is_some(), MAX_PERIOD),
+                    (bounds.sampled_lower.is_some(), SAMPLED_LOWER),
                     (bounds.sampled_upper.is_some(), SAMPLED_UPPER),
                 ];
                 refuse(others, &TIME.to_string())?;

@@ -154,7 +154,10 @@ impl PointRequest {
                     &output.noting(words),
                 )?;
                 // A critical point that escapes makes a bundle too, but says nothing of this place.
-                if draft.manifest().with_role(Role::Tiles).is_empty() {
+                if [Role::Tiles, Role::Boundary]
+                    .iter()
+                    .all(|x| draft.manifest().with_role(*x).is_empty())
+                {
                     return Err(Error::Unproved(format!(
                         "unknown: level {level} proves no cell, so ask for a higher one"
                     )));

@@ -51,7 +51,12 @@ impl Proof {
         self.0.summary.upper.as_ref()
     }
 
-    /// The exact sampled bound on the area of M. **It is not a theorem:** it holds with high probability.
+    /// The exact sampled lower bound on the area of M. **It is not a theorem:** it holds with high probability.
+    pub fn sampled_lower(&self) -> Option<&Rational> {
+        self.0.summary.sampled_lower.as_ref()
+    }
+
+    /// The exact sampled upper bound on the area of M. **It is not a theorem:** it holds with high probability.
     pub fn sampled_upper(&self) -> Option<&Rational> {
         self.0.summary.sampled_upper.as_ref()
     }

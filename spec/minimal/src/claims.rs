@@ -3,7 +3,7 @@
 use crate::{
     manifest::{
         Area, Audit, Claims, Component, Distance, EscapeTimes, Image, Manifest, Membership, Points,
-        Role, Sides, Subject,
+        Role, SampledArea, Sides, Subject,
     },
     numbers::{Rational, Rect, dyadic},
     samples,
@@ -15,7 +15,8 @@ pub struct Facts {
     /// Bounds on the area of M, of M within the view if there is one, or of the whole of K.
     pub lower: Option<Rational>,
     pub upper: Option<Rational>,
-    /// Not a theorem. It is false with a chance below 2^-128.
+    /// Not theorems. Each is false with a chance below 2^-128.
+    pub sampled_lower: Option<Rational>,
     pub sampled_upper: Option<Rational>,
     pub membership: Option<Membership>,
     pub escape_step: Option<u64>,
@@ -65,15 +66,19 @@ pub fn judge(manifest: &Manifest, facts: &Facts) -> Vec<(String, bool)> {
         let follows = facts.upper.as_ref().is_some_and(|upper| *upper <= x.value);
         say(format!("{area_of} <= {}", x.text), follows);
     }
-    if let Some(claim) = sampled_area {
-        let (x, bits) = (&claim.upper, claim.error_bits);
+    let sampled = |bound: String, bits: &u32| {
+        format!(
+            "sampled, and not a theorem: {area_of} {bound}. If BLAKE3 behaves randomly, each seed that \
+             the bundle's maker tried had a chance below 2^-{bits} of letting a false bound pass"
+        )
+    };
+    if let Some(SampledArea { lower: Some(x), error_bits, .. }) = sampled_area {
+        let follows = facts.sampled_lower.as_ref().is_some_and(|lower| *lower >= x.value);
+        say(sampled(format!(">= {}", x.text), error_bits), follows && *error_bits == 128);
+    }
+    if let Some(SampledArea { upper: Some(x), error_bits, .. }) = sampled_area {
         let follows = facts.sampled_upper.as_ref().is_some_and(|upper| *upper <= x.value);
-        let statement = format!(
-            "sampled, and not a theorem: {area_of} <= {}. If BLAKE3 behaves randomly, each seed that \
-             the bundle's maker tried had a chance below 2^-{bits} of letting a false bound pass",
-            x.text
-        );
-        say(statement, follows && bits == 128);
+        say(sampled(format!("<= {}", x.text), error_bits), follows && *error_bits == 128);
     }
     if let Some(side) = membership {
         let statement = match side {

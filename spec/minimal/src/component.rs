@@ -12,13 +12,13 @@ use crate::{
 };
 
 /// The disc about (re + im i) 2^-e of radius 2^-e, which should hold one centre of the period.
-struct Component {
-    period: u64,
-    order: u64,
-    p: usize,
-    e: usize,
-    re: Integer,
-    im: Integer,
+pub struct Component {
+    pub period: u64,
+    pub order: u64,
+    pub p: usize,
+    pub e: usize,
+    pub re: Integer,
+    pub im: Integer,
 }
 
 fn read(bytes: &mut Bytes) -> Result<Vec<Component>> {
@@ -32,14 +32,15 @@ fn read(bytes: &mut Bytes) -> Result<Vec<Component>> {
     (0..count).map(component).collect()
 }
 
-/// π times the sum of the shares of distinct components.
+/// π times the sum of the shares of distinct components, and the same for those of at least the `size`.
 pub fn lower_bound<'a>(
     bundle: &Bundle,
     files: impl IntoIterator<Item = &'a File>,
-) -> Result<Rational> {
-    let (mut total, mut last_end) = (Rational::ZERO, None);
+    size: Option<&Rational>,
+) -> Result<[Rational; 2]> {
+    let (mut total, mut large, mut last_end) = (Rational::ZERO, Rational::ZERO, None);
     for file in files {
-        total += bundle.read(file, |bytes| {
+        let shares: Vec<(Rational, bool)> = bundle.read(file, |bytes| {
             let components = Bytes::all(bytes, read)?;
             // Check 3: any two witnesses differ in their period, or have disjoint discs. `None` is least.
             for (i, Component { period, e, re, .. }) in components.iter().enumerate() {
@@ -52,15 +53,23 @@ pub fn lower_bound<'a>(
                 last_end = Some(end);
             }
             let shares = components.par_iter().enumerate().map(|(i, component)| {
-                let area = area(component, file.patience());
+                let a = series(component, file.patience())
+                    .with_context(|| format!("component {}", i + 1))?;
                 // Check 7.
                 let copies = whole(if component.im == Integer::ZERO { 1 } else { 2 });
-                Ok(copies * area.with_context(|| format!("component {}", i + 1))?)
+                // Check 8 of hit.md.
+                let is_large = size.zip(a.get(1)).is_some_and(|(s, a_1)| a_1.min() >= *s);
+                Ok((copies * area(&a), is_large))
             });
-            sum(shares)
+            shares.collect()
         })?;
+        total += sum(shares.par_iter().map(|(share, _)| Ok(share.clone())))?;
+        large += sum(shares
+            .into_par_iter()
+            .filter(|(_, is_large)| *is_large)
+            .map(|(share, _)| Ok(share)))?;
     }
-    Ok(pi_below() * total)
+    Ok([pi_below() * total, pi_below() * large])
 }
 
 /// "One component" in points.md: its period, a rectangle that holds its centre, and a lower bound on its area.
@@ -72,7 +81,7 @@ pub fn alone(bundle: &Bundle) -> Result<Option<(u64, Rect, Rational)>> {
         let [one @ Component { period, e, re, im, .. }] = components.as_slice() else {
             bail!("the part does not hold exactly one component");
         };
-        let area = pi_below() * area(one, file.patience())?;
+        let area = pi_below() * area(&series(one, file.patience())?);
         let side = |x: &Integer, r: i8| [x - r, x + r].map(|end| dyadic(end, -(*e as isize)));
         // A disc that is its own mirror image has a real centre.
         let centre = Rect { re: side(re, 1), im: side(im, (*im != Integer::ZERO).into()) };
@@ -80,8 +89,13 @@ pub fn alone(bundle: &Bundle) -> Result<Option<(u64, Rect, Rational)>> {
     })
 }
 
-/// A lower bound on the area of the component, over π.
-fn area(component: &Component, patience: u64) -> Result<Rational> {
+/// A lower bound on the area of the component with this series, over π.
+fn area(a: &[Ball]) -> Rational {
+    a.iter().enumerate().fold(Rational::ZERO, |sum, (j, a_j)| sum + whole(j) * a_j.min().sqr())
+}
+
+/// The balls of a_0 to a_k.
+pub fn series(component: &Component, patience: u64) -> Result<Vec<Ball>> {
     let &Component { period: n, order: k, p, e, ref re, ref im } = component;
     ensure!(n.saturating_mul(k * k) <= patience, "it takes more work than its file declares");
     // Check 1.
@@ -109,7 +123,7 @@ fn area(component: &Component, patience: u64) -> Result<Rational> {
     );
 
     // Check 6: a(t) is the parameter with the multiplier t, and w(t) a point of its cycle.
-    let (mut a, mut w, mut sum) = (vec![c], vec![zero.clone()], Rational::ZERO);
+    let (mut a, mut w) = (vec![c], vec![zero.clone()]);
     for j in 1..=k {
         let (t_j, (y_j, m_j)) = match j {
             1 => (one.clone(), (zero.clone(), zero.clone())),
@@ -117,11 +131,10 @@ fn area(component: &Component, patience: u64) -> Result<Rational> {
         };
         let w_j = (t_j - &m_j).over(&q.clone().double())?;
         let a_j = (w_j.clone() - &y_j).over(&d)?;
-        sum += whole(j) * a_j.min().sqr();
         a.push(a_j);
         w.push(w_j);
     }
-    Ok(sum)
+    Ok(a)
 }
 
 /// The next coefficients of y = f^n(w) and m = (f^n)'(w), as if those of a and w were 0.

@@ -14,6 +14,7 @@ mod component;
 mod cover;
 mod enclosure;
 mod exterior;
+mod hit;
 mod image;
 mod interior;
 mod julia;
@@ -130,7 +131,8 @@ fn alone(mut bundle: Bundle, parts: &[PathBuf], out: &mut impl Write) -> Result<
     for part in parts {
         let file = &bundle.find(part)?;
         match file.role {
-            Role::Components => drop(component::lower_bound(&bundle, [file])?),
+            Role::Components => drop(component::lower_bound(&bundle, [file], None)?),
+            Role::Hits => drop(hit::small_area(&bundle, [file])?),
             Role::Exterior | Role::Cover => drop(exterior::upper_bound(&bundle, [file])?),
             Role::Net | Role::Answers => drop(sample::upper_bound(&bundle, Some(file))?),
             Role::Boundary => drop(boundary::pixels(&bundle, [file])?),

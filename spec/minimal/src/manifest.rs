@@ -14,6 +14,7 @@ pub struct Manifest {
     pub subject: Subject,
     pub region: Option<Region>,
     pub sampling: Option<Sampling>,
+    pub hitting: Option<Hitting>,
     pub bailout: Option<Bailout>,
     pub lattice: Option<Lattice>,
     pub tolerance: Option<Fraction>,
@@ -72,6 +73,13 @@ pub struct Sampling {
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
+pub struct Hitting {
+    pub level: u32,
+    pub size: Fraction,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
 pub struct Bailout {
     pub iterations: u32,
     pub escape_radius: Fraction,
@@ -102,6 +110,7 @@ pub enum Role {
     Cover,
     Net,
     Answers,
+    Hits,
     Tiles,
     Cells,
     Critical,
@@ -194,7 +203,8 @@ pub struct Area {
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct SampledArea {
-    pub upper: Decimal,
+    pub lower: Option<Decimal>,
+    pub upper: Option<Decimal>,
     pub error_bits: u32,
 }
 

@@ -16,7 +16,7 @@ use crate::{
 };
 
 /// Each try makes a false bound pass with a chance of at most exp(-L), which is below 2^-128.
-const L: u32 = 89;
+pub const L: u32 = 89;
 
 /// With `only`, every net but that of this file is left out, and the result is of no use.
 pub fn upper_bound(bundle: &Bundle, only: Option<&File>) -> Result<Rational> {
@@ -104,22 +104,26 @@ fn stratum_of(leaf: Tile, j: u32, number: u128) -> Tile {
     (0..j - leaf.level).rfold(leaf, |tile, i| tile.child((number >> (2 * i) & 3) as u64))
 }
 
-/// The random point of a stratum lies outside M.
-fn escapes(seed: &[u8; 32], stratum: Tile, words: u64, patience: u64) -> Result<()> {
-    // Check 7.
-    let p = precision(64 * words - 7)?;
-    // Check 8: the first 64 w digits of xi and of eta name a tiny piece of the stratum, with the point in it.
+/// Check 8: the first 64 w digits of xi and of eta name a tiny piece of the stratum, with the point in it.
+pub fn point(seed: &[u8; 32], stratum: Tile, p: usize) -> Ball {
+    let words = (p + 7).div_ceil(64);
     let mut hasher = blake3::Hasher::new_keyed(seed);
     hasher.update(&stratum.x.to_le_bytes()).update(&stratum.y.to_le_bytes());
-    let mut stream = vec![0; 16 * words as usize];
+    let mut stream = vec![0; 16 * words];
     hasher.finalize_xof().fill(&mut stream);
     let digits = [0, 1].map(|first| {
         let pieces = stream.chunks(4).skip(first).step_by(2);
         Integer::from(UBig::from_be_bytes(&pieces.flatten().copied().collect::<Vec<u8>>()))
     });
     let share = dyadic(1, -64 * words as isize);
-    let piece = stratum.rect(&Rect::square(1)).piece(&[share.clone(), share], digits);
-    let c = Ball::around(&piece, p);
+    Ball::around(&stratum.rect(&Rect::square(1)).piece(&[share.clone(), share], digits), p)
+}
+
+/// The random point of a stratum lies outside M.
+fn escapes(seed: &[u8; 32], stratum: Tile, words: u64, patience: u64) -> Result<()> {
+    // Check 7.
+    let p = precision(64 * words - 7)?;
+    let c = point(seed, stratum, p);
 
     // Checks 9 and 10.
     let mut z = c.clone();

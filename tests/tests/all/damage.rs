@@ -246,7 +246,7 @@ fn a_run_that_is_stopped_while_it_replaces_its_source_goes_on() {
 fn a_plan_from_a_newer_version_is_left_as_it_is() {
     let (workspace, request) = (Workspace::default(), "--lower 1.49 --upper 3");
     half_done(&workspace, request, &["1/2"]);
-    let (path, newer) = (workspace.path("half/unfinished/plan.json"), r#"{"version":3,"new":[]}"#);
+    let (path, newer) = (workspace.path("half/unfinished/plan.json"), r#"{"version":4,"new":[]}"#);
     fs::write(&path, newer).unwrap();
     let before = files(&workspace.path("half"));
     let lines = [format!("area {request} -o"), format!("plan {request} -o")];

@@ -101,6 +101,7 @@ fn the_published_bundles_have_the_digests_that_their_table_gives() {
             "area" => "--expect '1.5065 <= area(M) <= 1.625'",
             // The whole of it takes minutes. `.ci/run` compares all of its files with their hashes.
             "sampled" => "--shard 1/11",
+            "four-places" => "--shard 1/40",
             "cover" => "--expect 'area(M) <= 1.595'",
             // The whole of it takes hours. Four parts show that today's prover follows its recipe.
             "upper" => {

@@ -34,6 +34,7 @@ fn a_run_killed_at_twenty_random_moments_ends_with_the_same_digest() {
 fn a_sample_killed_at_random_moments_ends_with_the_same_digest() {
     killed_runs_end_alike(SMALL_SAMPLE, 10);
     killed_runs_end_alike(SAMPLE, 2);
+    killed_runs_end_alike("--sampled-lower 1.5063", 4);
 }
 
 fn killed_runs_end_alike(request: &str, rounds: u32) {

@@ -48,6 +48,7 @@ mod render;
 mod renderer;
 mod report;
 mod sampled;
+mod sampled_lower;
 mod samples;
 #[cfg(unix)]
 mod slurm;

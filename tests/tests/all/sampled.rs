@@ -27,7 +27,7 @@ fn a_sampled_bound_has_its_own_key_line_and_expectation() {
     for theorem in ["area(M) <= 17", "area <= 17", "area(M) >= 0"] {
         space.fails(&format!("mandelcert-check b --expect '{theorem}'"), 1, "not a theorem");
     }
-    for nonsense in ["sampled area(M) >= 1", "sampled area(K) <= 9"] {
+    for nonsense in ["sampled area(K) >= 1", "sampled area(K) <= 9"] {
         space.fails(&format!("mandelcert-check b --expect '{nonsense}'"), 2, "write 'area");
     }
 }

@@ -147,12 +147,14 @@ fn each_row_is_closed_under_imports() {
     let places = places(&rows, lengths.keys());
     let column = |row: usize, k: usize| rows[row].split('|').nth(k).unwrap().trim().to_lowercase();
     // A row is named by the last words of its title, or by the first.
-    let needed = |&row: &usize| {
-        let name = Some(column(row, 2)).filter(|name| !name.is_empty())?;
-        let is_named = |k: &usize| {
-            column(*k, 1).ends_with(&format!("from {name}")) || column(*k, 1).starts_with(&name)
+    let needed = |row: usize| {
+        let named = |name: &str| {
+            let is_named = |k: &usize| {
+                column(*k, 1).ends_with(&format!("from {name}")) || column(*k, 1).starts_with(name)
+            };
+            (0..rows.len()).find(is_named).expect(name)
         };
-        Some((0..rows.len()).find(is_named).expect(&name))
+        Vec::from_iter(column(row, 2).split(", ").filter(|name| !name.is_empty()).map(named))
     };
     let mut strays = Vec::new();
     for (file, imports) in imports(repository()) {
@@ -163,7 +165,11 @@ fn each_row_is_closed_under_imports() {
         let Some(&row) = places.get(file).filter(|_| file != CHOOSER && !passes_on) else {
             continue;
         };
-        let allowed: Vec<usize> = std::iter::successors(Some(row), needed).chain([0]).collect();
+        let further = |rows: &Vec<usize>| {
+            (!rows.is_empty()).then(|| rows.iter().flat_map(|row| needed(*row)).collect())
+        };
+        let allowed: Vec<usize> =
+            std::iter::successors(Some(vec![row]), further).flatten().chain([0]).collect();
         for Import { file: other, .. } in imports.iter().filter(|import| import.feature.is_none()) {
             if !allowed.contains(&places[other.trim_start_matches("checker/")]) {
                 strays.push(format!("{file} imports {other}"));

@@ -1,5 +1,6 @@
 //! Lower bounds: sets inside M.
 
 pub mod components;
+pub mod hits;
 pub mod taylor;
 pub mod tiles;

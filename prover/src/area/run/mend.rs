@@ -54,7 +54,7 @@ fn inputs<'a>(plan: &'a Plan, jobs: &[usize]) -> BTreeMap<&'a str, Input<'a>> {
             Job::Exterior(search) => inputs.extend(plan.stored_in(&search.range).map(stored)),
             Job::Keep(file) => inputs.extend([stored(file)]),
             Job::Answers { stored: file, .. } => inputs.extend(file.iter().map(stored)),
-            Job::Net(_) | Job::Cover(_) => (),
+            Job::Net(_) | Job::Cover(_) | Job::Hits(_) => (),
         }
     }
     inputs

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use mandelcert_certs::File;
 use mandelcert_check::internal::{
-    AreaKind, Derived, Tally,
+    Derived, Tally,
     statement::{self, M, Measured},
 };
 
@@ -84,9 +84,8 @@ impl Merged {
         }
         let (files, tallies): (Vec<&File>, Vec<Tally>) =
             parts.iter().map(|(f, t)| (f, t.clone())).unzip();
-        let derived = AreaKind { sampling: plan.sampling }
-            .add_up(&files, &tallies)
-            .map_err(|why| Error::Unproved(why.to_string()))?;
+        let derived =
+            plan.kind().add_up(&files, &tallies).map_err(|why| Error::Unproved(why.to_string()))?;
         Ok(Merged { parts, derived, makings })
     }
 
@@ -104,6 +103,6 @@ impl Merged {
     pub fn publish(self, plan: &Plan, output: &Output) -> Result<Checked> {
         let files = self.parts.into_iter().map(|(file, _)| file).collect();
         self.makings.write(&plan.workshop())?;
-        Draft::resumed(output, plan.sampling, files).finish_with(self.derived)
+        Draft::resumed(output, plan.kind(), files).finish_with(self.derived)
     }
 }

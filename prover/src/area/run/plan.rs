@@ -7,16 +7,26 @@ use std::{
     time::Duration,
 };
 
-use mandelcert_check::internal::{Bundle, STEPS_A_SECOND};
+use mandelcert_check::internal::{AreaKind, Bundle, STEPS_A_SECOND};
 
-use mandelcert_certs::{Claims, File, Role, hash, manifest::Sampling, role::Summand};
+use mandelcert_certs::{
+    Claims, File, Role, hash,
+    manifest::{Hitting, Sampling},
+    role::Summand,
+};
 use serde::{Deserialize, Serialize};
 
-use super::{request::Request, seal::json};
+use super::{
+    request::{BEST_LOWER, Request},
+    seal::json,
+};
 use crate::{
     area::{
         estimate::ESTIMATE,
-        lower::components::{self, ComponentsJob},
+        lower::{
+            components::{self, ComponentsJob},
+            hits,
+        },
         upper::{self, Exterior, cover::CoverJob, sampled::forecast::Fineness, tiles::ExteriorJob},
     },
     bundle::{
@@ -31,9 +41,9 @@ use crate::{
 
 /// The time of a job, over that which its steps stand for.
 const WITH_THE_SEARCH: f64 = 1.8;
-/// Version 2 is version 1 with a sample, a cover, or a request that names a method or drops parts. Any
-/// other plan is still written as version 1.
-pub const PLAN_VERSION: u32 = 2;
+/// Version 2 adds a sample, a cover, and a request that names a method or drops parts. Version 3 adds hits.
+/// A plan is written as the oldest version that will do.
+pub const PLAN_VERSION: u32 = 3;
 
 /// How often a plan is made again with a wider margin, where its forecast fell short.
 pub const ATTEMPTS: i32 = 4;
@@ -61,6 +71,8 @@ pub struct Plan {
     pub stored: Vec<(File, Range<u128>)>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub sampling: Option<Sampling>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub hitting: Option<Hitting>,
     /// Each job with its forecast steps.
     pub jobs: Vec<(Job, f64)>,
     #[serde(skip)]
@@ -101,6 +113,8 @@ pub enum Job {
         stored: Option<File>,
         longest_orbit: u64,
     },
+    /// The hits in a range of positions.
+    Hits(Range<u128>),
 }
 
 impl Job {
@@ -112,7 +126,11 @@ impl Job {
         match self {
             Job::Net(_) => true,
             Job::Keep(file) => file.role == Role::Net,
-            Job::Components(_) | Job::Exterior(_) | Job::Cover(_) | Job::Answers { .. } => false,
+            Job::Components(_)
+            | Job::Exterior(_)
+            | Job::Cover(_)
+            | Job::Answers { .. }
+            | Job::Hits(_) => false,
         }
     }
 }
@@ -209,7 +227,9 @@ impl Plan {
             from.map_or(request.met_by(&Claims::default()), |x| request.served_by(&x.manifest));
         let margin = |gap: f64, share: f64| gap * (share * powi(4.0, attempt)).min(0.5);
 
-        let mut jobs = if met.lower && request.max_period.is_none() {
+        let drawn = request.hitting(attempt).filter(|_| !met.sampled_lower);
+        let hitting = drawn.clone().or(from.and_then(|bundle| bundle.manifest.hitting.clone()));
+        let mut jobs = if met.lower && request.max_period.is_none() && drawn.is_none() {
             keep(&[Role::Components])?
         } else {
             let mut known = Vec::new();
@@ -218,10 +238,22 @@ impl Plan {
                     known.extend(components::island_of(witness))
                 })?;
             }
-            let area = request.lower().map(|bound| bound + margin(ESTIMATE - bound, 0.01));
-            let jobs = components::plan(area, request.max_period, &known, folder)?;
+            // A list that is made again for the hits is to prove no less than the stored one.
+            let stored = from
+                .filter(|_| met.lower && drawn.is_some())
+                .and_then(|x| x.manifest.claims.bounds()[0].clone());
+            let area = stored.map(|bound| bound.to_f64().min(BEST_LOWER)).or(request.lower());
+            let area = area.map(|bound| bound + margin(ESTIMATE - bound, 0.01));
+            let size = hitting.as_ref().map(|hitting| hitting.size.0.to_f64());
+            let jobs = components::plan(area, size, request.max_period, &known, folder)?;
             jobs.into_iter().map(|(job, steps)| (Job::Components(job), steps)).collect()
         };
+        match &drawn {
+            Some(hitting) => jobs.extend(
+                hits::plan(hitting).into_iter().map(|(range, steps)| (Job::Hits(range), steps)),
+            ),
+            None => jobs.extend(keep(&[Role::Hits])?),
+        }
         let mut stored = Vec::new();
         match request.upper().filter(|_| !met.upper) {
             None => jobs.extend(keep(&[Role::Exterior, Role::Cover])?),
@@ -253,7 +285,7 @@ impl Plan {
                 from.and_then(|bundle| bundle.manifest.sampling)
             }
             Some(fineness @ Fineness { level, longest_orbit }) => {
-                let ranges = upper::sampled::plan(fineness);
+                let ranges = upper::sampled::ranges(level, fineness.steps());
                 let nets =
                     ranges.iter().map(|(range, steps)| (Job::Net(range.clone()), steps / 8.0));
                 jobs.extend(nets);
@@ -267,8 +299,8 @@ impl Plan {
             matches!(job, Job::Cover(_) | Job::Keep(File { role: Role::Cover, .. }))
         };
         let has_new_flag = request.exterior.is_some() || request.drop_parts;
-        let version =
-            if sampling.is_some() || has_new_flag || jobs.iter().any(is_new) { 2 } else { 1 };
+        let needs_2 = sampling.is_some() || has_new_flag || jobs.iter().any(is_new);
+        let version = if hitting.is_some() { 3 } else { 1 + u32::from(needs_2) };
         let order = Order { request: request.clone(), from: from.map(|x| x.digest.clone()) };
         let plan = Plan {
             version,
@@ -277,6 +309,7 @@ impl Plan {
             replace,
             stored,
             sampling,
+            hitting,
             jobs,
             directory: directory.to_owned(),
             id: String::new(),
@@ -285,6 +318,11 @@ impl Plan {
         };
         let text = json(&plan)?;
         Ok(Plan { id: hash(text.as_bytes()), text, ..plan })
+    }
+
+    /// The kind of bundle that it makes.
+    pub fn kind(&self) -> AreaKind {
+        AreaKind { sampling: self.sampling, hitting: self.hitting.clone() }
     }
 
     /// The jobs of shard `k` of `count`, counted from 1. Neighbours cost alike, so they are dealt out.
@@ -323,7 +361,8 @@ pub fn open_area_bundle(directory: &Path) -> Result<Bundle> {
             | Summand::Exterior
             | Summand::Cover
             | Summand::Net
-            | Summand::Answers,
+            | Summand::Answers
+            | Summand::Hits,
         ) => true,
         None => false,
     });

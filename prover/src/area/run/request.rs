@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use mandelcert_certs::{Claims, Fraction, Manifest};
+use mandelcert_certs::{Claims, Fraction, Manifest, manifest::Hitting};
 use mandelcert_check::internal::STEPS_A_SECOND;
 use rug::Rational;
 use serde::{Deserialize, Serialize};
@@ -10,7 +10,7 @@ use serde::{Deserialize, Serialize};
 use crate::{
     area::{
         estimate::ESTIMATE,
-        lower::components::scale::Scale,
+        lower::{components::scale::Scale, hits},
         upper::{Exterior, sampled::forecast::Fineness},
     },
     bundle::Words,
@@ -18,7 +18,8 @@ use crate::{
     notation::show,
     numeric::powi,
     setting::{
-        DROP_PARTS, EXTERIOR, FROM, LOWER, MAX_PERIOD as MAX_PERIOD_SETTING, SAMPLED_UPPER, UPPER,
+        DROP_PARTS, EXTERIOR, FROM, LOWER, MAX_PERIOD as MAX_PERIOD_SETTING, SAMPLED_LOWER,
+        SAMPLED_UPPER, UPPER,
     },
 };
 
@@ -43,6 +44,8 @@ pub struct Request {
     pub(crate) upper: Option<Fraction>,
     pub(crate) max_period: Option<u32>,
     #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) sampled_lower: Option<Fraction>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) sampled_upper: Option<Fraction>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) exterior: Option<Exterior>,
@@ -60,6 +63,12 @@ impl Request {
     /// Asks for `area <= bound`.
     pub fn at_most(self, bound: Rational) -> Request {
         Request { upper: Some(Fraction(bound)), ..self }
+    }
+
+    /// Asks for a sampled bound `area >= bound`. **It is not a theorem:** it holds with high
+    /// probability, and only a method named `sampled_lower` gives it.
+    pub fn sampled_at_least(self, bound: Rational) -> Request {
+        Request { sampled_lower: Some(Fraction(bound)), ..self }
     }
 
     /// Asks for a sampled bound `area <= bound`. **It is not a theorem:** it holds with high
@@ -87,6 +96,7 @@ impl Request {
         Words::new("area")
             .each(LOWER, bound(&self.lower))
             .each(UPPER, bound(&self.upper))
+            .each(SAMPLED_LOWER, bound(&self.sampled_lower))
             .each(SAMPLED_UPPER, bound(&self.sampled_upper))
             .each(MAX_PERIOD_SETTING, self.max_period)
             .choice(EXTERIOR, self.exterior)
@@ -131,10 +141,17 @@ impl Request {
         Some(Fineness::within(gap * powi(0.8, attempt)))
     }
 
+    /// The same for the lower side.
+    pub(crate) fn hitting(&self, attempt: i32) -> Option<Hitting> {
+        let gap = ESTIMATE - self.sampled_lower.as_ref()?.0.to_f64();
+        Some(hits::forecast::within(gap * powi(0.8, attempt)))
+    }
+
     /// Refuses what is all but surely false, or cannot be reached.
     pub(crate) fn admit(&self) -> Result<()> {
         let refuse = |why: String| Err(Error::Input(format!("{self} {why}")));
         let (lower, upper) = (self.lower().unwrap_or(0.0), self.upper().unwrap_or(16.0));
+        let lower = self.sampled_lower.as_ref().map_or(lower, |bound| bound.0.to_f64().max(lower));
         let sampled = self.sampled_upper.as_ref().map_or(16.0, |bound| bound.0.to_f64());
         if lower > ESTIMATE || upper.min(sampled) < ESTIMATE {
             return refuse(format!(
@@ -152,6 +169,11 @@ impl Request {
         if sampled < BEST_SAMPLED {
             return refuse(format!("cannot be reached: samples end at {BEST_SAMPLED}"));
         }
+        if self.sampled_lower.is_some() && self.max_period.is_some() {
+            return refuse(format!(
+                "cannot be reached: {SAMPLED_LOWER} needs components of all periods"
+            ));
+        }
         if self.upper.is_none() && (self.exterior.is_some() || self.drop_parts) {
             return refuse(format!("has no {UPPER}, which {EXTERIOR} and {DROP_PARTS} are about"));
         }
@@ -163,7 +185,11 @@ impl Request {
 
     /// The time of one core for the lower bound. Much of it passes before there is a plan to tell it.
     pub(crate) fn time_for_components(&self) -> Option<Duration> {
-        let periods = Scale::for_gap(ESTIMATE - self.lower()?).expected_periods();
+        let large =
+            self.hitting(0).map(|x| Scale { least_size: x.size.0.to_f64(), max_period: u32::MAX });
+        let scales =
+            self.lower().map(|bound| Scale::for_gap(ESTIMATE - bound)).into_iter().chain(large);
+        let periods = scales.map(Scale::expected_periods).reduce(f64::max)?;
         Duration::try_from_secs_f64(27.0 * periods / STEPS_A_SECOND as f64).ok()
     }
 
@@ -179,8 +205,12 @@ impl Request {
         let at_most = |asked: &Option<Fraction>, found: Option<Rational>| {
             asked.as_ref().is_none_or(|asked| found.is_some_and(|found| found <= asked.0))
         };
+        let at_least = |asked: &Option<Fraction>, found: Option<Rational>| {
+            asked.as_ref().is_none_or(|asked| found.is_some_and(|found| found >= asked.0))
+        };
         Met {
-            lower: self.lower.as_ref().is_none_or(|asked| lower.is_some_and(|x| x >= asked.0)),
+            lower: at_least(&self.lower, lower),
+            sampled_lower: at_least(&self.sampled_lower, claims.sampled_lower()),
             upper: at_most(&self.upper, upper),
             sampled_upper: at_most(&self.sampled_upper, claims.sampled_upper()),
         }
@@ -192,26 +222,34 @@ impl Request {
 pub struct Met {
     pub lower: bool,
     pub upper: bool,
+    pub sampled_lower: bool,
     pub sampled_upper: bool,
 }
 
 impl Met {
     pub fn all(self) -> bool {
-        self.lower && self.upper && self.sampled_upper
+        self.lower && self.upper && self.sampled_lower && self.sampled_upper
     }
 }
 
 impl std::fmt::Display for Request {
     fn fmt(&self, out: &mut std::fmt::Formatter) -> std::fmt::Result {
-        let Request { lower, upper, max_period, sampled_upper, .. } = self;
-        if lower.is_some() || upper.is_some() || max_period.is_some() || sampled_upper.is_none() {
-            lower.iter().try_for_each(|bound| write!(out, "{} <= ", show::number(&bound.0)))?;
-            write!(out, "area(M)")?;
-            upper.iter().try_for_each(|bound| write!(out, " <= {}", show::number(&bound.0)))?;
+        let Request { lower, upper, max_period, sampled_lower, sampled_upper, .. } = self;
+        let between = |lower: &Option<Fraction>, name: &str, upper: &Option<Fraction>| {
+            let number = |bound: &Fraction| show::number(&bound.0);
+            let terms =
+                lower.iter().map(number).chain([name.into()]).chain(upper.iter().map(number));
+            Vec::from_iter(terms).join(" <= ")
+        };
+        let is_sampled = sampled_lower.is_some() || sampled_upper.is_some();
+        if lower.is_some() || upper.is_some() || max_period.is_some() || !is_sampled {
+            write!(out, "{}", between(lower, "area(M)", upper))?;
             max_period.iter().try_for_each(|period| write!(out, " from periods up to {period}"))?;
-            sampled_upper.iter().try_for_each(|_| write!(out, ", and "))?;
+            out.write_str(if is_sampled { ", and " } else { "" })?;
         }
-        let mut sampled = sampled_upper.iter().map(|bound| show::number(&bound.0));
-        sampled.try_for_each(|bound| write!(out, "sampled area(M) <= {bound}"))
+        if is_sampled {
+            write!(out, "{}", between(sampled_lower, "sampled area(M)", sampled_upper))?;
+        }
+        Ok(())
     }
 }

@@ -4,10 +4,11 @@ use mandelcert_certs::{File, Role, Tree, cover::Cover, part, role::Summand, samp
 use mandelcert_check::{
     Options, Rejection,
     internal::{
-        Tally, sample::Draw, tally_answers, tally_components, tally_cover, tally_exterior,
-        tally_net,
+        Tally, hit::Target, sample::Draw, tally_answers, tally_components, tally_cover,
+        tally_exterior, tally_hits, tally_net,
     },
 };
+use rug::Rational;
 use serde::Serialize;
 
 use super::{
@@ -15,7 +16,10 @@ use super::{
     record::{JobState, Part, job_state, read_hashed},
 };
 use crate::{
-    area::upper::sampled::{answers::answers, net::net},
+    area::{
+        lower::hits::hits,
+        upper::sampled::{answers::answers, net::net},
+    },
     bundle::PLAN,
     error::{Error, Result},
 };
@@ -33,7 +37,12 @@ impl Worker<'_> {
     pub fn run(&self) -> Result<Option<Part>> {
         let (plan, workshop) = (self.plan, self.plan.workshop());
         match &plan.jobs[self.job].0 {
-            Job::Components(search) => self.encoded(Role::Components, search.run(&workshop)?),
+            Job::Components(search) => {
+                self.encoded(Role::Components, search.run(&workshop, self.size())?)
+            }
+            Job::Hits(range) => {
+                self.encoded(Role::Hits, self.accepted(hits(range, &self.target()?))?)
+            }
             Job::Exterior(search) => {
                 let mut stored = Vec::new();
                 for file in plan.stored_in(&search.range) {
@@ -71,7 +80,10 @@ impl Worker<'_> {
         let (steps, options) = (file.steps, &Options::default());
         let tally = match (file.role.summand().ok_or_else(|| self.damaged_plan())?, sample) {
             (Summand::Components, _) => {
-                tally_components(&self.accepted(part::decode(&bytes))?, steps, options)
+                tally_components(&self.accepted(part::decode(&bytes))?, self.size(), steps, options)
+            }
+            (Summand::Hits, _) => {
+                tally_hits(&self.accepted(part::decode(&bytes))?, &self.target()?, steps, options)
             }
             (Summand::Exterior, _) => {
                 tally_exterior(&self.accepted(Tree::decode(&bytes))?, steps, options)
@@ -88,6 +100,15 @@ impl Worker<'_> {
             (Summand::Answers, None) => return Err(self.damaged_plan()),
         };
         Ok((file.role, bytes, self.accepted(tally)?))
+    }
+
+    fn size(&self) -> Option<&Rational> {
+        self.plan.hitting.as_ref().map(|hitting| &hitting.size.0)
+    }
+
+    fn target(&self) -> Result<Target> {
+        let hitting = self.plan.hitting.as_ref().ok_or_else(|| self.damaged_plan())?;
+        self.accepted(Target::of(hitting, &Options::default()))
     }
 
     fn level(&self) -> Result<u32> {

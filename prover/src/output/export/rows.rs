@@ -88,12 +88,14 @@ pub fn of(checked: &Checked, format: Format) -> Result<Vec<u8>> {
         push(row)?;
     } else if files.is_empty() {
         let [lower, upper] = claims.bounds();
-        let sampled =
-            claims.sampled_upper().map(|bound| ("sampled_upper", Cell::Upper(Some(bound))));
+        let sampled = [
+            claims.sampled_lower().map(|bound| ("sampled_lower", Cell::Lower(Some(bound)))),
+            claims.sampled_upper().map(|bound| ("sampled_upper", Cell::Upper(Some(bound)))),
+        ];
         push(
             [("lower", Cell::Lower(lower)), ("upper", Cell::Upper(upper))]
                 .into_iter()
-                .chain(sampled)
+                .chain(sampled.into_iter().flatten())
                 .collect(),
         )?;
     }

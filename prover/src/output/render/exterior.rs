@@ -88,7 +88,7 @@ fn pieces(bundle: &Bundle, file: &File, seen: Patch, finest: u32) -> Result<Vec<
         Some(Summand::Exterior | Summand::Net) => {
             each_leaf(bundle, file, |leaf, witness| add(leaf, Rule::of(witness)))?
         }
-        Some(Summand::Components | Summand::Answers) | None => (),
+        Some(Summand::Components | Summand::Answers | Summand::Hits) | None => (),
     }
     room.map(|()| pieces)
 }

@@ -33,7 +33,9 @@ impl Raster {
     pub fn of(checked: &Checked, frame: Frame, go_further: bool) -> Result<Raster> {
         let Checked { bundle, derived, .. } = checked;
         let pixels = vec![Pixel::UNKNOWN; frame.size[0] as usize * frame.size[1] as usize];
-        let with_boundary = derived.tiles.as_ref().filter(|tiles| tiles.witnessed.is_some());
+        // A point or a box may have no extent, so only a picture's pixels are marked.
+        let of_a_picture = derived.tiles.as_ref().filter(|_| bundle.manifest.pixel_count() > 0);
+        let with_boundary = of_a_picture.filter(|tiles| tiles.witnessed.is_some());
         let mut raster =
             Raster { frame, pixels, proved_here: 0, counts_boundary: with_boundary.is_some() };
         derived.tiles.iter().for_each(|tiles| raster.overlay(Leaves::of(tiles)));

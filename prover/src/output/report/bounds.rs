@@ -85,8 +85,8 @@ pub fn section(area: Option<&Area>, sampled: Option<&SampledArea>, is_checked: b
     });
     let sampled = sampled.map(|sampled| Bound {
         source: "This bundle, sampled",
-        lower: None,
-        upper: Some(&sampled.upper),
+        lower: sampled.lower.as_deref(),
+        upper: sampled.upper.as_deref(),
         kind: "sampled",
         standing: &chance,
     });

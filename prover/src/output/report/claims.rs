@@ -289,10 +289,12 @@ fn audited(manifest: &Manifest, audit: &Audit) -> Vec<Html> {
     vec![sentence(&theirs).inside("p"), headline, sentence(&(glitch + &rest)).inside("p")]
 }
 
-pub fn sampled(SampledArea { upper, error_bits }: &SampledArea, heading: &str) -> Html {
+pub fn sampled(SampledArea { lower, upper, error_bits }: &SampledArea, heading: &str) -> Html {
+    let lower = lower.as_ref().map_or(String::new(), |x| format!("{} ≤ ", bound(x, false)));
+    let upper = upper.as_ref().map_or(String::new(), |x| format!(" ≤ {}", bound(x, true)));
     let values = [
         ("heading", Html::text(heading)),
-        ("bound", display(&format!("\"sampled \" area(M) ≤ {}", bound(upper, true)))),
+        ("bound", display(&format!("{lower}\"sampled \" area(M){upper}"))),
         ("chance", sentence(&format!("$2^-{error_bits}$"))),
     ];
     Html::fill(include_str!("templates/sampled.html"), &values)

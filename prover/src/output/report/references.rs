@@ -81,7 +81,7 @@ fn sources(theorem: Theorem) -> &'static [Source] {
         Theorem::MaximumPrinciple => &[(MATHLIB, "Complex.norm_le_of_forall_mem_frontier_norm_le")],
         Theorem::Green => &[(MILNOR_BOOK, "§9"), (CARLESON_GAMELIN, "ch. VIII")],
         Theorem::Harnack => &[(TAU_CETI, "harnack_inequality_center"), (AHLFORS, "ch. 6, §3.2")],
-        Theorem::Chernoff => &[(MITZENMACHER_UPFAL, "Theorem 4.5")],
+        Theorem::Chernoff => &[(MITZENMACHER_UPFAL, "Theorems 4.4 and 4.5")],
     }
 }
 

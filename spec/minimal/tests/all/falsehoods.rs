@@ -103,6 +103,7 @@ fn the_derived_bounds_are_those_of_the_vectors() {
         for (pointer, key, step) in [
             ("/claims/area/lower", "lower", 1),
             ("/claims/area/upper", "upper", -1),
+            ("/claims/sampled_area/lower", "sampled_lower", 1),
             ("/claims/sampled_area/upper", "sampled_upper", -1),
         ] {
             let Some(bound) = honest.manifest.pointer(pointer).map(|_| exact(&derived[key])) else {
@@ -112,6 +113,7 @@ fn the_derived_bounds_are_those_of_the_vectors() {
             let better = match (key, name.contains('.')) {
                 ("lower", true) if has("components") => &bound + exact(&"1/100".into()),
                 ("lower", false) if has("components") => &bound + exact(&"1/100000".into()),
+                ("sampled_lower", _) => &bound + exact(&"1/100000".into()),
                 ("upper", true) if has("cover") => exact(&"3/2".into()),
                 ("upper", false) if has("cover") => &bound - exact(&"1/100".into()),
                 _ => bound.clone(),

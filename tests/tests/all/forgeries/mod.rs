@@ -14,6 +14,7 @@ mod escape_radius;
 pub mod escape_times;
 pub mod exterior_disc;
 mod formula;
+pub mod hit;
 pub mod interior_disc;
 mod landing;
 mod manifest;

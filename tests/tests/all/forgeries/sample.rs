@@ -61,7 +61,7 @@ fn written(answers: &[Answer]) -> Answers {
 
 fn claiming(mut forged: Forgery, upper: &str) -> Forgery {
     forged.manifest.claims.sampled_area =
-        Some(SampledArea { upper: upper.into(), error_bits: 128 });
+        Some(SampledArea { lower: None, upper: Some(upper.into()), error_bits: 128 });
     forged
 }
 

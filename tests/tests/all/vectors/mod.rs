@@ -26,15 +26,16 @@ use crate::forgeries::{
     component::{self, cardioid, disc},
     escape_times,
     exterior_disc::{self, tile_at},
-    interior_disc, perturbation, pictures, plain_orbit, points, sample, tiles,
+    hit, interior_disc, perturbation, pictures, plain_orbit, points, sample, tiles,
 };
 
-const VALID: [(&str, &str); 35] = [
+const VALID: [(&str, &str); 36] = [
     ("area", "area --lower 1.47 --upper 3"),
     ("cover", "area --upper 1.9 --exterior cover"),
     ("boundary", "mandelbrot --view '-0.6 @ 3' --size 6x4 --boundary"),
     ("boundary-cubic", "julia --poly z^3+0.2z+0.1i --level 5 --size 4x4 --boundary"),
     ("sampled", "area --lower 1.47 --sampled-upper 1.6"),
+    ("hits", "area --sampled-lower 1.5"),
     ("tiles", "area --method tiles --level 8 --julia-level 9"),
     ("julia", "julia --c -1 --level 7 --size 16x16"),
     ("disc", "julia --c 0 --level 5 --size 4x4"),
@@ -191,6 +192,7 @@ fn invalid(valid: &Path) -> Vec<(&'static str, Forgery)> {
         escape_times::each_guard(),
         plain_orbit::each_guard(),
         points::each_guard(),
+        hit::each_guard(),
     ];
     all.extend(of_tables.into_iter().flatten().map(|(name, forgery, _)| (name, forgery)));
     all
@@ -222,6 +224,7 @@ fn expected(workspace: &Workspace, bundle: &str) -> Value {
         for (side, bound) in [
             ("lower", valid.lower()),
             ("upper", valid.upper()),
+            ("sampled_lower", valid.sampled_lower()),
             ("sampled_upper", valid.sampled_upper()),
         ] {
             bound.into_iter().for_each(|bound| verdict[side] = json!(bound.to_string()));
@@ -235,7 +238,7 @@ fn expected(workspace: &Workspace, bundle: &str) -> Value {
 }
 
 /// The rules, each before those that come with it.
-const RULES: &str = "boundary perturbation plain-orbit sample disc-cover critical-escape cell-trap formula closed-curve \
+const RULES: &str = "boundary perturbation plain-orbit hit sample disc-cover critical-escape cell-trap formula closed-curve \
                      box-return interior-disc landing cell-graph escape-radius component exterior-disc closed-form escape";
 
 /// The rule or the page that a vector is about: that of its test, or else the rule that it fails, or else one that
@@ -344,4 +347,9 @@ fn unfinished_work_of_every_released_plan_version_goes_on() {
         workspace.run("mandelcert area --upper 1.9 --exterior cover --sampled-upper 1.6 -o c");
     assert!(run.code == 0 && run.err.contains("going on"), "{run:?}");
     workspace.ok("mandelcert-check c --expect 'area(M) <= 1.9' --expect 'sampled area(M) <= 1.6'");
+
+    crate::long_runs::copy_plan(&repository().join("tests/formats/plan-3"), &workspace.path("d"));
+    let run = workspace.run("mandelcert area --sampled-lower 1.5 -o d");
+    assert!(run.code == 0 && run.err.contains("going on"), "{run:?}");
+    workspace.ok("mandelcert-check d --expect 'sampled area(M) >= 1.5'");
 }

@@ -73,19 +73,33 @@ pub struct ComponentsJob {
     grain: f64,
 }
 
-/// Finds components worth `area`, or else all of the periods allowed. Gives jobs with their steps.
+/// Finds all components of the periods allowed, or else those that are worth `area` and all of at least
+/// the `size`. Gives jobs with their steps.
 pub fn plan(
     area: Option<f64>,
+    size: Option<f64>,
     max_period: Option<u32>,
     known: &[Centre],
     workshop: &Path,
 ) -> Result<Vec<(ComponentsJob, f64)>> {
     let take = |scale: Scale| Census::take(scale, known, workshop.join("census.tmp"));
-    let (census, grain) = match (area, max_period) {
-        (_, Some(max_period)) => by_period(max_period, take)?,
-        (area, None) => by_area(area.unwrap_or(0.0), take)?,
+    let (mut census, mut grain) = match max_period {
+        Some(max_period) => by_period(max_period, take)?,
+        None => by_area(area.unwrap_or(0.0), take)?,
     };
-    let jobs = distribute(&census, grain, max_period.is_some(), workshop)?;
+    // A component is listed if its first term exceeds this.
+    let mut least = if max_period.is_some() { -1.0 } else { grain };
+    if let Some(size) = size.filter(|_| max_period.is_none()) {
+        let scale = |least_size| Scale { least_size, max_period: u32::MAX };
+        // A bulb's size is known only roughly until it is found.
+        if scale(0.5 * size).grain() < grain {
+            census = take(scale(0.5 * size))?;
+        }
+        // No hit makes up for a term of a large component, so those are summed further.
+        let large = scale(size).grain();
+        (least, grain) = (least.min(0.999 * large), grain.min(large / 32.0));
+    }
+    let jobs = distribute(&census, grain, least, workshop)?;
     fs::remove_file(&census.file).at(&census.file)?;
     Ok(jobs)
 }
@@ -126,10 +140,10 @@ fn by_period(max_period: u32, take: impl Fn(Scale) -> Result<Census>) -> Result<
 fn distribute(
     census: &Census,
     grain: f64,
-    all: bool,
+    least: f64,
     workshop: &Path,
 ) -> Result<Vec<(ComponentsJob, f64)>> {
-    let kept = |centre: &Centre| all || centre.terms()[0] > grain;
+    let kept = |centre: &Centre| centre.terms()[0] > least;
     let mut costs = BTreeMap::<u32, u64>::new();
     census::read(&census.file, |centre| {
         let passes = if centre.terms()[1] > grain { 24 } else { 6 };
@@ -185,7 +199,11 @@ impl ComponentsJob {
     }
 
     /// The part, and what the checker makes of it. None if no witness holds.
-    pub fn run(&self, workshop: &Path) -> Result<Option<(Components, Tally)>> {
+    pub fn run(
+        &self,
+        workshop: &Path,
+        size: Option<&Rational>,
+    ) -> Result<Option<(Components, Tally)>> {
         let (path, mut centres) = (workshop.join(&self.centres), Vec::new());
         census::read(&path, |centre| {
             centres.push(centre);
@@ -202,7 +220,9 @@ impl ComponentsJob {
             .dedup_by(|next, last| next.period == last.period && edge(next, -1) <= edge(last, 1));
         let checked = |witnesses: &[Component]| {
             let part = encode::components(witnesses);
-            tally_components(&part, u64::MAX, &Options::default()).map(|tally| (part, tally)).ok()
+            tally_components(&part, size, u64::MAX, &Options::default())
+                .map(|tally| (part, tally))
+                .ok()
         };
         Ok(checked(&witnesses).or_else(|| {
             witnesses.retain(|witness| component_area(witness).is_some());

@@ -18,6 +18,16 @@ impl Scale {
         Scale { least_size: least_size.min(0.1), max_period: u32::MAX }
     }
 
+    /// The area that it leaves uncounted, by the same fit.
+    pub fn gap(self) -> f64 {
+        7.3e-4 * pow(self.least_size / 1e-4, GAP_EXPONENT)
+    }
+
+    /// How many components it has in the upper half.
+    pub fn expected_count(self) -> f64 {
+        6100.0 * pow(1e-4 / self.least_size, 1.27)
+    }
+
     /// The sum of the components' periods, by a fit to measured runs.
     pub fn expected_periods(self) -> f64 {
         3.9e5 * pow(1e-4 / self.least_size, 1.77)

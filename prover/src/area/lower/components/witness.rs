@@ -17,27 +17,26 @@ const MAX_ORDER: u32 = 32;
 pub fn component_witness(centre: &Centre, grain: f64) -> Option<Component> {
     let [first, second] = centre.terms();
     let growth = Growth::of(centre);
-    // Rouché's test needs room for the rounding errors, 3 units a step.
-    let finest = |precision: u32| 24.0 * growth.rounding * powi(0.5, precision as i32);
-    let loss = |radius: f64| 2.0 * growth.blur * radius;
     // GMP costs as much as many components do, so words are kept while they lose less than that.
-    let in_words = loss(finest(PRECISION_STEP));
+    let in_words = growth.loss(growth.finest(PRECISION_STEP));
     let precision = match in_words < 0.25 && in_words * first < 32.0 * grain {
         true => PRECISION_STEP,
         false if first > 32.0 * grain || grain < 1e-15 => 2 * PRECISION_STEP,
         false => return None,
     };
-    let wanted = (0.002 * grain / first).min(0.002) / loss(1.0);
-    let radius = wanted.max(2.0 * finest(precision));
-    let exponent = (1023 - (radius.to_bits() >> 52) as i64).clamp(2, precision.into()) as u32;
-    let [re, im] = polish(centre, growth.derivative, precision)?
-        .map(|x| ((x << 1u32 >> (precision - exponent)) + 1u32) >> 1u32);
-    let order = 1 + u32::from(second > grain);
-    let mut witness = Component { period: centre.period, order, precision, exponent, re, im };
+    let (order, loss) = (1 + u32::from(second > grain), (0.002 * grain / first).min(0.002));
+    let mut witness = growth.witness(centre, order, precision, loss)?;
     if second > 32.0 * grain {
         raise_order(&mut witness, grain)?;
     }
     Some(witness)
+}
+
+/// A witness of order 2 whose coefficients have a relative error of about `blur`.
+pub fn shape_witness(centre: &Centre, blur: f64) -> Option<Component> {
+    let growth = Growth::of(centre);
+    let needs_two = growth.loss(2.0 * growth.finest(PRECISION_STEP)) > blur;
+    growth.witness(centre, 2, PRECISION_STEP << u32::from(needs_two), blur)
 }
 
 fn raise_order(witness: &mut Component, grain: f64) -> Option<()> {
@@ -74,6 +73,25 @@ impl Growth {
         }
         let slope = modulus(d);
         Growth { derivative: d, rounding: z_radius / slope, blur: blur + d_radius / slope + 1.0 }
+    }
+
+    /// The least radius. Rouché's test needs room for the rounding errors, 3 units a step.
+    fn finest(&self, precision: u32) -> f64 {
+        24.0 * self.rounding * powi(0.5, precision as i32)
+    }
+
+    /// The share of the area that a disc of this radius gives up.
+    fn loss(&self, radius: f64) -> f64 {
+        2.0 * self.blur * radius
+    }
+
+    /// With the largest radius that gives up at most `loss`, if the precision allows one.
+    fn witness(&self, centre: &Centre, order: u32, precision: u32, loss: f64) -> Option<Component> {
+        let radius = (loss / self.loss(1.0)).max(2.0 * self.finest(precision));
+        let exponent = (1023 - (radius.to_bits() >> 52) as i64).clamp(2, precision.into()) as u32;
+        let [re, im] = polish(centre, self.derivative, precision)?
+            .map(|x| ((x << 1u32 >> (precision - exponent)) + 1u32) >> 1u32);
+        Some(Component { period: centre.period, order, precision, exponent, re, im })
     }
 }
 

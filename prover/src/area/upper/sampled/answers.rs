@@ -9,18 +9,14 @@ use mandelcert_certs::{
 };
 use mandelcert_check::{
     Rejection,
-    internal::{
-        Outcome, Stop, Tally,
-        sample::{self, Draw},
-        tally_strata,
-    },
+    internal::{Outcome, Stop, Tally, sample::Draw, tally_strata},
 };
 use num_complex::Complex64;
 
 use super::forecast::{longest_period, most_words};
 use crate::{
     bundle::{encode::AnswerWriter, sample_escapes},
-    numeric::{Attractor, two_to},
+    numeric::{Attractor, random_point, two_to},
 };
 
 /// Most points escape within so many steps, and are not worth a guess first.
@@ -48,8 +44,7 @@ fn answer(draw: &Draw, stratum: Tile, longest: u64) -> Outcome<(Answer, u64)> {
         Ok(steps) => return Ok((Answer::USUAL, steps)),
         Err(Stop::Fails(_)) => Some(2),
         Err(Stop::OutOfSteps) => {
-            let point = sample::point::<i64>(&draw.seed, stratum, 57)?;
-            let c = Complex64::new(point.x as f64, point.y as f64) * two_to(-57);
+            let c = random_point(&draw.seed, stratum)?;
             least_words(c, longest_period(draw.level).into(), longest)
         }
         Err(other) => return Err(other),

@@ -9,15 +9,14 @@ use std::ops::Range;
 use mandelcert_certs::{Tile, sample::NetLeaf};
 use rayon::prelude::*;
 
-use self::forecast::Fineness;
 use crate::area::estimate::part_count;
 
 /// How many levels coarser the net is that tells where the work lies.
 const PILOT_LEVELS: u32 = 5;
 
-/// Ranges of positions in the order of a tree, each with about as many strata, and their steps.
-pub fn plan(fineness: Fineness) -> Vec<(Range<u128>, f64)> {
-    let (whole, level, steps) = (Tile::ROOT.area(), fineness.level, fineness.steps());
+/// Ranges of positions in the order of a tree, each with about as many strata, and a share of the steps.
+pub fn ranges(level: u32, steps: f64) -> Vec<(Range<u128>, f64)> {
+    let whole = Tile::ROOT.area();
     let pilot = level.saturating_sub(PILOT_LEVELS).max(8).min(level);
     let slice = |k: u128| {
         let mut positions = Vec::new();
