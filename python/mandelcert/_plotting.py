@@ -80,7 +80,7 @@ class Canvas:
         self.letter = "c" if is_parameter else "z"
         ax.set(xlabel=f"Re ${self.letter}$", ylabel=f"Im ${self.letter}$")
 
-    def _rgba(self, name: str) -> tuple[float, ...]:
+    def _rgba(self, name: str) -> tuple[float, float, float, float]:
         from matplotlib.colors import to_rgba
 
         return to_rgba(self.colours[name])

@@ -105,7 +105,9 @@ def point(
     return _prove(Point, "point", progress, None, place=place, **settings)
 
 
-def component(place: Place, period: int | None = None, *, digits: int | None = None, progress: bool = True) -> Component:
+def component(
+    place: Place, period: int | None = None, *, digits: int | None = None, progress: bool = True
+) -> Component:
     """Proves the hyperbolic component that holds a point, or the nearest one of a period."""
     return _prove(Component, "component", progress, place=place, period=period, digits=digits)
 
@@ -177,7 +179,7 @@ def audit(
     if isinstance(counts, (str, PathLike)):
         return _prove(Audit, "audit", progress, None, file=counts, **settings)
     # A masked value claims nothing.
-    array = np.ma.asarray(counts).astype(float).filled(np.nan) if np.ma.is_masked(counts) else np.asarray(counts)
+    array = np.ma.filled(np.ma.asarray(counts, float), np.nan) if np.ma.is_masked(counts) else np.asarray(counts)
     return _prove(Audit, "audit", progress, array.astype(float) if array.dtype.kind in "OU" else array, **settings)
 
 
@@ -192,7 +194,7 @@ def area(
 ) -> Area:
     """Proves bounds on the area of the Mandelbrot set. With none, they are 1.5064 and 1.625."""
     bounds = {"lower": lower, "upper": upper, "sampled_lower": sampled_lower, "sampled_upper": sampled_upper}
-    return _prove(Area, "area", progress, **bounds, max_period=max_period)
+    return _prove(Area, "area", progress, None, **bounds, max_period=max_period)
 
 
 def check(directory: File, *, progress: bool = True) -> Result:
