@@ -117,6 +117,13 @@ REASONS = {
         "a number is too long": "The number does not fit in 32 bits, so there is no value to go on with.",
         "a pixel is not in the picture": "The pixel has no row, so there is no point to go on with.",
     },
+    "checker/src/derive/hits.rs": {
+        "the part lists no hit": "The part has no first cell, so there is no span to go on with.",
+    },
+    "checker/src/rules/hit.rs": {
+        "the level of the cells is not within 2 to 32": "Below 2 a disc has no exponent, and past 32 a cell no place.",
+        "the radius is finer than the precision": "The rule component repeats it, once the numbers are built.",
+    },
     "certs/src/part.rs": {
         "the part has trailing bytes": "The next guard encodes the value again, and finds other bytes.",
     },

@@ -2,8 +2,11 @@
 
 use mandelcert::internal::{decimal, encode, hit_of, largest_components, shape_witness};
 use mandelcert_certs::{
-    Fraction, Rect, Region, Role, Subject, Tile, claims::SampledArea, component::Component,
-    hit::Hit, manifest::Hitting,
+    Fraction, Rect, Region, Role, Subject, Tile,
+    claims::SampledArea,
+    component::Component,
+    hit::{Hit, Hits},
+    manifest::Hitting,
 };
 use mandelcert_check::{
     Kind, Limit, Options,
@@ -82,6 +85,23 @@ fn one(hitting: Hitting, [re, im]: [&str; 2], witness: &Component) -> Forgery {
     bundle(hitting, &[&[hit]])
 }
 
+/// A true hit, whose offset is written with 65 bits.
+fn too_wide() -> Forgery {
+    let (hit, mut bits) = (hits(&coarse()).remove(0), encode::BitWriter::default());
+    let gamma = |n: u32| (n, 2 * n.ilog2() + 1);
+    let signed = |x: &rug::Integer| {
+        let x = x.to_i64().unwrap();
+        [(u32::from(x < 0), 1), ((x >> 32) as u32, 32), (x as u32, 32)]
+    };
+    let cell = [hit.cell.x, hit.cell.y].map(|k| (k as u32, 6));
+    let numbers = [hit.period, 1, hit.halvings + 1, 65].map(gamma);
+    for (value, width) in cell.into_iter().chain(numbers).chain(hit.offset.iter().flat_map(signed))
+    {
+        bits.unsigned(value, width);
+    }
+    bundle(coarse(), &[]).with_part(Role::Hits, &Hits { count: 1, bits: bits.finish() })
+}
+
 /// Enough hits to outweigh the margin, with these components listed.
 fn listing(components: &[Component]) -> Forgery {
     let fine = hitting(8, "0.3");
@@ -136,17 +156,19 @@ pub fn each_guard() -> Vec<(&'static str, Forgery, &'static str)> {
         ("hit-level-changed", bundle(hitting(8, "0.3"), &[&after_the_level]), OUTSIDE),
         ("hit-period", edited(|hits| hits[0].period = 4), "may return to 0 before the period"),
         ("hit-radius", edited(|hits| hits[0].halvings = u32::MAX - 1), "the radius is finer than"),
-        (
-            "hit-offset",
-            edited(|hits| hits[0].offset[0] = rug::Integer::from(1) << 63),
-            "an offset is too long",
-        ),
+        ("hit-offset", too_wide(), "an offset is too long"),
         ("hit-level-1", with(Some(hitting(1, "0.3"))), "not within 2 to 32"),
         ("hit-level-33", with(Some(hitting(33, "0.3"))), "not within 2 to 32"),
         ("hit-size-0", with(Some(hitting(6, "0"))), "not a positive fraction"),
         ("hit-size-long", with(Some(hitting(6, "0.300000000000000000001"))), "of 64-bit numbers"),
         ("hit-no-hitting", with(None), "its role does not fit"),
-        ("hit-no-file", bundle(coarse(), &[]), "but no file of hits"),
+        (
+            "hit-no-file",
+            changed(super::component::bundle(&[&[cardioid()]]), |x| {
+                (x.manifest.format, x.manifest.hitting) = (3, Some(coarse()))
+            }),
+            "but no file of hits",
+        ),
         ("hit-empty", bundle(coarse(), &[&[]]), "the part lists no hit"),
         (
             "hit-of-a-region",
