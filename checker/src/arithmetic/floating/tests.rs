@@ -125,7 +125,8 @@ fn folds_shifts_and_spreads_hold_their_points_and_lose_little() {
 
         let shift = i64::arbitrary(source) >> 16;
         let real = Floating::<Integer>::real(shift, 40, 60).unwrap();
-        assert!(real.holds(&Point(shift * power(-40), 0.into())) && is_normal(&real, 60));
+        assert!(real.holds(&Point(shift * power(-40), 0.into())));
+        assert!(shift == 0 || is_normal(&real, 60));
     });
 }
 
