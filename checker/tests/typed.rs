@@ -122,7 +122,7 @@ fn a_sampled_bound_and_a_theorem_never_stand_in_for_each_other() {
     manifest.manifest.claims.sampled_area =
         Some(SampledArea { lower: None, upper: Some("1.6".into()), error_bits: 128 });
     judges(&manifest, "sampled area(M) <= 1.6", "sampled area <= 1.59; area <= 1.6");
-    assert!("sampled area >= 1".parse::<Expectations>().is_err());
+    assert!("sampled area(K) >= 1".parse::<Expectations>().is_err());
 }
 
 #[test]

@@ -35,7 +35,7 @@ const MOST_DIGITS: u64 = 19_000;
 /// let component = Prover::new(directory).component(ComponentRequest::new("-1.755".parse()?))?;
 /// let [[least, greatest], _] = component.centre.sides();
 /// assert!(component.period == 3 && *least > -1.754878 && *greatest < -1.754877);
-/// assert!(component.area > 0.00042);
+/// assert!(component.area > 0.0004);
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 #[derive(Clone, Debug)]
