@@ -187,7 +187,12 @@ fn a_claim_that_it_cannot_judge_never_gives_0() {
 
     let mut later = 0;
     for bundle in fs::read_dir(vector("valid")).unwrap().map(|entry| entry.unwrap().path()) {
-        let claims = serde_json::to_value(Forgery::of(&bundle).manifest.claims).unwrap();
+        let manifest = Forgery::exactly(&bundle).manifest;
+        if manifest.format > 2 {
+            ends(&bundle, &[], 3, "is newer than this program");
+            continue;
+        }
+        let claims = serde_json::to_value(manifest.claims).unwrap();
         for key in ["sampled_area", "escape_times", "audit", "period", "sinks"] {
             if claims.get(key).is_some() {
                 let (code, found) = verdict(&bundle);
