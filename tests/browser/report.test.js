@@ -118,7 +118,7 @@ test("an audit's ring stays on its wrong pixel, where the pointer reads the caus
     await page.click("#zoom-in");
     const ring = await box(page.locator("#viewer circle"));
     await page.mouse.move(ring.x + ring.width / 2, ring.y + ring.height / 2);
-    assert.match((await readout(page)).status, /^wrong: drawn outside.*cause: unexplained/);
+    assert.match((await readout(page)).status, /^wrong: drawn outside.*Cause: unexplained/);
   }));
 
 test("the pointer reads places and statuses that are known", () =>
