@@ -25,6 +25,11 @@ pub struct Claims {
     pub connected: Option<bool>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub sinks: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub cycles: Option<Vec<Cycle>>,
+    /// The label of the cycle that attracts every point of the region. Labels count from 1.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub basin: Option<u8>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub images: Vec<Image>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -34,7 +39,7 @@ pub struct Claims {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub points: Option<Points>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    pub distance: Option<Distance>,
+    pub distance: Option<Bounds>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub component: Option<Component>,
 }
@@ -92,6 +97,9 @@ pub struct Image {
     pub file: String,
     pub inside: u64,
     pub outside: u64,
+    /// Those of the inside pixels that are in each cycle's basin, where the bundle lists cycles.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub basins: Option<Vec<u64>>,
     /// Counted only where the bundle has a part with the role `boundary`.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub boundary: Option<u64>,
@@ -132,10 +140,10 @@ pub struct Points {
     pub unknown: u64,
 }
 
-/// Bounds on the distance from a point to M.
+/// On the distance from a point to M, or on the area of a basin.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Distance {
+pub struct Bounds {
     pub lower: String,
     pub upper: String,
 }
@@ -153,6 +161,42 @@ pub struct Component {
 #[serde(deny_unknown_fields)]
 pub struct Lower {
     pub lower: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Upper {
+    pub upper: String,
+}
+
+/// A cycle that attracts an open set, which is its basin.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Cycle {
+    pub kind: CycleKind,
+    pub period: u32,
+    pub point: Location,
+    /// A bound on its modulus.
+    pub multiplier: Upper,
+    /// That of the basin within the view.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub area: Option<Bounds>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum CycleKind {
+    Attracting,
+    Parabolic,
+}
+
+/// Where one point of a cycle lies.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Location {
+    Infinity,
+    #[serde(untagged)]
+    Within(Decimals),
 }
 
 /// A rectangle whose ends are decimals, which may have a minus sign.

@@ -10,6 +10,7 @@ pub mod boundary;
 pub mod claims;
 pub mod component;
 pub mod cover;
+pub mod cycle;
 pub mod hit;
 pub mod list;
 mod malformed;
@@ -32,7 +33,7 @@ pub use self::{
     manifest::{File, Manifest, Region},
     number::{Fraction, Rect},
     role::Role,
-    subject::{Family, Fold, Julia, Subject},
+    subject::{Family, Fold, Julia, Quotient, Subject},
     tree::{MAX_LEVEL, Tile, Tree},
     witness::Witness,
 };

@@ -125,6 +125,8 @@ impl Manifest {
             || self.centre.is_some()
             || self.claims.membership == Some(Membership::Boundary)
             || self.claims.points.is_some()
+            || self.claims.cycles.is_some()
+            || self.claims.basin.is_some()
             || self.claims.distance.is_some()
             || self.claims.component.is_some()
             || self.region.iter().any(|region| region.size.is_none())
@@ -133,7 +135,7 @@ impl Manifest {
             || match &self.subject {
                 Subject::Mandelbrot => false,
                 Subject::Julia(julia) => self.bailout.is_some() && julia.parameter().is_none(),
-                Subject::Family(_) => true,
+                Subject::Family(_) | Subject::Rational(_) => true,
             };
         let of_keys = [(needs_2, 2), (needs_3, 3)].into_iter().filter(|x| x.0).map(|x| x.1);
         self.files.iter().map(|file| file.role.traits().since).chain(of_keys).fold(1, u64::max)
@@ -165,12 +167,14 @@ impl Manifest {
 
     pub fn parse(bytes: &[u8]) -> Result<Manifest, String> {
         let manifest: Manifest = json(bytes)?;
-        let Claims { area, sampled_area, images, audit, distance, component, .. } =
+        let Claims { area, sampled_area, images, audit, distance, component, cycles, .. } =
             &manifest.claims;
         let proved = area.iter().flat_map(|x| x.lower.iter().chain(&x.upper));
+        let basins = cycles.iter().flatten().filter_map(|x| x.area.as_ref());
         let bounds = proved
             .chain(sampled_area.iter().flat_map(|x| x.lower.iter().chain(&x.upper)))
-            .chain(distance.iter().flat_map(|x| [&x.lower, &x.upper]))
+            .chain(distance.iter().chain(basins).flat_map(|x| [&x.lower, &x.upper]))
+            .chain(cycles.iter().flatten().map(|x| &x.multiplier.upper))
             .chain(component.iter().map(|x| &x.area.lower));
         let exact = |text: &String| {
             decimal(text).is_some() && text.split_once('.').is_some_and(|parts| parts.1.len() >= 10)

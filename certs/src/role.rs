@@ -25,6 +25,9 @@ pub enum Role {
     Distance,
     Centre,
     Hits,
+    Cycles,
+    Square,
+    Connected,
 }
 
 pub struct Traits {
@@ -73,9 +76,10 @@ impl Role {
             Role::Answers => (2, Form::Plain, Usage::Summed(Summand::Answers)),
             Role::Hits => (3, Form::Plain, Usage::Summed(Summand::Hits)),
             Role::Cells | Role::Tiles => (1, Form::Tree, Usage::Joined),
+            Role::Square | Role::Connected => (3, Form::Tree, Usage::Joined),
             Role::Critical | Role::Boundary => (2, Form::Plain, Usage::Joined),
             Role::Times => (2, Form::Entries, Usage::Joined),
-            Role::Steady | Role::Points => (3, Form::Entries, Usage::Joined),
+            Role::Steady | Role::Points | Role::Cycles => (3, Form::Entries, Usage::Joined),
             Role::Jitter | Role::Distance | Role::Centre => (3, Form::Plain, Usage::Joined),
             Role::Image | Role::Audited => (1, Form::Plain, Usage::Compared),
             Role::Table => (2, Form::Entries, Usage::Compared),

@@ -2,7 +2,7 @@
 
 use rug::{Integer, Rational, ops::Pow};
 
-use crate::{Family, Fold, number::Rect};
+use crate::{Family, Fold, Quotient, number::Rect};
 
 /// No shorter form is sought for a text of so many characters.
 const SHORT: usize = 24;
@@ -84,6 +84,18 @@ pub fn polynomial(coefficients: &[Rect]) -> String {
         };
     }
     if text.is_empty() { "0".into() } else { text }
+}
+
+/// Such as `(2z^3 + 1)/(3z^2)`.
+pub fn quotient(Quotient { numerator, denominator }: &Quotient) -> String {
+    let bracketed = |text: String| match text.bytes().all(|byte| byte.is_ascii_digit()) {
+        true => text,
+        false => format!("({text})"),
+    };
+    match (polynomial(numerator), polynomial(denominator)) {
+        (above, below) if below == "1" => above,
+        (above, below) => format!("{}/{}", bracketed(above), bracketed(below)),
+    }
 }
 
 /// Such as `conj(z)^2 + c`, whatever c is.

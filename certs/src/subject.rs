@@ -10,6 +10,7 @@ pub enum Subject {
     Mandelbrot,
     Julia(Julia),
     Family(Family),
+    Rational(Quotient),
 }
 
 impl Subject {
@@ -18,7 +19,7 @@ impl Subject {
         match self {
             Subject::Mandelbrot => true,
             Subject::Julia(julia) => julia.parameter().is_some(),
-            Subject::Family(_) => false,
+            Subject::Family(_) | Subject::Rational(_) => false,
         }
     }
 }
@@ -41,6 +42,20 @@ impl Julia {
         let is =
             |a: &Rect, n: u8| a.re.iter().all(|end| *end == n) && a.im.iter().all(|end| *end == 0);
         (is(linear, 0) && is(leading, 1)).then_some(c)
+    }
+}
+
+/// A rational map. Each coefficient is a point, and the constant terms come first.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Quotient {
+    pub numerator: Vec<Rect>,
+    pub denominator: Vec<Rect>,
+}
+
+impl Quotient {
+    pub fn degree(&self) -> usize {
+        self.numerator.len().max(self.denominator.len()).saturating_sub(1)
     }
 }
 

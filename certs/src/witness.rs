@@ -16,6 +16,7 @@ pub enum Witness {
     ClosedCurve,
     BoxReturn { precision: u32, from: u64, to: u64 },
     Landing { precision: u32, shape: Shape, steps: u64 },
+    Basin { precision: u32, label: u8, iterations: u64 },
 }
 
 impl Witness {
@@ -27,7 +28,8 @@ impl Witness {
             | Witness::InteriorDisc { precision, .. }
             | Witness::Formula { precision, .. }
             | Witness::BoxReturn { precision, .. }
-            | Witness::Landing { precision, .. } => Some(precision),
+            | Witness::Landing { precision, .. }
+            | Witness::Basin { precision, .. } => Some(precision),
             Witness::ClosedForm | Witness::CellTrap { .. } | Witness::ClosedCurve => None,
         }
     }

@@ -5,9 +5,21 @@
 //! its caller hands over.
 
 #[cfg(feature = "julia")]
-pub use crate::rules::{
-    cell_graph::{CellMap, Cells, Edges},
-    critical_escape, escape_radius,
+pub use crate::{
+    arithmetic::gaussian::{self, Gaussian},
+    derive::cycles::check as check_cycles,
+    dynamics::{
+        sphere::{Cap, Sphere},
+        trap::{Trap, Traps},
+    },
+    rules::{
+        basin::first_cap,
+        cell_graph::{CellMap, Cells, Edges},
+        connected, critical_escape,
+        cycle::CycleMap,
+        escape_radius,
+        petals::Germ,
+    },
 };
 pub use crate::{
     arithmetic::{
@@ -43,8 +55,14 @@ pub use crate::{
     },
     rejection::Reason,
     rules::{
-        component, disc_cover, dispatch::apply, finding::Finding, goal::Scope, hit, rule::Rule,
-        sample, theorem::Theorem,
+        component, disc_cover,
+        dispatch::apply,
+        finding::{Cycle as ProvedCycle, Finding},
+        goal::Scope,
+        hit,
+        rule::Rule,
+        sample,
+        theorem::Theorem,
     },
     stop::{Outcome, Stop},
     summary::{Claimed, Summary},
@@ -63,7 +81,7 @@ pub use crate::{
     },
     kinds::{
         component::alone as component_alone,
-        picture::{captions, images},
+        picture::{captions, shown},
         table::{Judgement, Table as TableKind, Theirs, audited_table, judge},
     },
     plane::samples::Samples,

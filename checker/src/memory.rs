@@ -15,17 +15,18 @@ pub fn declared_memory(manifest: &Manifest, most_tiles: u64) -> u64 {
     };
     let for_a_byte = match &manifest.subject {
         Subject::Julia(f) if f.coefficients.len() <= 3 => 32,
-        Subject::Julia(_) | Subject::Mandelbrot | Subject::Family(_) => 96,
+        Subject::Julia(_) | Subject::Mandelbrot | Subject::Family(_) | Subject::Rational(_) => 96,
     };
     let cells = sum(Role::Cells, &|file| file.size.saturating_mul(for_a_byte));
     let points = sum(Role::Boundary, &|file| file.size.saturating_mul(64));
     // However long its witness, a leaf ends at most 60 splits.
-    let tiles = sum(Role::Tiles, &held_by_tiles).min(most_tiles.saturating_mul(1 << 13));
+    let [tiles, square] = [Role::Tiles, Role::Square]
+        .map(|role| sum(role, &held_by_tiles).min(most_tiles.saturating_mul(1 << 13)));
     let largest = manifest.files.iter().map(while_read).max().unwrap_or(0);
     let table = if manifest.bailout.is_some() { manifest.pixel_count() } else { 0 };
     let table = table.saturating_mul(if manifest.tolerance.is_some() { 5 } else { 4 });
     let listed = sum(Role::Points, &|file| file.size.saturating_mul(8));
-    [cells, points, listed, tiles, largest, table, sum(Role::Jitter, &|file| file.size)]
+    [cells, points, listed, tiles, square, largest, table, sum(Role::Jitter, &|file| file.size)]
         .into_iter()
         .fold(0, u64::saturating_add)
 }

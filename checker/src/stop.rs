@@ -21,6 +21,8 @@ pub const NEEDS_TILES: Stop = Stop::Needs("`tiles`, which trees of inside tiles 
 pub const NEEDS_PICTURES: Stop = Stop::Needs("`pictures`, which pictures and points need");
 pub const NEEDS_JULIA: Stop = Stop::Needs("`julia`, which Julia sets need");
 
+pub const NOT_RATIONAL: &str = "the rule is not about rational maps";
+
 pub type Outcome<T> = Result<T, Stop>;
 
 /// A guard of a rule.

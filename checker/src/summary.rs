@@ -6,7 +6,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use mandelcert_certs::{
-    Claims, Family, Fraction, Julia, Region, Subject,
+    Claims, Family, Fraction, Julia, Quotient, Region, Subject,
     manifest::{Bailout, Lattice},
 };
 use rug::Rational;
@@ -30,6 +30,8 @@ pub struct Claimed {
     julia: Option<Julia>,
     #[serde(skip_serializing_if = "Option::is_none")]
     family: Option<Family>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    rational: Option<Quotient>,
     #[serde(flatten)]
     region: Option<Region>,
     #[serde(flatten)]
@@ -48,16 +50,18 @@ pub struct Claimed {
 impl Claimed {
     pub fn of(bundle: &Bundle) -> Claimed {
         let Bundle { manifest, kind, digest, .. } = bundle;
-        let (subject, julia, family) = match &manifest.subject {
-            Subject::Mandelbrot => ("mandelbrot", None, None),
-            Subject::Julia(julia) => ("julia", Some(julia.clone()), None),
-            Subject::Family(family) => ("family", None, Some(family.clone())),
+        let (subject, julia, family, rational) = match &manifest.subject {
+            Subject::Mandelbrot => ("mandelbrot", None, None, None),
+            Subject::Julia(julia) => ("julia", Some(julia.clone()), None, None),
+            Subject::Family(family) => ("family", None, Some(family.clone()), None),
+            Subject::Rational(f) => ("rational", None, None, Some(f.clone())),
         };
         Claimed {
             digest: digest.clone(),
             subject,
             julia,
             family,
+            rational,
             region: manifest.region.clone(),
             bailout: manifest.bailout.clone(),
             lattice: manifest.lattice.clone(),

@@ -31,7 +31,7 @@ pub mod julia {
 pub mod notation {
     pub use crate::notation::{
         AuditedFile, PictureFile, Told, centres, colour::colour, complex, duration, formula,
-        list_of, number, polynomial, show, size, view,
+        list_of, newton, number, polynomial, rational_map, show, size, view,
     };
 }
 

@@ -24,6 +24,8 @@ impl Setting {
         match self {
             C => "Set::quadratic",
             POLY => "Set::polynomial",
+            MAP => "Set::rational",
+            NEWTON => "Set::newton",
             LOWER => "at_least",
             UPPER => "at_most",
             SAMPLED_LOWER => "sampled_at_least",
@@ -69,10 +71,12 @@ pub const LEFTWARD: Setting = Setting("leftward");
 pub const LEVEL: Setting = Setting("level");
 pub const LIST: Setting = Setting("list");
 pub const LOWER: Setting = Setting("lower");
+pub const MAP: Setting = Setting("map");
 pub const MASK: Setting = Setting("mask");
 pub const MAX_PERIOD: Setting = Setting("max-period");
 pub const MEMORY: Setting = Setting("memory");
 pub const METHOD: Setting = Setting("method");
+pub const NEWTON: Setting = Setting("newton");
 pub const NO_FORMULAE: Setting = Setting("no-formulae");
 pub const OFFSET: Setting = Setting("offset");
 pub const OUTSIDE: Setting = Setting("outside");

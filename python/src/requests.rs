@@ -51,9 +51,15 @@ impl Settings {
     }
 
     fn set(&self) -> Result<Option<Set>> {
-        match (self.read("c", str::parse)?, self.read("poly", Set::polynomial)?) {
-            (Some(_), Some(_)) => Err(Error::Input("--c cannot be used with --poly".into())),
-            (c, poly) => Ok(c.map(Set::quadratic).or(poly)),
+        let mut given = ["c", "poly", "map", "newton"].into_iter().filter(|name| self.is_on(name));
+        match (given.next(), given.next()) {
+            (Some(first), Some(other)) => {
+                Err(Error::Input(format!("--{first} cannot be used with --{other}")))
+            }
+            (Some("c"), _) => self.read("c", |text| text.parse().map(Set::quadratic)),
+            (Some("poly"), _) => self.read("poly", Set::polynomial),
+            (Some("map"), _) => self.read("map", Set::rational),
+            _ => self.read("newton", Set::newton),
         }
     }
 

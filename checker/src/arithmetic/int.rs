@@ -63,6 +63,12 @@ pub trait Int: Clone + Ord + From<i64> + std::fmt::Debug {
         self.neg()?.mul_down(other, p)?.neg()
     }
 
+    /// floor(self * 2^p / other), for a positive divisor.
+    fn div_down(&self, other: &Self, p: u32) -> Fit<Self> {
+        let divisor = Some(other.big()).filter(|divisor| *divisor > 0).ok_or(Overflow)?;
+        Self::fit(&(self.big() << p).div_rem_floor(divisor).0)
+    }
+
     /// floor(self * other / 2^48), for factors that are below 2^55.
     #[inline(always)]
     fn mul_short(&self, other: &Self) -> Fit<Self> {

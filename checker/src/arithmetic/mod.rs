@@ -9,6 +9,8 @@ mod boxes;
 mod coarse;
 mod exactly;
 mod floating;
+#[cfg(feature = "julia")]
+pub mod gaussian;
 mod gmp;
 mod int;
 mod precision;

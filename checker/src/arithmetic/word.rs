@@ -37,19 +37,25 @@ impl Int for i64 {
     #[inline(always)]
     #[expect(clippy::arithmetic_side_effects, reason = "two words hold the product, and p = 48")]
     fn mul_down(&self, other: &i64, p: u32) -> Fit<i64> {
-        let shifted = |a: i64, b: i64, k: u32| (i128::from(a) * i128::from(b)) >> k;
         // The same number. The high word of a product needs no shift, and cannot overflow.
-        let product = match (self.checked_mul(1 << 8), other.checked_mul(1 << 8)) {
-            (Some(a), Some(b)) if p == FAST_PRECISION => shifted(a, b, p + 16),
-            _ => shifted(*self, *other, p.min(127)),
-        };
-        i64::try_from(product).or(Err(Overflow))
+        if let (FAST_PRECISION, Some(a), Some(b)) =
+            (p, self.checked_mul(1 << 8), other.checked_mul(1 << 8))
+        {
+            return Ok(((i128::from(a) * i128::from(b)) >> 64) as i64);
+        }
+        i64::try_from((i128::from(*self) * i128::from(*other)) >> p.min(127)).or(Err(Overflow))
     }
     #[inline(always)]
     #[expect(clippy::arithmetic_side_effects, reason = "two words hold the product")]
     fn mul_short(&self, other: &i64) -> Fit<i64> {
         let (a, b) = (self.times(&(1 << 8))?, other.times(&(1 << 8))?);
         i64::try_from((i128::from(a) * i128::from(b)) >> 64).or(Err(Overflow))
+    }
+    #[inline(always)]
+    fn div_down(&self, other: &i64, p: u32) -> Fit<i64> {
+        let dividend = (p < 64 && *other > 0).then(|| i128::from(*self) << p).ok_or(Overflow)?;
+        let quotient = dividend.checked_div_euclid(i128::from(*other)).ok_or(Overflow)?;
+        i64::try_from(quotient).or(Err(Overflow))
     }
     #[inline(always)]
     fn shl(&self, k: u32) -> Fit<i64> {

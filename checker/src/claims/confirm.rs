@@ -2,7 +2,7 @@
 
 use mandelcert_certs::{
     Claims,
-    claims::{Component, Distance, ERROR_BITS},
+    claims::{Bounds, Component, ERROR_BITS},
     manifest::MANIFEST,
     number::decimal,
 };
@@ -24,6 +24,8 @@ pub fn confirm(claimed: &Claims, provable: &Claims, derived: &Derived) -> Result
         period,
         connected,
         sinks,
+        cycles,
+        basin,
         images,
         escape_times,
         audit,
@@ -49,6 +51,8 @@ pub fn confirm(claimed: &Claims, provable: &Claims, derived: &Derived) -> Result
         ("period", follows(period, &provable.period)),
         ("connected", follows(connected, &provable.connected)),
         ("sinks", follows(sinks, &provable.sinks)),
+        ("cycles", super::cycles::follows(cycles.as_deref(), derived.cycles.as_deref())),
+        ("basin", follows(basin, &provable.basin)),
         ("images", *images == provable.images),
         ("escape_times", *escape_times == provable.escape_times),
         ("audit", *audit == provable.audit),
@@ -63,7 +67,7 @@ pub fn confirm(claimed: &Claims, provable: &Claims, derived: &Derived) -> Result
     require(*claimed != Claims::default(), "the bundle claims nothing")
 }
 
-fn is_no_tighter(Distance { lower, upper }: &Distance, derived: &Derived) -> bool {
+fn is_no_tighter(Bounds { lower, upper }: &Bounds, derived: &Derived) -> bool {
     let [lower, upper] = [lower, upper].map(|text| decimal(text).map(Rational::square));
     let (least, most) = derived.distance_squared.clone().map(<(_, _)>::from).unzip();
     at_most(&lower, &least) && at_most(&most, &upper)

@@ -2,6 +2,7 @@
 
 pub mod colours;
 pub mod confirm;
+pub mod cycles;
 #[cfg(feature = "pictures")]
 pub mod png;
 pub mod statement;

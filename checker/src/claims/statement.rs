@@ -47,6 +47,10 @@ pub fn subject(subject: &Subject) -> String {
     let julia = match subject {
         Subject::Mandelbrot => return "M, the Mandelbrot set".to_owned(),
         Subject::Julia(julia) => julia,
+        Subject::Rational(f) if f.numerator.iter().chain(&f.denominator).any(is_long) => {
+            return format!("the rational map of degree {} that the manifest gives", f.degree());
+        }
+        Subject::Rational(f) => return format!("the rational map z -> {}", show::quotient(f)),
         Subject::Family(family) => {
             let c = family
                 .c
@@ -69,7 +73,7 @@ pub fn subject(subject: &Subject) -> String {
 /// A line for the subject, and one more if its coefficients are boxes.
 pub fn of_subject(about: &Subject) -> [Option<String>; 2] {
     let (coefficients, noun) = match about {
-        Subject::Mandelbrot => (&[][..], "map"),
+        Subject::Mandelbrot | Subject::Rational(_) => (&[][..], "map"),
         Subject::Julia(julia) => (&julia.coefficients[..], "polynomial"),
         Subject::Family(family) => (family.c.as_slice(), "map"),
     };

@@ -63,7 +63,9 @@ pub fn derive(julia: &Julia, checking: &Checking) -> Result<Derived> {
     // 3 and 4.
     let about_sinks = |stop: Stop| Rejection::of_rule(Rule::CellGraph, "sinks", stop);
     let n = check_labels(atlas.values()).map_err(about_sinks)?;
-    let cells = Cells { atlas, square: Square { radius_log2: julia.radius_log2 }, sinks: n };
+    let has_cycles = !checking.files.manifest.with_role(Role::Cycles).is_empty();
+    let square = Square { radius_log2: julia.radius_log2 };
+    let cells = Cells { atlas, square, sinks: n, has_cycles };
 
     // 5 to 8.
     let options = &checking.options;

@@ -4,7 +4,7 @@ use mandelcert_certs::{Claims, Rect};
 use rug::Rational;
 
 use super::Ledger;
-use crate::rules::Finding;
+use crate::rules::{Finding, finding::Cycle};
 
 #[derive(Default)]
 pub struct Derived {
@@ -18,6 +18,10 @@ pub struct Derived {
     pub claims: Claims,
     #[cfg(feature = "julia")]
     pub cells: Option<crate::rules::cell_graph::Cells>,
+    /// Absent where the bundle has no part of cycles. The first has the label 1.
+    pub cycles: Option<Vec<Cycle>>,
+    #[cfg(feature = "julia")]
+    pub traps: Option<crate::dynamics::trap::Traps>,
     #[cfg(feature = "tiles")]
     pub tiles: Option<super::tiles::Tiles>,
     #[cfg(feature = "pictures")]

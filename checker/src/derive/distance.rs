@@ -3,11 +3,11 @@
 use mandelcert_certs::{Rect, Role, list::Squares, part};
 use rug::Rational;
 
-use super::{Checking, Derived, list::exact};
+use super::{Checking, Derived};
 use crate::{
     files::steps_of,
     meter::Meter,
-    plane::{Place, Status, rect::norms},
+    plane::{Place, Status, rect::exact, rect::norms},
     rejection::{Rejection, Result, within},
     rules::{
         Rule, Scope,

@@ -1,33 +1,19 @@
 //! "A list of points" in `spec/points.md`.
 
-use mandelcert_certs::{
-    File, Rect, Role,
-    list::{Listed, Ratio},
-    number::Big,
-    part,
-};
-use rug::Rational;
+use mandelcert_certs::{File, Rect, Role, list::Listed, part};
 
 use super::{Checking, Ledger};
 use crate::{
     memory::{push, room_for},
-    meter::{Meter, weight},
-    plane::{Place, Status},
+    meter::Meter,
+    plane::{Place, Status, rect::exact},
     rejection::{Rejection, Result},
     rules::{
         Finding, Rule, Scope,
         dispatch::{admit, apply},
     },
-    stop::{Outcome, ensure},
+    stop::ensure,
 };
-
-/// "Exact numbers". The charge comes first, since lowest terms take time.
-pub fn exact([Big(n), Big(d)]: &Ratio, meter: &mut Meter) -> Outcome<Rational> {
-    let bits = n.significant_bits().max(d.significant_bits());
-    meter.spend(weight(bits).saturating_mul(16).saturating_add(256))?;
-    ensure(*d > 0, "a denominator is not positive")?;
-    Ok(Rational::from((n, d)))
-}
 
 fn decode(bytes: &[u8]) -> Result<Vec<Listed>> {
     room_for(bytes.len() as u64, 36)?;

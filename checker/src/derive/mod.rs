@@ -8,7 +8,11 @@ pub mod checking;
 #[cfg(feature = "tiles")]
 pub mod clear;
 pub mod components;
+#[cfg(feature = "julia")]
+pub mod connected;
 pub mod cover;
+#[cfg(feature = "julia")]
+pub mod cycles;
 pub mod derived;
 #[cfg(feature = "pictures")]
 pub mod distance;

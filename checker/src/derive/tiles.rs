@@ -74,28 +74,29 @@ impl Tiles {
         finding.filter(|_| leaf == Tile::ROOT)
     }
 
-    /// "The area of M in a view": the lower bound and the upper.
+    /// "The area in a view": both bounds for the basin with this label, or with 0 for the whole set.
     #[expect(
         clippy::arithmetic_side_effects,
         reason = "disjoint tiles have at most the area 2^120"
     )]
-    pub fn bounds_in(&self, pixels: &Pixels) -> (Rational, Rational) {
+    pub fn bounds_in(&self, pixels: &Pixels, label: u8) -> [Rational; 2] {
         let (mut inside, mut unknown) = (0, 0);
         self.atlas.each(&Patch::of(Tile::ROOT), |tile, finding| {
             match finding.map_or(Status::Unknown, |finding| finding.status) {
                 Status::Outside => (),
-                Status::Inside(_) => inside += pixels.visible(tile),
-                Status::Unknown => unknown += pixels.visible(tile),
+                Status::Inside(k) if label == 0 || label == k => inside += pixels.visible(tile),
+                Status::Inside(0) | Status::Unknown => unknown += pixels.visible(tile),
+                Status::Inside(_) => (),
             }
         });
-        (pixels.area(inside), pixels.area(inside + unknown))
+        [pixels.area(inside), pixels.area(inside + unknown)]
     }
 }
 
 /// The leaves of all these parts are held in memory, so they have a limit together.
-pub fn role() -> Survey<'static> {
+pub fn role(role: Role) -> Survey<'static> {
     let held = AtomicU64::new(1);
-    fits(Role::Tiles, move |bytes, scope| {
+    fits(role, move |bytes, scope| {
         let count = || scope.options.allow(Limit::Tiles, held.fetch_add(1, Ordering::Relaxed));
         survey_counting::<Witness>(bytes, scope, count)
     })
@@ -104,10 +105,11 @@ pub fn role() -> Survey<'static> {
 pub fn derive(
     checking: &Checking,
     scope: Scope,
+    role: Role,
     pixels: Option<Pixels>,
     ledger: &mut Ledger,
 ) -> Result<Tiles> {
-    let files = checking.files.manifest.with_role(Role::Tiles);
+    let files = checking.files.manifest.with_role(role);
     // 1 to 3.
     let parts = checking.each(&files, |file| {
         let part = checking.read(file)?;

@@ -10,3 +10,7 @@ pub mod reference;
 #[cfg(feature = "julia")]
 pub mod rounded;
 pub mod skips;
+#[cfg(feature = "julia")]
+pub mod sphere;
+#[cfg(feature = "julia")]
+pub mod trap;

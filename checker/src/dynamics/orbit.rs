@@ -7,7 +7,7 @@ use crate::{
     arithmetic::{Ball, ComplexBox, Enclosure, Int, Scaled},
     meter::Meter,
     plane::{Place, Square},
-    stop::{Outcome, ensure},
+    stop::{NOT_RATIONAL, Outcome, Stop, ensure},
 };
 
 /// The orbit of 0 for every c in a place, or for a Julia set the orbit of every point in it.
@@ -35,7 +35,8 @@ impl<E: Enclosure> Orbit<E> {
             }
             #[cfg(not(feature = "julia"))]
             Subject::Julia(_) => return Err(crate::stop::NEEDS_JULIA),
-            Subject::Family(_) => return Err(crate::stop::Stop::Defect),
+            Subject::Rational(_) => return Err(Stop::Fails(NOT_RATIONAL)),
+            Subject::Family(_) => return Err(Stop::Defect),
         };
         meter.spend(map.cost(p).saturating_mul(8))?;
         let escape_radius: E::Int = square.radius(p)?;

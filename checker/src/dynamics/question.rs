@@ -44,7 +44,7 @@ impl Question {
     /// The rectangle of the map's constant term. With none that term is the sample, and z_0 is 0.
     pub fn constant(&self) -> Option<&Rect> {
         match &self.subject {
-            Subject::Mandelbrot => None,
+            Subject::Mandelbrot | Subject::Rational(_) => None,
             Subject::Julia(julia) => julia.coefficients.first(),
             Subject::Family(family) => family.c.as_ref(),
         }
@@ -55,6 +55,7 @@ impl Question {
             Subject::Mandelbrot => 2,
             Subject::Julia(julia) => (julia.coefficients.len() as u64).saturating_sub(1),
             Subject::Family(family) => family.degree.into(),
+            Subject::Rational(f) => f.degree() as u64,
         }
     }
 }

@@ -119,7 +119,7 @@ impl Kind for Area {
             fits(Role::Exterior, survey::<Witness>),
             fits(Role::Cover, survey::<CoverLeaf>),
             #[cfg(feature = "tiles")]
-            tiles::role(),
+            tiles::role(Role::Tiles),
         ];
         if self.sampling.is_some() {
             roles.extend([fits(Role::Net, survey::<NetLeaf>), fits(Role::Answers, survey_answers)]);
@@ -138,7 +138,8 @@ impl Kind for Area {
         let mut derived = self.add_up(&files, &tallies(checking, &files)?)?;
         #[cfg(feature = "tiles")]
         if let Some(first) = checking.files.manifest.with_role(Role::Tiles).first() {
-            let tiles = tiles::derive(checking, checking.scope(), None, &mut derived.ledger)?;
+            let tiles =
+                tiles::derive(checking, checking.scope(), Role::Tiles, None, &mut derived.ledger)?;
             let by_tiles = clear::lower_bound(&tiles.atlas, first, &mut derived.ledger)?;
             // Two separate statements: a component and a tile may hold the same points.
             (derived.lower, derived.tiles) = (derived.lower.max(Some(by_tiles)), Some(tiles));

@@ -12,6 +12,8 @@ mod list;
 pub mod picture;
 #[cfg(feature = "pictures")]
 mod point;
+#[cfg(all(feature = "julia", feature = "pictures"))]
+mod rational;
 #[cfg(feature = "pictures")]
 mod scene;
 #[cfg(feature = "pictures")]
@@ -51,8 +53,9 @@ impl BundleKind {
         let Manifest { subject, region, bailout, list, centre, .. } = manifest;
         let is_of_points =
             region.is_some() || bailout.is_some() || list.is_some() || centre.is_some();
+        let is_of_a_map = matches!(subject, Subject::Julia(_) | Subject::Rational(_));
         for (is_built, is_needed, stop) in [
-            (cfg!(feature = "julia"), matches!(subject, Subject::Julia(_)), NEEDS_JULIA),
+            (cfg!(feature = "julia"), is_of_a_map, NEEDS_JULIA),
             (cfg!(feature = "pictures"), is_of_points, NEEDS_PICTURES),
             (cfg!(feature = "tiles"), !manifest.with_role(Role::Tiles).is_empty(), NEEDS_TILES),
         ] {
@@ -87,6 +90,10 @@ impl BundleKind {
             Subject::Julia(f) => julia::admit(f, options).map(|()| kind),
             #[cfg(not(feature = "julia"))]
             Subject::Julia(_) => Err(NEEDS_JULIA.into()),
+            #[cfg(all(feature = "julia", feature = "pictures"))]
+            Subject::Rational(f) => rational::admit(f, options).map(|()| kind),
+            #[cfg(not(all(feature = "julia", feature = "pictures")))]
+            Subject::Rational(_) => Err(Stop::Defect.into()),
         }
     }
 
@@ -120,6 +127,11 @@ impl BundleKind {
             centre.is_none() || *subject == Subject::Mandelbrot,
             "a centre needs the subject M",
         )?;
+        let is_of_points = bailout.is_none() && (region.is_some() || list.is_some());
+        require(
+            is_of_points || !matches!(subject, Subject::Rational(_)),
+            "a rational map needs a region or a list, and no bailout",
+        )?;
         #[cfg(feature = "pictures")]
         if let Some(list) = list {
             return Ok(Self::List(list::List::of(subject, list.count)?));
@@ -132,7 +144,9 @@ impl BundleKind {
             (Subject::Mandelbrot, None, None) => Self::Area(area::Area::of(manifest)),
             #[cfg(feature = "julia")]
             (Subject::Julia(f), None, None) => Self::JuliaSet(julia::JuliaSet(f.clone())),
-            (Subject::Family(_), _, None) => return Err(Stop::Defect.into()),
+            (Subject::Family(_), _, None) | (Subject::Rational(_), None, None) => {
+                return Err(Stop::Defect.into());
+            }
             #[cfg(feature = "pictures")]
             (_, Some(region @ Region { size: Some(_), .. }), None) => {
                 Self::Picture(picture::Picture(scene::Scene::of(subject, region)?))

@@ -8,7 +8,7 @@ use mandelcert_certs::{
 use super::{kind::Kind, scene::Scene};
 use crate::{
     claims::{
-        colours::{BLACK, Colour, GRAY, WHITE, colour_of_pixel},
+        colours::{Colour, GRAY, colour, colour_of_pixel},
         png,
         statement::{self, Measured},
     },
@@ -33,12 +33,16 @@ impl Kind for Picture {
     }
 
     fn derive(&self, checking: &Checking) -> Result<Derived> {
-        self.0.derive(checking)
+        let mut derived = self.0.derive(checking)?;
+        let tiles = derived.tiles.as_ref().ok_or(Stop::Defect)?;
+        for (label, cycle) in (1..=255).zip(derived.cycles.iter_mut().flatten()) {
+            cycle.area = tiles.pixels.as_ref().map(|pixels| tiles.bounds_in(pixels, label));
+        }
+        Ok(derived)
     }
 
     fn provable(&self, files: Files, derived: &Derived) -> Result<Claims> {
-        let tiles = derived.tiles.as_ref().ok_or(Stop::Defect)?;
-        let (images, audit) = (images(files, tiles)?, audit(files, tiles)?);
+        let (images, audit) = (images(files, derived)?, audit(files, derived)?);
         Ok(Claims { images, audit, ..derived.claims.clone() })
     }
 
@@ -47,28 +51,48 @@ impl Kind for Picture {
     }
 
     fn words(&self, claims: &Claims) -> Vec<Option<String>> {
-        let image = |Image { file, inside, outside, boundary, unknown }: &Image| {
-            let meet = boundary.map_or(String::new(), |n| format!("{n} meet the boundary, "));
-            format!("{file}: {inside} pixels inside, {outside} outside, {meet}{unknown} unknown")
+        let image = |Image { file, inside, outside, basins, boundary, unknown }: &Image| {
+            let edge = if self.0.whole.is_rational { "the Julia set" } else { "the boundary" };
+            let meet = boundary.map_or(String::new(), |n| format!("{n} meet {edge}, "));
+            let each = Vec::from_iter(basins.iter().flatten().map(u64::to_string)).join(" + ");
+            let counts = match self.0.whole.is_rational {
+                true => format!("{inside} pixels in a basin, {meet}{unknown} unknown"),
+                false => {
+                    format!("{inside} pixels inside, {outside} outside, {meet}{unknown} unknown")
+                }
+            };
+            let by_basin = format!("{file}: the basins hold {each} pixels, in their order");
+            vec![Some(format!("{file}: {counts}")), (!each.is_empty()).then_some(by_basin)]
         };
-        let image = claims.images.first().map(image);
-        [self.0.words(claims), vec![image], statement::audit(claims).into()].concat()
+        let image = claims.images.first().map_or(Vec::new(), image);
+        [self.0.words(claims), image, statement::audit(claims).into()].concat()
     }
 }
 
 /// The text of `spec/pictures.md`, which never changes.
 fn subject(subject: &Subject) -> String {
-    let julia = match subject {
-        Subject::Mandelbrot => return "M, the Mandelbrot set".to_owned(),
-        Subject::Julia(julia) => julia,
-        Subject::Family(_) => return statement::subject(subject),
+    let terms = |coefficients: &[Rect]| {
+        let terms = coefficients.iter().enumerate().rev().filter(|(_, a)| **a != Rect::point(0, 0));
+        Vec::from_iter(terms.map(|(k, a)| format!("({a}) z^{k}"))).join(" + ")
     };
-    let terms = julia.coefficients.iter().enumerate().rev();
-    let terms = terms.filter(|(_, a)| **a != Rect::point(0, 0));
-    let terms: Vec<_> = terms.map(|(k, a)| format!("({a}) z^{k}")).collect();
-    match julia.parameter() {
-        Some(c) => format!("K, the filled Julia set of z^2 + c, for c = {c}"),
-        None => format!("K, the filled Julia set of {}", terms.join(" + ")),
+    match subject {
+        Subject::Mandelbrot => "M, the Mandelbrot set".to_owned(),
+        Subject::Julia(julia) => match julia.parameter() {
+            Some(c) => format!("K, the filled Julia set of z^2 + c, for c = {c}"),
+            None => format!("K, the filled Julia set of {}", terms(&julia.coefficients)),
+        },
+        Subject::Rational(f) => {
+            format!("the basins of ({})/({})", terms(&f.numerator), terms(&f.denominator))
+        }
+        Subject::Family(_) => statement::subject(subject),
+    }
+}
+
+/// A polynomial with one cycle has no basins to tell apart, so its picture shows no label.
+pub fn shown(status: PixelStatus, subject: &Subject, derived: &Derived) -> PixelStatus {
+    match (status, subject, derived.cycles.as_deref()) {
+        (Whole(Status::Inside(_)), Subject::Julia(_), Some([_])) => Whole(Status::Inside(0)),
+        _ => status,
     }
 }
 
@@ -85,9 +109,15 @@ pub fn captions(role: Role, manifest: &Manifest) -> Vec<(&'static str, String)> 
 }
 
 /// "The claim `images`": compares the bundle's picture with the derived pixels, and counts them.
-pub fn images(files: Files, tiles: &Tiles) -> Result<Vec<Image>> {
+fn images(files: Files, derived: &Derived) -> Result<Vec<Image>> {
+    let tiles = derived.tiles.as_ref().ok_or(Stop::Defect)?;
     let mut image = Image { boundary: tiles.witnessed.as_ref().map(|_| 0), ..Image::default() };
-    let file = each_pixel(files, Role::Image, tiles, |status, shown| {
+    image.basins = derived.cycles.as_ref().map(|cycles| vec![0; cycles.len()]);
+    let file = each_pixel(files, Role::Image, tiles, |status, drawn| {
+        if let (Whole(Status::Inside(label @ 1..)), Some(basins)) = (status, &mut image.basins) {
+            let place = usize::from(label).saturating_sub(1);
+            add_to(basins.get_mut(place).ok_or(Stop::Defect)?, 1)?;
+        }
         let count = match status {
             Whole(Status::Inside(_)) => &mut image.inside,
             Whole(Status::Outside) => &mut image.outside,
@@ -95,23 +125,33 @@ pub fn images(files: Files, tiles: &Tiles) -> Result<Vec<Image>> {
             Boundary => image.boundary.get_or_insert(0),
         };
         add_to(count, 1)?;
-        require(shown == colour_of_pixel(status), "its colour is not the derived one")
+        let derived = colour_of_pixel(shown(status, &files.manifest.subject, derived));
+        require(drawn == derived, "its colour is not the derived one")
     })?;
     Ok(file.map(|file| Image { file, ..image }).into_iter().collect())
 }
 
 /// "The claim `audit`": counts the pixels of another program's picture against the derived ones.
-fn audit(files: Files, tiles: &Tiles) -> Result<Option<Audit>> {
+fn audit(files: Files, derived: &Derived) -> Result<Option<Audit>> {
+    let tiles = derived.tiles.as_ref().ok_or(Stop::Defect)?;
+    // What a pixel may claim, and so which colours it may have.
+    let is_of_basins = matches!(files.manifest.subject, Subject::Rational(_));
+    let (allowed, otherwise) = if is_of_basins {
+        let labels = (1..=255).zip(derived.cycles.iter().flatten());
+        (labels.map(|(k, _)| Status::Inside(k)).collect(), "it is not gray or a basin's colour")
+    } else {
+        (vec![Status::Inside(0), Status::Outside], "it is not black, white or gray")
+    };
     let mut audit = Audit { boundary: tiles.witnessed.as_ref().map(|_| 0), ..Audit::default() };
-    let file = each_pixel(files, Role::Audited, tiles, |status, shown| {
-        require(matches!(shown, BLACK | GRAY | WHITE), "it is not black, white or gray")?;
-        let count = match (status, shown) {
-            (Whole(Status::Inside(_)), BLACK) | (Whole(Status::Outside), WHITE) => {
-                &mut audit.confirmed
-            }
-            (Whole(Status::Outside), BLACK) | (Whole(Status::Inside(_)), WHITE) => &mut audit.wrong,
+    let file = each_pixel(files, Role::Audited, tiles, |status, drawn| {
+        let claimed = allowed.iter().find(|status| colour(**status) == drawn);
+        require(claimed.is_some() || drawn == GRAY, otherwise)?;
+        let count = match (status, claimed) {
             (Boundary, _) => audit.boundary.get_or_insert(0),
-            (Whole(_), _) => &mut audit.undecided,
+            (Whole(Status::Unknown), _) | (_, None) => &mut audit.undecided,
+            (Whole(Status::Inside(_)), Some(Status::Inside(0))) => &mut audit.confirmed,
+            (Whole(proved), Some(claimed)) if proved == *claimed => &mut audit.confirmed,
+            (Whole(_), Some(_)) => &mut audit.wrong,
         };
         Ok(add_to(count, 1)?)
     })?;

@@ -2,7 +2,7 @@
 
 use mandelcert_certs::{
     Claims, Role,
-    claims::{Distance, Membership},
+    claims::{Bounds, Membership},
     show,
 };
 
@@ -12,6 +12,7 @@ use crate::{
     derive::{Checking, Derived, Survey, distance, fits},
     plane::{PixelStatus, Status},
     rejection::Result,
+    rules::Rule,
     stop::Stop,
 };
 
@@ -31,7 +32,10 @@ impl Kind for Point {
         tiles.witnessed.get_or_insert_default();
         let exact = tiles.single().filter(|finding| finding.exact).map(|finding| finding.count);
         match tiles.pixel_status(tiles.pixels.as_ref().ok_or(Stop::Defect)?, 0, 0) {
-            PixelStatus::Whole(Status::Inside(_)) => {
+            PixelStatus::Whole(Status::Inside(label)) => {
+                // The label of cells says nothing of a tile's edge.
+                let is_closed = tiles.atlas.values().iter().all(|x| x.rule == Rule::Basin);
+                claims.basin = is_closed.then_some(label);
                 claims.membership = Some(Membership::Inside);
                 claims.period = exact.and_then(|period| period.try_into().ok());
             }
@@ -57,7 +61,7 @@ impl Kind for Point {
             Membership::Outside => format!("every point of the region is outside {set}"),
             Membership::Boundary => format!("the region meets the boundary of {set}"),
         };
-        let distance = |Distance { lower, upper }: &Distance| {
+        let distance = |Bounds { lower, upper }: &Bounds| {
             format!("{} <= its distance from M <= {}", bound(lower, false), bound(upper, true))
         };
         let cycle = |p| format!("{each}, there is an attracting cycle of exact period {p}");
@@ -65,6 +69,7 @@ impl Kind for Point {
             |n| format!("{each}, with z_0 = {start}, |z_n| > {radius} first holds at n = {n}");
         let own = vec![
             claims.membership.map(side),
+            claims.basin.map(|k| format!("every point of the region is in the basin of cycle {k}")),
             claims.escape_step.map(escape),
             claims.period.map(cycle),
             claims.distance.as_ref().map(distance),

@@ -1,4 +1,4 @@
-//! A region of M or of a Julia set, and the tiles that classify it. Pictures and points begin with this.
+//! A region of the plane, and the tiles that classify it. Pictures and points begin with this.
 
 use mandelcert_certs::{Claims, Region, Role, Subject};
 
@@ -12,26 +12,32 @@ use crate::{
     stop::Stop,
 };
 
-/// What is proved of the whole set, in whose cells orbits may land. For M there is nothing.
+/// What is proved of the whole set, in whose cells and traps orbits may land. For M there is nothing.
 pub struct Whole {
     pub kind: Option<Box<dyn Kind>>,
     /// The set's letter, the z_0 of its orbits, and the power of 2 that is its escape radius.
     pub names: (&'static str, &'static str, i8),
+    pub is_rational: bool,
 }
 
 impl Whole {
     pub fn of(subject: &Subject) -> Result<Whole> {
-        match subject {
-            Subject::Mandelbrot => Ok(Whole { kind: None, names: ("M", "0", 1) }),
+        let (kind, names): (Option<Box<dyn Kind>>, _) = match subject {
+            Subject::Mandelbrot => (None, ("M", "0", 1)),
             #[cfg(feature = "julia")]
-            Subject::Julia(f) => Ok(Whole {
-                kind: Some(Box::new(super::julia::JuliaSet(f.clone()))),
-                names: ("K", "the point itself", f.radius_log2),
-            }),
+            Subject::Julia(f) => (
+                Some(Box::new(super::julia::JuliaSet(f.clone()))),
+                ("K", "the point itself", f.radius_log2),
+            ),
+            #[cfg(feature = "julia")]
+            Subject::Rational(_) => {
+                (Some(Box::new(super::rational::RationalMap)), ("the Fatou set", "", 0))
+            }
             #[cfg(not(feature = "julia"))]
-            Subject::Julia(_) => Err(crate::stop::NEEDS_JULIA.into()),
-            Subject::Family(_) => Err(Stop::Defect.into()),
-        }
+            Subject::Julia(_) | Subject::Rational(_) => return Err(crate::stop::NEEDS_JULIA.into()),
+            Subject::Family(_) => return Err(Stop::Defect.into()),
+        };
+        Ok(Whole { kind, names, is_rational: matches!(subject, Subject::Rational(_)) })
     }
 
     pub fn roles(&self) -> Vec<Survey<'_>> {
@@ -49,6 +55,8 @@ impl Whole {
         let scope = Scope {
             #[cfg(feature = "julia")]
             cells: derived.cells.as_ref(),
+            #[cfg(feature = "julia")]
+            traps: derived.traps.as_ref(),
             ..checking.scope()
         };
         Ok((rest(scope, &mut derived.ledger)?, derived))
@@ -75,16 +83,16 @@ impl Kind for Scene {
         self.whole
             .roles()
             .into_iter()
-            .chain([tiles::role(), fits(Role::Boundary, boundary::survey)])
+            .chain([tiles::role(Role::Tiles), fits(Role::Boundary, boundary::survey)])
             .collect()
     }
 
     fn derive(&self, checking: &Checking) -> Result<Derived> {
         let (mut tiles, mut derived) = self.whole.derive_with(checking, |scope, ledger| {
-            tiles::derive(checking, scope, Some(Pixels::of(&self.region)), ledger)
+            tiles::derive(checking, scope, Role::Tiles, Some(Pixels::of(&self.region)), ledger)
         })?;
         if let (None, Some(pixels)) = (&self.whole.kind, &tiles.pixels) {
-            (derived.lower, derived.upper) = Some(tiles.bounds_in(pixels)).unzip();
+            [derived.lower, derived.upper] = tiles.bounds_in(pixels, 0).map(Some);
         }
         boundary::derive(checking, &mut tiles, &mut derived.ledger)?;
         Ok(Derived { tiles: Some(tiles), ..derived })

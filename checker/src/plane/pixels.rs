@@ -25,6 +25,10 @@ impl Pixels {
         Pixels { size, level, corner, extent }
     }
 
+    pub fn of_box(view: Rect) -> Pixels {
+        Pixels::of(&Region { view, size: None })
+    }
+
     pub fn rect(&self, tile: Tile) -> Rect {
         let side = |corner: &Rational, extent: &Rational, k: u64| {
             [k, k + 1].map(|k| (Rational::from(extent * k) >> tile.level) + corner)

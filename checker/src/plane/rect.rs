@@ -1,7 +1,12 @@
 //! Exact arithmetic on rectangles with rational corners.
 
-use mandelcert_certs::Rect;
+use mandelcert_certs::{Rect, list::Ratio, number::Big};
 use rug::Rational;
+
+use crate::{
+    meter::{Meter, weight},
+    stop::{Outcome, ensure},
+};
 
 /// The rectangle plus a real number.
 pub fn moved(rect: &Rect, by: impl Into<Rational>) -> Rect {
@@ -25,4 +30,12 @@ pub fn norms(rect: &Rect) -> [Rational; 2] {
         [near.square(), hi.clone().max(-lo.clone()).square()]
     });
     [near_x + near_y, far_x + far_y]
+}
+
+/// "Exact numbers" in `spec/points.md`. The charge comes first, since lowest terms take time.
+pub fn exact([Big(n), Big(d)]: &Ratio, meter: &mut Meter) -> Outcome<Rational> {
+    let bits = n.significant_bits().max(d.significant_bits());
+    meter.spend(weight(bits).saturating_mul(16).saturating_add(256))?;
+    ensure(*d > 0, "a denominator is not positive")?;
+    Ok(Rational::from((n, d)))
 }

@@ -31,7 +31,8 @@ impl<'a> Boundary<'a> {
     /// A Julia subject has passed `escape-radius`.
     pub fn of(scope: Scope<'a>) -> Outcome<Boundary<'a>> {
         let j = match scope.subject {
-            Subject::Mandelbrot => 0,
+            // No orbit of a point starts under a rational map, so its parts hold none.
+            Subject::Mandelbrot | Subject::Rational(_) => 0,
             Subject::Family(_) => return Err(Stop::Defect),
             Subject::Julia(julia) => {
                 let (a_d, lower) = julia.coefficients.split_last().ok_or(Stop::Defect)?;
@@ -77,10 +78,7 @@ impl<'a> Boundary<'a> {
 /// 2. The orbit.
 fn orbit<T: Int>(subject: &Subject, w: &Rect, p: u32, meter: &mut Meter) -> Outcome<Escaped> {
     let mut orbit = Orbit::<Ball<T>>::start(subject, Place::Rect(w), p, meter)?;
-    let is_parameter = match subject {
-        Subject::Mandelbrot => true,
-        Subject::Julia(_) | Subject::Family(_) => false,
-    };
+    let is_parameter = *subject == Subject::Mandelbrot;
     let mut d = if is_parameter { Scaled { b: Ball::zero(), s: 0 } } else { Scaled::one(p)? };
     let far = orbit.escape_radius.shl(1)?;
     while !orbit.z.certainly_beyond(&far, p)? {

@@ -94,6 +94,8 @@ pub struct Cells {
     pub square: Square,
     /// The number n of labels.
     pub sinks: u8,
+    /// Whether the bundle lists cycles, so that a fate has its label even if there is only one.
+    pub has_cycles: bool,
 }
 
 impl Cells {
@@ -205,7 +207,9 @@ impl Cells {
         match cell {
             None => Status::Unknown,
             Some(Cell::Outside { .. }) => Status::Outside,
-            Some(Cell::Inside { label, .. }) if self.sinks > 1 => Status::Inside(*label),
+            Some(Cell::Inside { label, .. }) if self.sinks > 1 || self.has_cycles => {
+                Status::Inside(*label)
+            }
             Some(Cell::Inside { .. }) => Status::Inside(0),
         }
     }

@@ -48,11 +48,6 @@ pub fn check_order(
     Ok([begins, ends])
 }
 
-/// Every check but 3, so that it is sound by itself. Gives the share.
-pub fn check(witness: &Component, options: &Options, meter: &mut Meter) -> Outcome<Integer> {
-    Ok(share(witness, &series(witness, options, meter)?.sum))
-}
-
 /// 7. The share.
 #[expect(clippy::arithmetic_side_effects, reason = "p <= 2^24")]
 pub fn share(witness: &Component, sum: &Integer) -> Integer {

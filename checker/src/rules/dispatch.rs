@@ -2,9 +2,9 @@
 
 use mandelcert_certs::{Subject, Witness, witness::Shape};
 
-#[cfg(feature = "julia")]
-use super::landing;
 use super::{Finding, Goal, Rule, Scope, escape, exterior_disc, price};
+#[cfg(feature = "julia")]
+use super::{basin, landing};
 #[cfg(feature = "tiles")]
 use super::{box_return, cell_trap, closed_form, formula, interior_disc};
 use crate::{
@@ -12,7 +12,7 @@ use crate::{
     limits::Limit,
     meter::Meter,
     plane::{Place, Status},
-    stop::{Outcome, ensure},
+    stop::{NOT_RATIONAL, Outcome, ensure},
 };
 
 /// The guards that need no tile.
@@ -21,10 +21,9 @@ pub fn admit(witness: &Witness, Scope { subject, options, .. }: Scope) -> Outcom
     if let Some(p) = witness.precision() {
         options.allow_precision(p)?;
     }
-    let about_m = || match subject {
-        Subject::Mandelbrot => Ok(()),
-        Subject::Julia(_) | Subject::Family(_) => ensure(false, "the rule is not about Julia sets"),
-    };
+    let fits = matches!(witness, Witness::Basin { .. }) || !matches!(subject, Subject::Rational(_));
+    ensure(fits, NOT_RATIONAL)?;
+    let about_m = || ensure(*subject == Subject::Mandelbrot, "the rule is not about Julia sets");
     match *witness {
         Witness::InteriorDisc { period, .. } => options.allow(Limit::Period, period).and(about_m()),
         Witness::CellTrap { seed } => options.allow(Limit::Depth, seed.level).and(about_m()),
@@ -32,7 +31,8 @@ pub fn admit(witness: &Witness, Scope { subject, options, .. }: Scope) -> Outcom
         Witness::Escape { .. }
         | Witness::ClosedCurve
         | Witness::BoxReturn { .. }
-        | Witness::Landing { .. } => Ok(()),
+        | Witness::Landing { .. }
+        | Witness::Basin { .. } => Ok(()),
     }
 }
 
@@ -99,6 +99,11 @@ fn dispatch<T: Int>(witness: &Witness, goal: Goal) -> Outcome<Finding> {
             };
             found(status, steps, false)
         }
+        #[cfg(feature = "julia")]
+        Witness::Basin { precision: p, label, iterations } => {
+            basin::check::<T>(goal, p, label, iterations)?;
+            found(Status::Inside(label), iterations, false)
+        }
         #[cfg(not(feature = "tiles"))]
         Witness::ClosedForm
         | Witness::InteriorDisc { .. }
@@ -107,6 +112,6 @@ fn dispatch<T: Int>(witness: &Witness, goal: Goal) -> Outcome<Finding> {
         | Witness::ClosedCurve
         | Witness::BoxReturn { .. } => Err(crate::stop::NEEDS_TILES),
         #[cfg(not(feature = "julia"))]
-        Witness::Landing { .. } => Err(crate::stop::NEEDS_JULIA),
+        Witness::Landing { .. } | Witness::Basin { .. } => Err(crate::stop::NEEDS_JULIA),
     }
 }

@@ -1,5 +1,7 @@
-//! What a rule found out about a tile.
+//! What a rule found out about a tile, or about a cycle.
 
+use mandelcert_certs::{Rect, claims::CycleKind};
+use rug::Rational;
 use serde::{Deserialize, Serialize};
 
 use super::Rule;
@@ -13,4 +15,16 @@ pub struct Finding {
     pub count: u64,
     /// Whether `count` is proved to be the first iteration past the escape radius, or the exact period.
     pub exact: bool,
+}
+
+#[derive(Clone, Debug)]
+pub struct Cycle {
+    pub kind: CycleKind,
+    pub period: u32,
+    /// It holds a point of the cycle. None is infinity.
+    pub point: Option<Rect>,
+    /// An upper bound on its modulus.
+    pub multiplier: Rational,
+    /// In a picture, the bounds on the area of its basin within the view.
+    pub area: Option<[Rational; 2]>,
 }

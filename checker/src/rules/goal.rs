@@ -4,6 +4,8 @@ use mandelcert_certs::Subject;
 
 #[cfg(feature = "julia")]
 use super::cell_graph::Cells;
+#[cfg(feature = "julia")]
+use crate::dynamics::trap::Traps;
 use crate::{meter::Meter, options::Options, plane::Place};
 
 /// What a rule may rely on besides its witness.
@@ -13,6 +15,9 @@ pub struct Scope<'a> {
     /// Cells that have passed their own rule.
     #[cfg(feature = "julia")]
     pub cells: Option<&'a Cells>,
+    /// The same for the traps of cycles.
+    #[cfg(feature = "julia")]
+    pub traps: Option<&'a Traps>,
     pub options: &'a Options,
 }
 
@@ -22,6 +27,8 @@ impl<'a> Scope<'a> {
             subject,
             #[cfg(feature = "julia")]
             cells: None,
+            #[cfg(feature = "julia")]
+            traps: None,
             options,
         }
     }

@@ -51,7 +51,7 @@ pub fn setup_steps(question: &Question, method: &Method) -> u64 {
     let Question { subject, samples, bailout, tolerance } = question;
     let higher = match subject {
         Subject::Julia(julia) if !question.subject.is_quadratic() => julia.coefficients.get(1..),
-        Subject::Mandelbrot | Subject::Julia(_) | Subject::Family(_) => None,
+        Subject::Mandelbrot | Subject::Julia(_) | Subject::Family(_) | Subject::Rational(_) => None,
     };
     let (higher, view) = (higher.unwrap_or_default(), samples.view());
     let rects = higher.iter().chain(question.constant()).chain([&view]);

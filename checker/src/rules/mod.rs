@@ -40,13 +40,21 @@ mod perturbation;
 mod plain_orbit;
 
 #[cfg(feature = "julia")]
+pub mod basin;
+#[cfg(feature = "julia")]
 pub mod cell_graph;
 #[cfg(feature = "julia")]
+pub mod connected;
+#[cfg(feature = "julia")]
 pub mod critical_escape;
+#[cfg(feature = "julia")]
+pub mod cycle;
 #[cfg(feature = "julia")]
 pub mod escape_radius;
 #[cfg(feature = "julia")]
 mod landing;
+#[cfg(feature = "julia")]
+pub mod petals;
 
 pub use self::{
     finding::Finding,

@@ -32,7 +32,7 @@ enum Map<T> {
 impl<T: Int> Map<T> {
     fn of(subject: &Subject, q: u32, p: u32) -> Outcome<Self> {
         let coefficients = match *subject {
-            Subject::Mandelbrot => return Err(Stop::Defect),
+            Subject::Mandelbrot | Subject::Rational(_) => return Err(Stop::Defect),
             Subject::Julia(ref julia) => &julia.coefficients,
             Subject::Family(Family { fold, degree, .. }) => {
                 return Ok(Map::Power { fold, degree, d: Bound::whole(degree)? });

@@ -21,7 +21,8 @@ pub fn of_witness(witness: &Witness, scope: Scope) -> u64 {
         }
         Witness::Escape { precision: p, .. }
         | Witness::BoxReturn { precision: p, .. }
-        | Witness::Landing { precision: p, .. } => of_orbit(p, scope),
+        | Witness::Landing { precision: p, .. }
+        | Witness::Basin { precision: p, .. } => of_orbit(p, scope),
     }
 }
 
@@ -31,6 +32,10 @@ pub fn of_orbit(p: u32, Scope { subject, options, .. }: Scope) -> u64 {
     match subject {
         Subject::Mandelbrot | Subject::Family(_) => price(p, || 8, options),
         Subject::Julia(julia) => price(p, || bits_to_price(julia), options),
+        Subject::Rational(f) => {
+            let terms = u32::try_from(f.degree()).unwrap_or(u32::MAX).saturating_add(1);
+            price(p, || terms.saturating_mul(3), options)
+        }
     }
 }
 

@@ -9,6 +9,7 @@ use super::theorem::Theorem;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Rule {
+    Basin,
     Boundary,
     BoxReturn,
     CellGraph,
@@ -16,7 +17,9 @@ pub enum Rule {
     ClosedCurve,
     ClosedForm,
     Component,
+    Connected,
     CriticalEscape,
+    Cycle,
     DiscCover,
     Escape,
     EscapeRadius,
@@ -26,6 +29,7 @@ pub enum Rule {
     InteriorDisc,
     Landing,
     Perturbation,
+    Petals,
     PlainOrbit,
     Sample,
 }
@@ -43,6 +47,7 @@ impl Rule {
             Witness::ClosedCurve => Rule::ClosedCurve,
             Witness::BoxReturn { .. } => Rule::BoxReturn,
             Witness::Landing { .. } => Rule::Landing,
+            Witness::Basin { .. } => Rule::Basin,
         }
     }
 
@@ -50,18 +55,19 @@ impl Rule {
         self.row().0
     }
 
-    /// A rule with none is elementary, but for `landing`, which always comes with `cell-graph`.
+    /// A rule with none is elementary, but for `landing` and `basin`, which rest on other rules.
     pub fn theorems(self) -> &'static [Theorem] {
         self.row().1
     }
 
     fn row(self) -> (&'static str, &'static [Theorem]) {
         use Theorem::{
-            AreaFormula, Bieberbach, Boettcher, Chernoff, CriticalPoint, Dichotomy, Disconnected,
-            Escape, Green, Harnack, Hyperbolic, Koebe, MaximumPrinciple, Montel, Multiplier,
-            MultiplierPolynomials, RandomFunction, Rouche, SchwarzPick,
+            AreaFormula, Bieberbach, Boettcher, Chernoff, Connected, CriticalPoint, Dichotomy,
+            Disconnected, Escape, Green, Harnack, Hyperbolic, Koebe, MaximumPrinciple, Montel,
+            Multiplier, MultiplierPolynomials, Parabolic, RandomFunction, Rouche, SchwarzPick,
         };
         match self {
+            Rule::Basin => ("basin", &[]),
             Rule::Boundary => ("boundary", &[Escape, Green, Harnack]),
             Rule::BoxReturn => ("box-return", &[]),
             Rule::CellGraph => {
@@ -71,7 +77,9 @@ impl Rule {
             Rule::ClosedCurve => ("closed-curve", &[Escape, MaximumPrinciple]),
             Rule::ClosedForm => ("closed-form", &[Escape, AreaFormula, CriticalPoint]),
             Rule::Component => ("component", &[Rouche, AreaFormula, Multiplier, CriticalPoint]),
+            Rule::Connected => ("connected", &[Escape, CriticalPoint, Parabolic, Connected]),
             Rule::CriticalEscape => ("critical-escape", &[Escape, Disconnected]),
+            Rule::Cycle => ("cycle", &[SchwarzPick]),
             Rule::DiscCover => ("disc-cover", &[Escape, Boettcher, Bieberbach]),
             Rule::Escape => ("escape", &[Escape]),
             Rule::EscapeRadius => ("escape-radius", &[]),
@@ -85,6 +93,7 @@ impl Rule {
             }
             Rule::Landing => ("landing", &[]),
             Rule::Perturbation => ("perturbation", &[]),
+            Rule::Petals => ("petals", &[]),
             Rule::PlainOrbit => ("plain-orbit", &[]),
             Rule::Sample => ("sample", &[Escape, Chernoff, RandomFunction]),
         }

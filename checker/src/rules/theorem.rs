@@ -11,7 +11,9 @@ pub enum Theorem {
     Koebe,
     Bieberbach,
     CriticalPoint,
+    Parabolic,
     Dichotomy,
+    Connected,
     Disconnected,
     SchwarzPick,
     Montel,
@@ -44,6 +46,8 @@ impl Theorem {
                 "Bieberbach's bound on the second coefficient of a univalent map"
             }
             Theorem::CriticalPoint => "Every attracting cycle attracts a critical point (Fatou)",
+            Theorem::Parabolic => "Every parabolic cycle attracts a critical point (Fatou)",
+            Theorem::Connected => "K is connected if it holds every critical point (Fatou, Julia)",
             Theorem::Dichotomy => {
                 "K is connected if c is in M, and otherwise a Cantor set (Fatou, Julia)"
             }

@@ -43,10 +43,10 @@ impl Watch for Task {
 fn usual_memory(manifest: &Manifest) -> u64 {
     let held = |file: &File| match file.role {
         Role::Cells => 7 * file.size,
-        Role::Tiles | Role::Boundary => 12 * file.size,
+        Role::Tiles | Role::Square | Role::Boundary => 12 * file.size,
         Role::Table | Role::Mask => 4 * manifest.pixel_count(),
         Role::Jitter | Role::Points => file.size,
-        Role::Distance | Role::Centre => 0,
+        Role::Distance | Role::Centre | Role::Cycles | Role::Connected => 0,
         Role::Components
         | Role::Exterior
         | Role::Cover

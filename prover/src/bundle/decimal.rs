@@ -2,9 +2,11 @@
 
 use mandelcert_certs::{
     Claims, Rect,
-    claims::{Area, Component, Decimals, Distance, ERROR_BITS, Lower, SampledArea},
+    claims::{
+        Area, Bounds, Component, Cycle, Decimals, ERROR_BITS, Location, Lower, SampledArea, Upper,
+    },
 };
-use mandelcert_check::internal::{Derived, ProvedComponent};
+use mandelcert_check::internal::{Derived, ProvedComponent, ProvedCycle};
 use rug::{Integer, Rational, ops::Pow};
 
 use crate::numeric::log2;
@@ -26,16 +28,40 @@ pub fn bounds(derived: &Derived) -> Claims {
         area: area(derived.lower.as_ref(), derived.upper.as_ref()),
         sampled_area: is_sampled.then_some(SampledArea { lower, upper, error_bits: ERROR_BITS }),
         distance: derived.distance_squared.as_ref().map(distance),
+        cycles: derived.cycles.as_ref().map(|all| all.iter().map(cycle).collect()),
         ..Claims::default()
     }
 }
 
-fn distance([least, most]: &[Rational; 2]) -> Distance {
+fn distance([least, most]: &[Rational; 2]) -> Bounds {
     let places = places(least, 2);
     let root = |square: &Rational| scaled(square, 2 * places).floor().numer().clone().sqrt();
-    Distance {
+    Bounds {
         lower: written(root(least).into(), places),
         upper: written((root(most) + 1u8).into(), places),
+    }
+}
+
+fn cycle(ProvedCycle { kind, period, point, multiplier, area }: &ProvedCycle) -> Cycle {
+    let within = |rect: &Rect| {
+        // A point that is very near 0, and is not 0, still gets some digits.
+        let sizes =
+            [&rect.re, &rect.im].map(|[least, greatest]| least.clone().max(-greatest.clone()));
+        let size = sizes.into_iter().max().filter(|size| *size > 0);
+        let digits = size.map_or(10, |size| places(&size, 1)) + 2;
+        let [re, im] = [&rect.re, &rect.im].map(|[a, b]| [down(a, digits), up(b, digits)]);
+        Location::Within(Decimals { re, im })
+    };
+    let bounds = |[least, most]: &[Rational; 2]| {
+        let digits = if *most == 0 { 10 } else { places(most, 1) };
+        Bounds { lower: down(least, digits), upper: up(most, digits) }
+    };
+    Cycle {
+        kind: *kind,
+        period: *period,
+        point: point.as_ref().map_or(Location::Infinity, within),
+        multiplier: Upper { upper: up(multiplier, places(&(1u8 - multiplier.clone()), 1)) },
+        area: area.as_ref().map(bounds),
     }
 }
 

@@ -3,17 +3,14 @@
 use std::{hash::Hash, path::PathBuf, sync::OnceLock};
 
 use mandelcert_certs::{
-    Claims, File, Manifest, Region, Role, Subject, Tile,
-    claims::{Component, Membership},
-    hash,
-    number::MAX_NUMBER_LENGTH,
-    part,
+    Claims, File, Manifest, Region, Role, Subject, Tile, claims::Component, hash,
+    number::MAX_NUMBER_LENGTH, part,
 };
 use mandelcert_check::{
     Kind, Limit, Options, Rejection,
     internal::{
         AreaKind, Bundle, BundleKind, Colour, Derived, Reason, Stop, Summary, captions,
-        colour_of_pixel, confirm, default_limit,
+        colour_of_pixel, confirm, default_limit, shown,
     },
 };
 use serde::Serialize;
@@ -219,15 +216,20 @@ impl Draft {
     pub fn finish_with(mut self, derived: Derived) -> Result<Checked> {
         // A search that was cut short may have left the wrong parts.
         proceed()?;
-        // Such a claim needs version 3, which has other prices for steps than version 1.
-        if derived.claims.membership == Some(Membership::Boundary) && self.manifest().format < 3 {
-            self.bundle.manifest.format = 3;
+        // Version 1 has other prices for steps, so they are counted again if a claim needs a later one.
+        let least =
+            Manifest { claims: derived.claims.clone(), ..self.manifest().clone() }.least_version();
+        if self.manifest().format == 1 && least > 1 {
+            self.bundle.manifest.format = least;
             return self.finish();
         }
         if let Some((tiles, pixels)) =
             derived.tiles.as_ref().and_then(|t| Some((t, t.pixels.as_ref()?)))
         {
-            let pixel = |column, row| colour_of_pixel(tiles.pixel_status(pixels, column, row));
+            let subject = &self.manifest().subject.clone();
+            let status =
+                |column, row| shown(tiles.pixel_status(pixels, column, row), subject, &derived);
+            let pixel = |column, row| colour_of_pixel(status(column, row));
             self.add_picture(Role::Image, IMAGE, pixel)?;
         }
         let Draft { output, bundle, .. } = &mut self;
@@ -243,9 +245,10 @@ impl Draft {
             | BundleKind::List(_)
             | BundleKind::Component(_) => false,
         };
-        let Claims { area, sampled_area, distance, .. } = decimal::bounds(&derived);
+        let Claims { area, sampled_area, distance, cycles, .. } = decimal::bounds(&derived);
         let (area, component) = (area.filter(|_| has_area), manifest.claims.component.take());
-        manifest.claims = Claims { area, sampled_area, distance, component, ..provable.clone() };
+        manifest.claims =
+            Claims { area, sampled_area, distance, cycles, component, ..provable.clone() };
         manifest.format = manifest.format.max(manifest.least_version());
         confirm(&manifest.claims, &provable, &derived).map_err(unproved)?;
 
@@ -276,7 +279,9 @@ fn long_work(kind: &BundleKind, subject: &Subject) -> Option<&'static str> {
     match (kind, subject) {
         (BundleKind::Area(_), _) => Some("area bound by tiles"),
         (BundleKind::JuliaSet(_), _)
-        | (BundleKind::Picture(_), Subject::Julia(_) | Subject::Family(_)) => Some("Julia set"),
+        | (BundleKind::Picture(_), Subject::Julia(_) | Subject::Family(_) | Subject::Rational(_)) => {
+            Some("Julia set")
+        }
         (BundleKind::Picture(_), Subject::Mandelbrot) => Some("picture of M"),
         (BundleKind::Point(_) | BundleKind::Component(_), _) => None,
         (BundleKind::List(_), _) => Some("list of points"),

@@ -6,8 +6,8 @@ use mandelcert_certs::{Julia, Subject, Tile, Witness, component::Component, witn
 use mandelcert_check::{
     Options, Rational,
     internal::{
-        Boundary, Cells, Finding, Meter, Outcome, Place, ProvedComponent, Scope, apply, component,
-        component_alone, critical_escape,
+        Boundary, Cells, Finding, Meter, Outcome, Place, ProvedComponent, Scope, Traps, apply,
+        component, component_alone, critical_escape,
         sample::{self, Draw},
     },
 };
@@ -18,12 +18,19 @@ pub struct Referee<'a> {
     pub subject: &'a Subject,
     /// The proved cells of a Julia set, in which orbits may land.
     pub cells: Option<&'a Cells>,
+    /// The same for the traps of cycles.
+    pub traps: Option<&'a Traps>,
 }
 
 static OPTIONS: LazyLock<Options> = LazyLock::new(Options::default);
 
 impl<'a> Referee<'a> {
-    pub const MANDELBROT: Referee<'static> = Referee { subject: &Subject::Mandelbrot, cells: None };
+    pub const MANDELBROT: Referee<'static> = Referee::of(&Subject::Mandelbrot);
+
+    /// With nothing to land in.
+    pub const fn of(subject: &'a Subject) -> Referee<'a> {
+        Referee { subject, cells: None, traps: None }
+    }
 
     /// What the witness proves of `place` in at most `steps`, and the steps that it takes.
     pub fn ask(self, witness: &Witness, place: Place, steps: u64) -> Option<(Finding, u64)> {
@@ -45,8 +52,8 @@ impl<'a> Referee<'a> {
         Boundary::of(self.scope()).ok()
     }
 
-    fn scope(self) -> Scope<'a> {
-        Scope { subject: self.subject, cells: self.cells, options: &OPTIONS }
+    pub fn scope(self) -> Scope<'a> {
+        Scope { subject: self.subject, cells: self.cells, traps: self.traps, options: &OPTIONS }
     }
 }
 
@@ -63,8 +70,8 @@ pub fn critical_escapes(julia: &Julia, witness: &Critical, steps: u64) -> Outcom
 
 /// The area that the witness of a component proves, over pi.
 pub fn component_area(witness: &Component) -> Option<Rational> {
-    let units =
-        component::check(witness, &Options::default(), &mut Meter { left: u64::MAX }).ok()?;
+    let series = component::series(witness, &OPTIONS, &mut Meter { left: u64::MAX }).ok()?;
+    let units = component::share(witness, &series.sum);
     Some(Rational::from(units) >> component::AREA_BITS)
 }
 

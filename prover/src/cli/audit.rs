@@ -1,6 +1,6 @@
 //! `mandelcert audit`
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use mandelcert_check::internal::Expectations;
 use serde_json::json;
@@ -16,7 +16,7 @@ use crate::{
         colour::{Paint, colour},
     },
     output::audit::counts::{Rounding, Sample},
-    requests::{Audit, AuditRequest, PictureReading, TableReading, View},
+    requests::{Audit, AuditRequest, PictureReading, Set, TableReading, View},
 };
 
 const EXAMPLES: &str = "Examples:
@@ -24,6 +24,7 @@ const EXAMPLES: &str = "Examples:
   mandelcert audit shaded.bmp --view saved.kfr --shaded --downward -o audit
   mandelcert audit blue.ppm --view '-0.5 @ 3' --inside '#000080' --expect 'wrong <= 0' -o audit
   mandelcert audit basilica.png --c -1 --view '0 @ 4' -o audit
+  mandelcert audit roots.png --newton 'z^3-1' --view '0 @ 4' -o audit
   mandelcert audit map.kfb --view saved.kfr -o audit
   mandelcert audit counts.npy --view '-0.75+0.1i @ 0.02' --offset 1 --interior 1000 -o audit
   mandelcert audit ship.csv --formula burning-ship --view '-0.5 @ 4' --expect 'glitch <= 0' -o audit
@@ -47,6 +48,9 @@ pub struct AuditArguments {
     view: Option<String>,
     #[command(flatten)]
     set: SetFlags,
+    /// The basins of Newton's method for a polynomial in z
+    #[arg(long, value_name = "P", allow_hyphen_values = true, conflicts_with = "set")]
+    newton: Option<String>,
     #[command(flatten)]
     formula: MapFlags,
     /// For a Julia set: the level of the cell graph [default: 11]
@@ -83,9 +87,10 @@ pub struct AuditArguments {
     expect: Vec<Expectations>,
     #[command(flatten)]
     search: SearchFlags,
-    /// Where to draw the wrong pixels [default: audit-map.png, beside the bundle's files]
-    #[arg(long, value_name = "FILE")]
-    map: Option<PathBuf>,
+    /// Where to draw the wrong pixels [default: audit-map.png, beside the bundle's files]. A formula in z
+    /// is instead the rational map whose basins the picture shows. Both may be given
+    #[arg(long, value_name = "FILE|F", allow_hyphen_values = true)]
+    map: Vec<PathBuf>,
     #[command(flatten)]
     output: OutputFlags,
     #[command(flatten)]
@@ -122,6 +127,15 @@ struct CountFlags {
     tolerance: Option<String>,
 }
 
+/// A value of `--map` that has a power or a bracket beside its z, and no letter that a formula lacks.
+fn as_formula(value: &Path) -> Option<&str> {
+    let text = value.to_str()?;
+    let body = text.rsplit(['=', '>', '↦', '→']).next()?;
+    let is_foreign = |c: char| c.is_ascii_alphabetic() && !"zieEjI".contains(c) || c == '_';
+    (body.contains('z') && body.contains(['^', '*', '(', '²', '³']) && !body.contains(is_foreign))
+        .then_some(text)
+}
+
 fn offset(text: &str) -> Result<f64> {
     let value = Some(notation::number(text)?).filter(|value| (i32::MIN..=i32::MAX).contains(value));
     value.map(|value| value.to_f64()).ok_or(Error::Input("it must be less than 2^31".into()))
@@ -150,9 +164,25 @@ impl AuditArguments {
             (offset.map(|x| x.floor() as i32), offset.map_or(0.0, |x| x - x.floor()));
         let [inside, outside] =
             [&self.inside, &self.outside].map(|side| side.iter().map(|paint| paint.0).collect());
+        let (formulas, files): (Vec<_>, Vec<_>) =
+            self.map.iter().partition(|x| as_formula(x).is_some());
+        let rational = formulas.into_iter().filter_map(|x| as_formula(x)).map(Set::rational);
+        let mut sets = self
+            .set
+            .set()
+            .transpose()
+            .into_iter()
+            .chain(self.newton.as_deref().map(Set::newton))
+            .chain(rational);
+        let set = sets.next().transpose()?;
+        if sets.next().is_some() || files.len() > 1 {
+            return Err(Error::Input(
+                "--map may name one file, and one formula if no other flag names the set".into(),
+            ));
+        }
         Ok(AuditRequest {
             view: self.view.as_deref().map(View::from),
-            set: self.set.set()?,
+            set,
             formula: self.formula.formula,
             rotate: self.formula.rotate()?,
             level,
@@ -172,7 +202,7 @@ impl AuditArguments {
                 counts,
                 tolerance,
             },
-            map: self.map.clone(),
+            map: files.first().copied().cloned(),
             ..AuditRequest::of_file(&self.image)
         })
     }

@@ -122,7 +122,7 @@ pub struct SetFlags {
     /// The filled Julia set of a polynomial in z of degree 2 to 64
     #[arg(long, value_name = "P", allow_hyphen_values = true)]
     poly: Option<String>,
-    /// The filled Julia set of this bundle, with its cells where those are needed
+    /// The map of this bundle, with its cells and its cycles where those are needed
     #[arg(long = "in", value_name = "JULIA_BUNDLE")]
     stored: Option<PathBuf>,
 }
@@ -132,6 +132,28 @@ impl SetFlags {
         let c = self.c.as_deref().map(str::parse).transpose()?.map(Set::quadratic);
         let poly = self.poly.as_deref().map(Set::polynomial).transpose()?;
         Ok(c.or(poly).or(self.stored.as_ref().map(Set::in_bundle)))
+    }
+}
+
+/// The ways to name a rational map.
+#[derive(clap::Args)]
+#[group(id = "rational", multiple = false, conflicts_with = "set")]
+pub struct RationalFlags {
+    /// The basins of a rational map in z of degree 2 to 64, such as '(2z^3+1)/(3z^2)'
+    #[arg(long, value_name = "F", allow_hyphen_values = true)]
+    map: Option<String>,
+    /// The basins of Newton's method for a polynomial in z
+    #[arg(long, value_name = "P", allow_hyphen_values = true)]
+    newton: Option<String>,
+}
+
+impl RationalFlags {
+    pub fn set(&self) -> Result<Option<Set>> {
+        self.map
+            .as_deref()
+            .map(Set::rational)
+            .or(self.newton.as_deref().map(Set::newton))
+            .transpose()
     }
 }
 

@@ -4,6 +4,8 @@ use std::path::{Path, PathBuf};
 
 use serde_json::json;
 
+use mandelcert_certs::Subject;
+
 use super::{
     flags::{SetFlags, level},
     terminal::{record, say},
@@ -95,15 +97,15 @@ impl GraphArguments {
                 (julia, level, julia::stored_cells_at(stored, level)?, source)
             }
             None => {
-                let (julia, level) = (
-                    set.ok_or(Error::Input("no set is named".into()))?.julia()?,
-                    self.level.unwrap_or(DEFAULT_LEVEL),
-                );
+                let Some(Subject::Julia(julia)) = set.map(Set::subject).transpose()? else {
+                    return Err(Error::Input("no set is named".into()));
+                };
+                let level = self.level.unwrap_or(DEFAULT_LEVEL);
                 let cells = julia::unchecked_cells(&julia, level)?;
                 (julia, level, cells, "no checker has seen the cells".to_owned())
             }
         };
-        let subject = understood(&julia, level);
+        let subject = understood(&Subject::Julia(julia.clone()), level);
         note(&subject);
         let draw = if self.whole { graph::whole } else { graph::condensed };
         let dot = draw(&julia, &cells, level)?;

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use super::{
-    flags::{SetFlags, iterations, level},
+    flags::{RationalFlags, SetFlags, iterations, level},
     scratch::KeepFlags,
     terminal::say,
 };
@@ -19,12 +19,13 @@ const EXAMPLES: &str = "Examples:
   mandelcert point 0.3 --distance
   mandelcert point --list points.csv -o many
   mandelcert point 0.1+0.2i --c -0.12+0.74i
+  mandelcert point 0.3+0.5i --newton 'z^3-1'
   mandelcert point 0.1+0.2i --in rabbit -o in-rabbit
 
 An answer of unknown exits with 1, and writes no bundle. A list keeps its unknown points, and exits with 0.
 `mandelcert export many -o answers.csv` gives the answer for each.";
 
-/// Prove that a point or a box is inside or outside the Mandelbrot set, or a Julia set
+/// Prove that a point or a box is inside or outside the Mandelbrot set or a Julia set, or in which basin it lies
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub struct PointArguments {
@@ -36,6 +37,8 @@ pub struct PointArguments {
     list: Option<PathBuf>,
     #[command(flatten)]
     set: SetFlags,
+    #[command(flatten)]
+    rational: RationalFlags,
     /// For --c or --poly: cut the square into 2^L by 2^L cells [default: 11]
     #[arg(long, value_name = "L", value_parser = level(), conflicts_with = "stored")]
     level: Option<u32>,
@@ -50,8 +53,10 @@ pub struct PointArguments {
 }
 
 pub fn run(arguments: PointArguments) -> Result<()> {
-    let PointArguments { place, list, set, level, iterations, distance, keep } = arguments;
-    let (place, set) = (place.as_deref().map(str::parse).transpose()?, set.set()?);
+    let PointArguments { place, list, set, rational, level, iterations, distance, keep } =
+        arguments;
+    let (place, set) =
+        (place.as_deref().map(str::parse).transpose()?, set.set()?.or(rational.set()?));
     let (prover, scratch) = keep.prover()?;
     let Some(place) = place else {
         let mut request = ListRequest::of_file(list.unwrap_or_default());

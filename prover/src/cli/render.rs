@@ -154,12 +154,17 @@ pub fn run(arguments: RenderArguments) -> Result<()> {
     if raster.counts_boundary {
         (drawn["boundary"], meet) = (json!(boundary), format!("{boundary} meet the boundary, "));
     }
-    say(format_args!("  {inside} pixels inside, {outside} outside, {meet}{unknown} unknown"))?;
+    let sides =
+        if raster.is_of_basins { "in a basin" } else { &format!("inside, {outside} outside") };
+    say(format_args!("  {inside} pixels {sides}, {meet}{unknown} unknown"))?;
     record_verdict(&checked);
     record(json!({"drawn": drawn}));
     if arguments.request.view.is_some() && unknown > inside + outside + boundary {
         let command = match subject {
             Subject::Mandelbrot | Subject::Family(_) => "mandelbrot".to_owned(),
+            Subject::Rational(_) => {
+                format!("julia --from {}", checked.bundle.directory.as_argument())
+            }
             Subject::Julia(_) => {
                 format!("julia --from {} --level L", checked.bundle.directory.as_argument())
             }

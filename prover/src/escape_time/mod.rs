@@ -51,6 +51,7 @@ fn square_of_safety(subject: &Subject) -> Rational {
     };
     match subject {
         Subject::Mandelbrot => 0.into(),
+        Subject::Rational(_) => 0.into(),
         Subject::Family(family) => family.c.as_ref().map_or(0.into(), greatest_norm),
         Subject::Julia(julia) => julia
             .parameter()

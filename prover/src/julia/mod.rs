@@ -1,7 +1,9 @@
-//! Polynomial Julia sets: cell graphs, and the orbits that land in their cells.
+//! Julia sets of polynomials and of rational maps: cell graphs, cycles, and the orbits that land in those.
 
 mod cells;
+mod connected;
 mod critical;
+mod cycles;
 pub mod graph;
 mod picture;
 mod prove;
@@ -13,8 +15,9 @@ pub use self::{
         gray::GrayCounts,
         refinement::{MAX_CELL_LEVEL, Refinement},
     },
+    cycles::Cycles,
     picture::{Locator, gray, view_leaves},
-    prove::{Scene, add_cells, classify, prove, refine, unchecked_cells},
+    prove::{Aim, Scene, Targets, classify, prove, prove_basins, refine, unchecked_cells},
     stored::{julia_of, stored_cells_at, stored_julia, stored_level, unchecked_level},
-    subject::{quadratic, subject, whole_view},
+    subject::{basins_view, quadratic, subject, whole_view},
 };

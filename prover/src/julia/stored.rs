@@ -19,6 +19,10 @@ pub fn julia_of(bundle: &Bundle) -> Result<&Julia> {
         Subject::Mandelbrot => {
             Err(Error::about(&bundle.directory, "is about the Mandelbrot set, not a Julia set"))
         }
+        Subject::Rational(_) => Err(Error::about(
+            &bundle.directory,
+            "is about a rational map, and not the Julia set of a polynomial",
+        )),
         Subject::Family(_) => Err(Error::about(
             &bundle.directory,
             "is about another formula, and not the Julia set of a polynomial",

@@ -3,7 +3,7 @@
 use mandelcert_certs::{Julia, Rect};
 use mandelcert_check::{
     Options, Rejection,
-    internal::{Stop, escape_radius},
+    internal::{ProvedCycle, Stop, escape_radius},
 };
 use rug::Rational;
 
@@ -56,9 +56,20 @@ fn precision(julia: &Julia) -> u32 {
 /// A view of the whole square of cells with square pixels. For R = 1 it is that of R = 2.
 pub fn whole_view(julia: &Julia, size: [u32; 2]) -> Rect {
     let radius_log2 = if julia.radius_log2 == 0 { 1 } else { julia.radius_log2 };
+    view_of_square(radius_log2.into(), size)
+}
+
+/// The same for the least square of side 4, 8, 16 and so on that holds a point of each finite cycle.
+pub fn basins_view(cycles: &[ProvedCycle], size: [u32; 2]) -> Rect {
+    let ends = cycles.iter().flat_map(|x| &x.point).flat_map(|x| x.re.iter().chain(&x.im));
+    let furthest = ends.map(|end| end.clone().abs() * Rational::from((9, 8))).max();
+    let side = furthest.unwrap_or_default().ceil().into_numer_denom().0.next_power_of_two();
+    view_of_square(side.significant_bits().max(2) as i32 - 1, size)
+}
+
+fn view_of_square(radius_log2: i32, size: [u32; 2]) -> Rect {
     let shorter = size[0].min(size[1]).max(1);
-    let extent =
-        size.map(|pixels| Rational::from((pixels, shorter)) << (i32::from(radius_log2) + 1));
+    let extent = size.map(|pixels| Rational::from((pixels, shorter)) << (radius_log2 + 1));
     around([0.into(), 0.into()], extent)
 }
 

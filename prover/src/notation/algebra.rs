@@ -127,9 +127,7 @@ impl Algebra {
     }
 
     /// By squaring, so that a huge power meets a limit within a few steps.
-    pub fn power(&mut self, base: Coefficients, exponent: i32) -> Parsed<Coefficients> {
-        let base = if exponent < 0 { self.reciprocal(&base)? } else { base };
-        let exponent = exponent.unsigned_abs();
+    pub fn power(&mut self, base: Coefficients, exponent: u32) -> Parsed<Coefficients> {
         let mut result = vec![Rect::point(1, 0)];
         for bit in (0..u32::BITS - exponent.leading_zeros()).rev() {
             result = self.product(&result, &result)?;

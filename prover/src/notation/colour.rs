@@ -24,6 +24,12 @@ impl Paint {
         if channels[3] == 0 { Paint::TRANSPARENT } else { Paint(channels.map(narrow)) }
     }
 
+    /// The gray of a whole number from 0 to 255.
+    pub fn of_label(value: f64) -> Option<Paint> {
+        let gray = value as u8;
+        (f64::from(gray) == value).then_some(Paint([gray, gray, gray, u8::MAX]))
+    }
+
     pub fn is_opaque(self) -> bool {
         self.0[3] == u8::MAX
     }

@@ -1,4 +1,4 @@
-//! The grammar that numbers, boxes and polynomials share.
+//! The grammar that numbers, boxes, polynomials and rational maps share.
 //!
 //! ```text
 //! sum     = product { ("+" | "-") product }
@@ -12,7 +12,8 @@ use mandelcert_certs::Rect;
 use rug::Rational;
 
 use super::{
-    algebra::{Algebra, Coefficients, is_real, negated},
+    algebra::{Algebra, Coefficients, is_real},
+    quotient::Value,
     refusal::{Parsed, quote},
     tokens::{
         self,
@@ -25,10 +26,15 @@ const MAX_DEPTH: u32 = 64;
 pub const DECIMAL_COMMA: &str = "it seems to have a decimal comma: write a decimal point";
 
 pub fn evaluate(text: &str) -> Parsed<Coefficients> {
+    parse(text, false).map(|value| value.above)
+}
+
+/// The value has no `below` unless it `may_divide_by_z`.
+pub fn parse(text: &str, may_divide_by_z: bool) -> Parsed<Value> {
     if text.trim().is_empty() {
         return Err("the value is empty".into());
     }
-    let mut parser = Parser { rest: text, depth: 0, algebra: Algebra::default() };
+    let mut parser = Parser { rest: text, depth: 0, algebra: Algebra::default(), may_divide_by_z };
     let value = parser.sum()?;
     parser.expect(Token::End, "the end")?;
     Ok(value)
@@ -46,6 +52,7 @@ struct Parser<'a> {
     rest: &'a str,
     depth: u32,
     algebra: Algebra,
+    may_divide_by_z: bool,
 }
 
 impl<'a> Parser<'a> {
@@ -73,21 +80,21 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn sum(&mut self) -> Parsed<Coefficients> {
+    fn sum(&mut self) -> Parsed<Value> {
         let mut total = self.product()?;
         loop {
             let term = if self.take(Sign('+'))? {
                 self.product()?
             } else if self.take(Sign('-'))? {
-                negated(self.product()?)
+                self.product()?.negated()
             } else {
                 return Ok(total);
             };
-            total = self.algebra.sum(total, term)?;
+            total = total.plus(term, &mut self.algebra)?;
         }
     }
 
-    fn product(&mut self) -> Parsed<Coefficients> {
+    fn product(&mut self) -> Parsed<Value> {
         let start = self.rest;
         let mut total = self.signed()?;
         // By custom 1/10i is i/10. No such custom settles z/10i.
@@ -101,7 +108,7 @@ impl<'a> Parser<'a> {
                     let rest = quote(self.rest);
                     return Err(format!("{rest} could multiply or divide: add parentheses"));
                 }
-                self.algebra.reciprocal(&divisor)?
+                divisor.reciprocal(self.may_divide_by_z, &mut self.algebra)?
             } else if self.at_bare_factor()? {
                 self.power()?
             } else if let Token::Numeral(_) = self.peek()? {
@@ -109,7 +116,7 @@ impl<'a> Parser<'a> {
             } else {
                 return Ok(total);
             };
-            total = self.algebra.product(&total, &factor)?;
+            total = total.times(factor, &mut self.algebra)?;
             may_divide_bare = false;
         }
     }
@@ -119,23 +126,26 @@ impl<'a> Parser<'a> {
         Ok(matches!(self.peek()?, Token::I | Token::Z | Sign('(' | '[')))
     }
 
-    fn signed(&mut self) -> Parsed<Coefficients> {
+    fn signed(&mut self) -> Parsed<Value> {
         if self.take(Sign('-'))? {
-            return Ok(negated(self.power()?));
+            return Ok(self.power()?.negated());
         }
         self.take(Sign('+'))?;
         self.power()
     }
 
     /// Every recursion passes through here.
-    fn power(&mut self) -> Parsed<Coefficients> {
+    fn power(&mut self) -> Parsed<Value> {
         if self.depth > MAX_DEPTH {
             return Err(format!("brackets and powers nest more than {MAX_DEPTH} deep"));
         }
         self.depth += 1;
         let mut value = self.atom()?;
         if let Some(exponent) = self.exponent()? {
-            value = self.algebra.power(value, exponent)?;
+            if exponent < 0 {
+                value = value.reciprocal(self.may_divide_by_z, &mut self.algebra)?;
+            }
+            value = value.power(exponent.unsigned_abs(), &mut self.algebra)?;
         }
         self.depth -= 1;
         Ok(value)
@@ -145,7 +155,7 @@ impl<'a> Parser<'a> {
         let exponent = match tokens::first(self.rest)? {
             (Sign('^'), rest) => {
                 self.rest = rest;
-                as_real(&self.signed()?).filter(Rational::is_integer).map(|n| n.numer().to_i32())
+                constant(self.signed()?).filter(Rational::is_integer).map(|n| n.numer().to_i32())
             }
             (Token::Superscript(digits), rest) => {
                 self.rest = rest;
@@ -157,17 +167,17 @@ impl<'a> Parser<'a> {
         Ok(Some(exponent.ok_or("a power is past the limit of 2^31")?))
     }
 
-    fn atom(&mut self) -> Parsed<Coefficients> {
+    fn atom(&mut self) -> Parsed<Value> {
         let (token, rest) = tokens::first(self.rest)?;
         let before = std::mem::replace(&mut self.rest, rest);
         match token {
             Token::Numeral(text) => {
                 let value = Rect::point(tokens::numeral(text)?, 0);
                 self.algebra.charge(&value)?;
-                Ok(vec![value])
+                Ok(vec![value].into())
             }
-            Token::I => Ok(vec![Rect::point(0, 1)]),
-            Token::Z => Ok(vec![Rect::point(0, 0), Rect::point(1, 0)]),
+            Token::I => Ok(vec![Rect::point(0, 1)].into()),
+            Token::Z => Ok(vec![Rect::point(0, 0), Rect::point(1, 0)].into()),
             Sign('(') => {
                 let value = self.sum()?;
                 self.expect(Sign(')'), "')'")?;
@@ -181,18 +191,22 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn interval(&mut self) -> Parsed<Coefficients> {
+    fn interval(&mut self) -> Parsed<Value> {
         let least = self.sum()?;
         self.expect(Sign(','), "the ',' of an interval")?;
         let greatest = self.sum()?;
         self.expect(Sign(']'), "']'")?;
-        let ends = as_real(&least).zip(as_real(&greatest));
+        let ends = constant(least).zip(constant(greatest));
         let re: [Rational; 2] = ends.ok_or("the ends of an interval must be real numbers")?.into();
         match re.is_sorted() {
-            true => Ok(vec![Rect { re, ..Rect::point(0, 0) }]),
+            true => Ok(vec![Rect { re, ..Rect::point(0, 0) }].into()),
             false => Err("an interval runs backwards: write its least end first".into()),
         }
     }
+}
+
+fn constant(value: Value) -> Option<Rational> {
+    as_real(&value.above).filter(|_| value.below.is_none())
 }
 
 fn is_numeral(text: &str) -> bool {

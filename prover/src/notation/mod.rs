@@ -12,6 +12,7 @@ mod expression;
 mod list;
 mod picture;
 mod quantities;
+mod quotient;
 mod refusal;
 pub mod show;
 #[cfg(test)]
@@ -26,5 +27,6 @@ pub use centres::centres;
 pub use list::{list, list_of};
 pub use picture::PictureFile;
 pub use quantities::{duration, size};
-pub use values::{complex, complex_point, formula, number, polynomial};
+pub use quotient::RationalMap;
+pub use values::{complex, complex_point, formula, newton, number, polynomial, rational_map};
 pub use views::{Jitter, Program, RUST_FRACTAL_RADIUS, Shown, View, view};

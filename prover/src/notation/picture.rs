@@ -26,12 +26,35 @@ pub struct PictureFile {
 impl PictureFile {
     /// The caption in which our pictures with a legend give their size without it.
     pub const SIZE_CAPTION: &str = "Picture size";
+    /// No file can hold this keyword.
+    const LABELS_CAPTION: &str = "\0labels";
 
     /// The bytes tell the format, and `named` stands in for one that has no signature.
     pub fn decode(bytes: &[u8], named: Option<ImageFormat>) -> Parsed<PictureFile> {
         let Decoded { image, is_lossy, captions, notes, .. } = Decoded::of(bytes, named)?;
         let (size, pixels) = ([image.width(), image.height()], paints(image));
         Ok(PictureFile { size, pixels, is_lossy, notes, captions }.without_legend())
+    }
+
+    /// A table of whole numbers that each name a basin. Any other value becomes a clear pixel.
+    pub fn of_labels(size: [u32; 2], values: &[f64], notes: Vec<String>) -> PictureFile {
+        let paint = |value: &f64| Paint::of_label(*value).unwrap_or(Paint::TRANSPARENT);
+        let captions = vec![(Self::LABELS_CAPTION.to_owned(), String::new())];
+        PictureFile {
+            size,
+            pixels: values.iter().map(paint).collect(),
+            is_lossy: false,
+            notes,
+            captions,
+        }
+    }
+
+    /// A colour, as the file's maker knows it.
+    pub fn name_of(&self, paint: Paint) -> String {
+        match self.caption(Self::LABELS_CAPTION) {
+            Some(_) => format!("the value {}", paint.0[0]),
+            None => paint.to_string(),
+        }
     }
 
     pub fn at(&self, [column, row]: [u32; 2]) -> Paint {

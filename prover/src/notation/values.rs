@@ -1,11 +1,12 @@
-//! Real numbers, complex numbers, boxes and polynomials.
+//! Real numbers, complex numbers, boxes, polynomials and rational maps.
 
 use mandelcert_certs::{Family, Fold, Rect};
 use rug::Rational;
 
 use super::{
     algebra::MAX_DEGREE,
-    expression::{DECIMAL_COMMA, as_real, evaluate},
+    expression::{DECIMAL_COMMA, as_real, evaluate, parse},
+    quotient::RationalMap,
     refusal::{Parsed, cannot_read},
     text::plain,
     tokens::ONLY_EXACT,
@@ -32,6 +33,18 @@ pub fn complex_point(text: &str) -> Result<Rect> {
 pub fn polynomial(text: &str) -> Result<Vec<Rect>> {
     let read = coefficients(&plain(text)).map_err(offer_a_box);
     read.map_err(|cause| cannot_read(text, "a polynomial", &cause))
+}
+
+/// Such as `(2z^3+1)/(3z^2)` or `z^2 + 1/z`, of degree 2 or more.
+pub fn rational_map(text: &str) -> Result<RationalMap> {
+    let read = parse(without_name(&plain(text)), true).and_then(RationalMap::of);
+    read.map_err(|cause| cannot_read(text, "a rational map", &cause))
+}
+
+/// Newton's method for a polynomial.
+pub fn newton(text: &str) -> Result<RationalMap> {
+    let read = coefficients(&plain(text)).and_then(|p| RationalMap::newton(&p));
+    read.map_err(|cause| cannot_read(text, "a polynomial for Newton's method", &cause))
 }
 
 /// A name such as `tricorn`, or a form such as `z^3+c`, `conj(z)^3+c` or `abs(z)^3+c`. It has no value of c.

@@ -4,6 +4,7 @@ mod cycle;
 mod deep;
 mod dynamics;
 mod elementary;
+mod exact;
 mod fixed_point;
 mod float;
 mod heights;
@@ -13,6 +14,7 @@ mod reference;
 mod roots;
 pub mod simd;
 mod skips;
+mod sphere;
 mod tile;
 mod tracer;
 
@@ -21,6 +23,7 @@ pub use self::{
     deep::{DeepOrbits, Pursuit},
     dynamics::{Dynamics, Iterate, Perturbed, green_step},
     elementary::{cis, ln, pow, powi},
+    exact::Exact,
     fixed_point::FixedPoint,
     float::{Field, Float, FloatExp, modulus, two_to},
     heights::{Heights, MEMBER, Orbits},
@@ -30,7 +33,8 @@ pub use self::{
         rounded_inward, rounded_outward, spread,
     },
     reference::Reference,
-    roots::{evaluate, roots},
+    roots::{all_roots, evaluate, roots},
+    sphere::{RoughCap, RoughImage, RoughSphere, RoughTrap},
     tile::{ancestor, centre, holds, random_point, side, tile_at, tiles_of, unpainted},
     tracer::Tracer,
 };

@@ -2,6 +2,8 @@
 
 use num_complex::Complex64;
 
+use super::{elementary::pow, float::modulus};
+
 const MOST_ROUNDS: usize = 400;
 
 /// The value and the derivative at z. The constant term comes first.
@@ -36,4 +38,11 @@ pub fn roots(coefficients: &[Complex64], radius: f64) -> Vec<Complex64> {
         }
     }
     (zeros > 0).then_some(Complex64::ZERO).into_iter().chain(found).collect()
+}
+
+/// As `roots`, where no bound on them is known.
+pub fn all_roots(coefficients: &[Complex64]) -> Vec<Complex64> {
+    let Some((leading, lower)) = coefficients.split_last() else { return Vec::new() };
+    let size = |(a, gap): (&Complex64, u32)| pow(modulus(a / leading), 1.0 / f64::from(gap));
+    roots(coefficients, lower.iter().rev().zip(1..).map(size).fold(0.0, f64::max) * 1.5)
 }

@@ -59,7 +59,8 @@ impl Number for FixedPoint {
 impl<N: Number> Map<N> {
     fn of(subject: &Subject, number: impl Fn(&Rect) -> N) -> Map<N> {
         let (fold, degree, higher, constant) = match subject {
-            Subject::Mandelbrot => (Fold::Identity, 2, &[][..], None),
+            // No rational map comes here.
+            Subject::Mandelbrot | Subject::Rational(_) => (Fold::Identity, 2, &[][..], None),
             Subject::Julia(julia) => {
                 let higher = &julia.coefficients[1..];
                 (Fold::Identity, higher.len() as u32, higher, julia.coefficients.first())
@@ -161,7 +162,7 @@ impl Tracer {
             _ if depth <= SHALLOW => Way::Doubles,
             Subject::Mandelbrot => deep(None),
             Subject::Julia(julia) if julia.parameter().is_some() => deep(julia.parameter()),
-            Subject::Julia(_) | Subject::Family(_) => {
+            Subject::Julia(_) | Subject::Family(_) | Subject::Rational(_) => {
                 let map = Map::of(subject, rough_middle);
                 // Near a critical point, a Julia set's map draws two points closer by a power.
                 let precision =

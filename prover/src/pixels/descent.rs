@@ -55,6 +55,8 @@ pub struct Proposal<H> {
     /// The steps of the first witness, if it is so sure to hold that the checker need not be asked
     /// before it checks the whole bundle.
     pub sure: Option<u64>,
+    /// A guess at how often the tile must be halved for a piece at its centre to be proved.
+    pub zoom: Option<u32>,
     pub hint: H,
 }
 
@@ -62,7 +64,16 @@ impl<H: Default> Proposal<H> {
     /// With no guess about the surroundings.
     pub fn of(witnesses: Vec<Witness>) -> Self {
         let (side, clearance, hint) = (Status::Unknown, f64::INFINITY, H::default());
-        Proposal { witnesses, side, clearance, toward: None, ran_out: false, sure: None, hint }
+        Proposal {
+            witnesses,
+            side,
+            clearance,
+            toward: None,
+            ran_out: false,
+            sure: None,
+            zoom: None,
+            hint,
+        }
     }
 }
 
@@ -93,6 +104,14 @@ impl Explored {
 }
 
 type Jobs = Runner<Shelf<Packed<Explored>>>;
+
+/// Whether a pixel that holds both fates is proved to meet the boundary.
+pub fn differ(a: Status, b: Status) -> bool {
+    match (a, b) {
+        (Status::Inside(a), Status::Inside(b)) => a != b && a.min(b) > 0,
+        _ => a != b && a != Status::Unknown && b != Status::Unknown,
+    }
+}
 
 /// The number of a tile's job.
 pub fn job_of(Tile { level, x, y }: Tile) -> u64 {
@@ -261,7 +280,8 @@ pub fn allowance(witness: &Witness, iterations: u64) -> u64 {
         | Witness::CellTrap { .. }
         | Witness::ClosedCurve
         | Witness::BoxReturn { .. }
-        | Witness::Landing { .. } => u64::MAX,
+        | Witness::Landing { .. }
+        | Witness::Basin { .. } => u64::MAX,
     }
 }
 

@@ -11,7 +11,7 @@ use mandelcert_check::internal::{Boundary, Meter, Status, check_point, weight};
 use num_complex::Complex64;
 use serde::{Deserialize, Serialize};
 
-use super::descent::{Descent, Leaf, Proposal, Proposer};
+use super::descent::{Descent, Leaf, Proposal, Proposer, differ};
 use crate::numeric::{FloatExp, WORD_PRECISION, ancestor, modulus, two_to};
 
 /// A pixel is given up after so many orbits that run out of iterations.
@@ -24,6 +24,10 @@ const MOST_FAILED_POINTS: u32 = 4;
 const REACH: f64 = 5.0;
 /// The share of Newton's step that a walk takes. All of it would end on a smooth boundary.
 const STRIDE: f64 = 0.7;
+/// The checker's default limit on the level of a leaf.
+const DEEPEST: u32 = 40;
+/// A centre that needs more halvings is passed over, since easier ones are likely to follow.
+const MOST_ZOOM: u32 = 10;
 const LONGEST_WALK: u32 = 12;
 /// The bits that a precision needs beyond those of a point's distance from the set.
 const SPARE_BITS: u32 = 16;
@@ -64,7 +68,7 @@ impl<'a, P: Proposer> Settler<'a, P> {
             }
             // Under z^2 + c no coefficient is rounded that could be small.
             Subject::Julia(julia) => (i32::from(julia.radius_log2), 1),
-            Subject::Mandelbrot | Subject::Family(_) => (1, 1),
+            Subject::Mandelbrot | Subject::Family(_) | Subject::Rational(_) => (1, 1),
         };
         Some(Settler {
             rule: descent.referee.boundary()?,
@@ -83,11 +87,15 @@ impl<'a, P: Proposer> Settler<'a, P> {
         let (mut planned, mut leaves, mut is_covered) = (Vec::new(), Vec::new(), true);
         // A piece that has failed the checker, and is only to be split.
         let (mut failed, mut failed_points) = (None, 0);
+        let mut easiest = None;
         while orbits > 0 {
             let (tile, hint) = if let Some(piece) = failed.take() {
                 piece
             } else if let Some((tile, parent)) = open.pop_front() {
                 let proposal = self.propose(tile, parent, &mut orbits);
+                if let Some(pair) = self.two_centres(&mut easiest, tile, &proposal, &mut orbits) {
+                    return Some(Settled::Leaves(pair));
+                }
                 if !proposal.witnesses.is_empty() {
                     if let Some(pair) = self.two_fates(&planned, tile, &proposal, &mut orbits) {
                         return Some(Settled::Leaves(pair));
@@ -100,14 +108,7 @@ impl<'a, P: Proposer> Settler<'a, P> {
                 }
                 (tile, proposal.hint)
             } else if is_covered && let Some((tile, proposal)) = planned.pop() {
-                let Proposal { witnesses, side: status, sure, .. } = &proposal;
-                let sure = sure.map(|steps| Leaf {
-                    tile,
-                    witness: witnesses[0].clone(),
-                    status: *status,
-                    steps,
-                });
-                match sure.or_else(|| descent.confirm(tile, witnesses)) {
+                match self.leaf(tile, &proposal) {
                     Some(leaf) => leaves.push(leaf),
                     None => {
                         (failed, orbits) =
@@ -133,6 +134,44 @@ impl<'a, P: Proposer> Settler<'a, P> {
         proposal
     }
 
+    fn leaf(&self, tile: Tile, proposal: &Proposal<P::Hint>) -> Option<Leaf> {
+        let Proposal { witnesses, side: status, sure, .. } = proposal;
+        let sure =
+            sure.map(|steps| Leaf { tile, witness: witnesses[0].clone(), status: *status, steps });
+        sure.or_else(|| self.descent.confirm(tile, witnesses))
+    }
+
+    /// Pieces at the centres of this tile and of the `easiest` one so far, if those are in two basins.
+    fn two_centres(
+        &self,
+        easiest: &mut Option<(Tile, Status, u32)>,
+        tile: Tile,
+        proposal: &Proposal<P::Hint>,
+        orbits: &mut i32,
+    ) -> Option<Vec<Leaf>> {
+        let here = (tile, proposal.side, proposal.zoom.filter(|zoom| *zoom <= MOST_ZOOM)?);
+        let other = *easiest.get_or_insert(here);
+        if !differ(here.1, other.1) {
+            *easiest = Some(if here.2 < other.2 { here } else { other });
+            return None;
+        }
+        let mut at_the_centre = |(Tile { level, x, y }, _, zoom): (Tile, Status, u32)| {
+            let mut downs =
+                [zoom, zoom + 1, zoom + 3].into_iter().filter(|down| level + down <= DEEPEST);
+            downs.find_map(|down| {
+                let [x, y] = [x, y].map(|k| ((2 * k + 1) << down) / 2);
+                let piece = Tile { level: level + down, x, y };
+                self.leaf(piece, &self.propose(piece, P::Hint::default(), orbits))
+            })
+        };
+        let Some(first) = at_the_centre(other) else {
+            *easiest = Some(here);
+            return None;
+        };
+        Some(vec![first, at_the_centre(here)?])
+            .filter(|pair| differ(pair[0].status, pair[1].status))
+    }
+
     /// This piece and the first of the planned ones, if their fates differ.
     fn two_fates(
         &self,
@@ -141,10 +180,6 @@ impl<'a, P: Proposer> Settler<'a, P> {
         proposal: &Proposal<P::Hint>,
         orbits: &mut i32,
     ) -> Option<Vec<Leaf>> {
-        let differ = |a: Status, b: Status| match (a, b) {
-            (Status::Inside(a), Status::Inside(b)) => a != b && a.min(b) > 0,
-            _ => a != b && a != Status::Unknown && b != Status::Unknown,
-        };
         let (other, theirs) =
             planned.first().filter(|(_, first)| differ(first.side, proposal.side))?;
         *orbits -= ORBITS_FOR_A_FAILURE;

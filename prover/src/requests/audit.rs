@@ -11,7 +11,7 @@ use super::{
 };
 use crate::{
     error::Result,
-    notation::{AuditedFile, Told, counts::Counts},
+    notation::{AuditedFile, PictureFile, Shown, Told, counts::Counts},
 };
 
 /// What is proved of another program's pixels. Its totals are claims of the bundle.
@@ -88,6 +88,13 @@ impl Prover {
                     }
                 },
             };
+            let shown = request.set.as_ref().map(|set| values::shown(Some(set), None, None));
+            if let Some(Ok(Shown::Rational(_))) = shown {
+                let Counts { size, values, notes, .. } = counts?;
+                let picture = Ok(PictureFile::of_labels(size, &values, notes));
+                let name = file.unwrap_or("the table".into());
+                return super::audit_picture::run(&request, &name, picture, &outputs);
+            }
             super::audit_table::run(&request, file.as_deref(), counts, &outputs)
         })?;
         let totals = checked.bundle.manifest.claims.audit.clone().unwrap_or_default();

@@ -17,18 +17,21 @@ use super::{
 use crate::{
     bundle::{AUDITED_PICTURE, Checked, Words, blank},
     error::{Error, Result},
-    julia::{self, Refinement, Scene},
+    julia::{self, Aim, Cycles, Refinement, Scene},
     names::Name,
     notation::{self, PictureFile, Shown, View, colour::Paint, counts::Counts, show},
     output::audit::{
         WrongPixel,
-        picture::{Claimed, Conventions, Findings, Stated, after_the_proof, before_the_proof},
+        picture::{
+            Claimed, Conventions, Findings, Palette, Stated, about_the_palette, after_the_proof,
+            before_the_proof,
+        },
         reach,
     },
     progress::echo,
     setting::{
         BOUNDARY, C, COUNTS, DOWNWARD, ESCAPE_RADIUS, IN, INSIDE, INTERIOR, ITERATIONS, LEVEL,
-        OFFSET, OUTSIDE, POLY, ROUND, SAMPLE, SHADED, TOLERANCE, VIEW, WHITE_INSIDE,
+        OFFSET, OUTSIDE, POLY, ROTATE, ROUND, SAMPLE, SHADED, TOLERANCE, VIEW, WHITE_INSIDE,
     },
 };
 
@@ -81,18 +84,33 @@ impl PictureAudit<'_> {
             file.view(size).filter(|named| named.is_ok() || self.view.is_none()).transpose()?;
         let given = self.view.map(|text| notation::view(Some(text), size)).transpose()?;
         let saved = [&named, &given].into_iter().flatten().find_map(|view| view.shown.as_ref());
-        let subject = values::subject(set.as_ref(), *formula, saved)?;
+        let subject = match (set, formula) {
+            (Some(set), None) => set.subject()?,
+            _ => values::subject_of(values::shown(set.as_ref(), *formula, saved)?)?,
+        };
         let is_turned = |view: &View| !view.clone().turned(rotate.as_ref()).is_upright();
         let is_turned =
             given.as_ref().or(named.as_ref()).map_or(rotate.iter().any(|x| *x != 0), is_turned);
         // No rule proves whole pixels of these.
         let is_sampled = is_turned || matches!(subject, Subject::Family(_));
         let maker = named.as_ref().or(given.as_ref().filter(|_| is_sampled));
-        let conventions = Conventions::of(
+        let mut conventions = Conventions::of(
             &file,
             self.stated.clone(),
             maker.is_some_and(|view| view.is_downward),
         )?;
+        if let Subject::Rational(_) = subject {
+            let Stated { inside, outside, white_inside, shaded, .. } = &self.stated;
+            let colours = [
+                (!inside.is_empty(), INSIDE),
+                (!outside.is_empty(), OUTSIDE),
+                (*white_inside, WHITE_INSIDE),
+                (*shaded, SHADED),
+            ];
+            refuse(colours, "a picture of basins, whose colours are worked out")?;
+            refuse([(is_turned, ROTATE)], "a picture of basins")?;
+            conventions.palette = Some(Palette::default());
+        }
         let claimed = Claimed::of(file, conventions)
             .map_err(|why| Error::Input(format!("{}: {why}", self.file.shown())))?;
         echo(format_args!("picture: {}, {}", self.file.shown(), claimed.conventions));
@@ -133,7 +151,9 @@ impl PictureAudit<'_> {
                 "  column {column}, row {row}, at {centre}: drawn {drawn}, proved {proved}"
             ));
         }
-        let advice = after_the_proof(&findings);
+        let mut advice =
+            about_the_palette(&findings, checked.derived.cycles.as_deref().unwrap_or_default());
+        advice.extend(after_the_proof(&findings));
         found.lines.extend(advice.iter().map(|note| format!("note: {note}")));
         found.notes.extend(about_the_view.into_iter().chain(advice));
         Ok((checked, found))
@@ -152,10 +172,12 @@ impl PictureAudit<'_> {
         let stored = Set::open(set)?;
         let subject =
             stored.as_ref().map_or(subject, |stored| stored.bundle.manifest.subject.clone());
+        let cycles =
+            matches!(subject, Subject::Rational(_)).then(|| Cycles::find(&subject, None)).flatten();
         self.refuse_unfit_settings(&subject)?;
         let reach =
             named.as_ref().or(given.as_ref()).map_or(0, |view| reach(view, claimed.file.size));
-        let view = self.chosen_view(given, named, &subject, &claimed)?;
+        let view = self.chosen_view([given, named], &subject, cycles.as_ref(), &claimed)?;
         echo_view(&view, size);
         // Halving the pixels takes long, and could only confirm more of a picture that shows nothing.
         let search =
@@ -175,6 +197,9 @@ impl PictureAudit<'_> {
             (None, Subject::Julia(_)) => {
                 words.subject(&subject).flag(LEVEL, level).switch(BOUNDARY, search.boundary)
             }
+            (None, Subject::Rational(_)) => {
+                words.subject(&subject).switch(BOUNDARY, search.boundary)
+            }
             // Its search notes the rest.
             (None, Subject::Mandelbrot | Subject::Family(_)) => words,
         };
@@ -182,11 +207,15 @@ impl PictureAudit<'_> {
         output.reserve(AUDITED_PICTURE)?;
         let output = &output.noting(words);
         let scene = Scene { region, boundary: search.boundary };
-        let draft = match (&stored, &subject) {
+        let draft = match (stored, &subject) {
             (Some(stored), _) => julia::classify(stored, scene, output)?,
             (None, Subject::Julia(julia)) => {
-                echo(understood(julia, level));
-                julia::prove(julia, Refinement::at(level), Some(scene), output)?.0
+                echo(understood(&subject, level));
+                julia::prove(julia, Refinement::at(level), Aim::Classify(scene), output)?.0
+            }
+            (None, Subject::Rational(_)) => {
+                echo(understood(&subject, level));
+                julia::prove_basins(&subject, cycles, scene, output)?
             }
             (None, Subject::Mandelbrot | Subject::Family(_)) => {
                 search.draft(&view, size, output)?
@@ -223,7 +252,8 @@ impl PictureAudit<'_> {
             refuse(level, "the cells of a bundle")?;
         }
         match subject {
-            Subject::Julia(_) => {
+            Subject::Julia(_) | Subject::Rational(_) => {
+                values::refuse_a_level(subject, self.request.level)?;
                 let iterations = (search.iterations.is_some(), ITERATIONS);
                 refuse(
                     search.only_for_m().into_iter().chain([iterations]),
@@ -240,9 +270,9 @@ impl PictureAudit<'_> {
     /// files disagree with the choice.
     fn chosen_view(
         &self,
-        given: Option<View>,
-        named: Option<View>,
+        [given, named]: [Option<View>; 2],
         subject: &Subject,
+        cycles: Option<&Cycles>,
         claimed: &Claimed,
     ) -> Result<View> {
         let ours = Shown::of(subject);
@@ -266,6 +296,10 @@ impl PictureAudit<'_> {
                 let mut whole = notation::view(None, claimed.size)?;
                 match subject {
                     Subject::Julia(julia) => whole.rect = julia::whole_view(julia, claimed.size),
+                    Subject::Rational(_) => {
+                        whole.rect =
+                            julia::basins_view(cycles.map_or(&[], |x| &x.proved), claimed.size)
+                    }
                     Subject::Mandelbrot | Subject::Family(_) => (),
                 }
                 whole.remarks.push(format!(

@@ -224,7 +224,9 @@ fn bailout(request: &AuditRequest, reading: &Reading, subject: &Subject) -> Resu
     }
     let usual: Rational = match Shown::of(subject) {
         Shown::Mandelbrot | Shown::Quadratic(_) => 2.into(),
-        Shown::Polynomial(_) | Shown::Family(_) => escape_time::safe_radius(subject),
+        Shown::Polynomial(_) | Shown::Family(_) | Shown::Rational(_) => {
+            escape_time::safe_radius(subject)
+        }
     };
     let radius = request.table.escape_radius.clone();
     let mut bailout =

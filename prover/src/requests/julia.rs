@@ -1,7 +1,9 @@
-//! A filled Julia set, with its picture.
+//! A filled Julia set or the basins of a rational map, with the picture.
 
-use mandelcert_certs::{Julia, MAX_LEVEL, Rect, Region, Role, Subject, Tile, witness::Cell};
-use mandelcert_check::internal::Patch;
+use mandelcert_certs::{
+    MAX_LEVEL, Rect, Region, Role, Subject, Tile, claims::CycleKind, witness::Cell,
+};
+use mandelcert_check::internal::{Cells, Derived, Patch, ProvedCycle};
 use rug::Rational;
 
 use super::{
@@ -12,18 +14,19 @@ use super::{
 use crate::{
     bundle::{Checked, Replace, Words},
     error::{Error, Result},
-    julia::{self, GrayCounts, Refinement, Scene},
+    julia::{self, Aim, Cycles, GrayCounts, Refinement, Scene},
     memory::Room,
     notation::{self, Shown, show},
     numeric::{around, middle},
     progress::note,
-    setting::{BOUNDARY, C, FROM, LEVEL, POLY, SIZE},
+    setting::{BOUNDARY, C, FROM, LEVEL, MAP, NEWTON, POLY, SIZE},
 };
 
 const DEFAULT_LEVEL: u32 = 12;
 const DEFAULT_SIZE: [u32; 2] = [1024, 1024];
 
-/// A picture of a filled Julia set, bounds on its area, and its attracting cycles.
+/// A picture of a filled Julia set, bounds on its area, and its cycles. Or else the cycles of a rational map,
+/// and a picture of their basins.
 ///
 /// With [`Set::in_bundle`], it goes on from that bundle's cells. The bundle then gives each default, and
 /// may be the prover's own directory.
@@ -45,9 +48,9 @@ const DEFAULT_SIZE: [u32; 2] = [1024, 1024];
 pub struct JuliaRequest {
     /// With none, the view must be a file that names one.
     pub set: Option<Set>,
-    /// The square is cut into 2^level by 2^level cells. By default it is 12.
+    /// The square is cut into 2^level by 2^level cells. By default it is 12. A rational map has none.
     pub level: Option<u32>,
-    /// By default it is the whole square.
+    /// By default it is the whole square, or one that holds a point of each cycle of a rational map.
     pub view: Option<View>,
     /// Columns and rows of pixels. By default there are 1024 of each.
     pub size: Option<[u32; 2]>,
@@ -57,7 +60,7 @@ pub struct JuliaRequest {
     pub memory: Option<u64>,
 }
 
-/// What is proved of a filled Julia set.
+/// What is proved of a filled Julia set, or of a rational map.
 ///
 /// ```
 /// use mandelcert::{JuliaRequest, Prover, Set};
@@ -73,7 +76,7 @@ pub struct JuliaRequest {
 #[derive(Debug)]
 #[non_exhaustive]
 pub struct JuliaSet {
-    /// Its proof has the bounds on the area of the whole set.
+    /// Its proof has the bounds on the area of the whole filled Julia set.
     pub picture: Picture,
     /// None where neither is proved.
     pub connected: Option<bool>,
@@ -99,30 +102,63 @@ pub struct JuliaSet {
 pub struct Cycle {
     /// A box that holds all of its points. Every cycle of a polynomial has one.
     pub within: Option<Place>,
+    /// Whether it is parabolic, and not attracting.
+    pub is_parabolic: bool,
+    /// Its exact period. This and the rest are None if only its cells are proved, as for some wide boxes.
+    pub period: Option<u32>,
+    /// A box that holds one of its points. It is None too for the fixed point at infinity.
+    pub point: Option<Place>,
+    /// An upper bound on the modulus of its multiplier.
+    pub multiplier: Option<Rational>,
+    /// A lower and an upper bound on the area of its basin within the view.
+    pub area: Option<[Rational; 2]>,
 }
 
 impl JuliaSet {
-    /// The cycles that are proved, which all differ. The polynomial may have others.
+    /// The cycles that are proved, which all differ. The map may have others.
     pub fn cycles(&self) -> Vec<Cycle> {
-        let Some(cells) = &self.picture.proof.0.derived.cells else { return Vec::new() };
-        // The sink of each label holds its cycle.
-        let mut hulls = vec![Patch { x: [u64::MAX, 0], y: [u64::MAX, 0] }; cells.sinks.into()];
-        cells.atlas.each(&Patch::of(Tile::ROOT), |tile, cell| {
-            if let Some(Cell::Inside { label, sink: true }) = cell {
-                let (hull, Patch { x, y }) = (&mut hulls[usize::from(*label) - 1], Patch::of(tile));
-                hull.x = [hull.x[0].min(x[0]), hull.x[1].max(x[1])];
-                hull.y = [hull.y[0].min(y[0]), hull.y[1].max(y[1])];
-            }
-        });
-        let root = cells.square.rect();
-        let unit = root.extent()[0].clone() >> MAX_LEVEL;
-        let side = |[first, last]: [u64; 2]| {
-            [first, last + 1].map(|k| Rational::from(&unit * k) + &root.re[0])
+        let Derived { cells, cycles, .. } = &self.picture.proof.0.derived;
+        let mut hulls = cells.as_ref().map(hulls_of_sinks).unwrap_or_default().into_iter();
+        let Some(cycles) = cycles else {
+            let (is_parabolic, period, point, multiplier, area) = Default::default();
+            let bare = Cycle { within: None, is_parabolic, period, point, multiplier, area };
+            return hulls.map(|hull| Cycle { within: Some(Place(hull)), ..bare.clone() }).collect();
         };
-        let cycle =
-            |Patch { x, y }| Cycle { within: Some(Place(Rect { re: side(x), im: side(y) })) };
-        hulls.into_iter().map(cycle).collect()
+        let cycle = |ProvedCycle { kind, period, point, multiplier, area }: ProvedCycle| {
+            let square = cells.as_ref().map(|cells| cells.square.rect());
+            Cycle {
+                within: hulls
+                    .next()
+                    .or(point.clone().filter(|_| period == 1))
+                    .or(square)
+                    .map(Place),
+                is_parabolic: kind == CycleKind::Parabolic,
+                period: Some(period),
+                point: point.map(Place),
+                multiplier: Some(multiplier),
+                area,
+            }
+        };
+        cycles.iter().cloned().map(cycle).collect()
     }
+}
+
+/// For each label, the box about its sink, which holds its cycle.
+fn hulls_of_sinks(cells: &Cells) -> Vec<Rect> {
+    let mut hulls = vec![Patch { x: [u64::MAX, 0], y: [u64::MAX, 0] }; cells.sinks.into()];
+    cells.atlas.each(&Patch::of(Tile::ROOT), |tile, cell| {
+        if let Some(Cell::Inside { label, sink: true }) = cell {
+            let (hull, Patch { x, y }) = (&mut hulls[usize::from(*label) - 1], Patch::of(tile));
+            hull.x = [hull.x[0].min(x[0]), hull.x[1].max(x[1])];
+            hull.y = [hull.y[0].min(y[0]), hull.y[1].max(y[1])];
+        }
+    });
+    let root = cells.square.rect();
+    let unit = root.extent()[0].clone() >> MAX_LEVEL;
+    let side = |[first, last]: [u64; 2]| {
+        [first, last + 1].map(|k| Rational::from(&unit * k) + &root.re[0])
+    };
+    hulls.into_iter().map(|Patch { x, y }| Rect { re: side(x), im: side(y) }).collect()
 }
 
 impl Prover {
@@ -144,14 +180,25 @@ impl JuliaRequest {
         let from = self.set.as_ref().and_then(Set::bundle);
         let output = prover.own(values::inputs(&self.view, &None))?.going_on_from(from)?;
         let stored = from.map(Checked::open).transpose()?;
-        let (julia, level) = match &stored {
-            Some(stored) => (julia::stored_julia(stored)?.clone(), julia::stored_level(stored)?),
-            None => (self.polynomial()?, DEFAULT_LEVEL),
+        let (subject, level) = match &stored {
+            Some(stored) => (stored.bundle.manifest.subject.clone(), values::level_of(stored)?),
+            None => (self.subject()?, DEFAULT_LEVEL),
         };
+        values::refuse_a_level(&subject, self.level)?;
         let goal = Refinement { level: self.level.unwrap_or(level), memory };
         let earlier = stored.as_ref().and_then(|stored| stored.bundle.manifest.region.as_ref());
-        let (region, size) = self.region(&julia, earlier.filter(|region| region.size.is_some()))?;
-        note(understood(&julia, goal.level));
+        let cycles = match (&subject, &stored) {
+            (Subject::Julia(_), _) => None,
+            (_, Some(stored)) => Cycles::stored(stored)?,
+            (_, None) => Cycles::find(&subject, None),
+        };
+        let whole = |size| match &subject {
+            Subject::Julia(julia) => julia::whole_view(julia, size),
+            _ => julia::basins_view(cycles.as_ref().map_or(&[], |x| &x.proved), size),
+        };
+        let (region, size) =
+            self.region(&subject, whole, earlier.filter(|region| region.size.is_some()))?;
+        note(understood(&subject, goal.level));
         note(format_args!("view: {}", show::view(&region.view)));
 
         // A bundle that goes on in place, with its own view, loses nothing that it proved.
@@ -165,9 +212,11 @@ impl JuliaRequest {
         };
         let words = match &stored {
             Some(stored) => Words::new("julia").flag(FROM, &stored.bundle.digest),
-            None => Words::new("julia").subject(&Subject::Julia(julia.clone())),
+            None => Words::new("julia").subject(&subject),
         };
-        let words = words.flag(LEVEL, goal.level).view(&region.view).size(size);
+        let has_cells = matches!(subject, Subject::Julia(_));
+        let words =
+            words.each(LEVEL, has_cells.then_some(goal.level)).view(&region.view).size(size);
         let output = output.noting(words.switch(BOUNDARY, scene.boundary));
         output.refuse_other_boundary(scene.boundary)?;
         output.refuse_if(|there| {
@@ -178,9 +227,12 @@ impl JuliaRequest {
             );
             (level != goal.level && stored.is_none()).then_some(hint)
         })?;
-        let (draft, gray) = match stored {
-            Some(stored) => julia::refine(stored, goal, scene, &output)?,
-            None => julia::prove(&julia, goal, Some(scene), &output)?,
+        let (draft, gray) = match (&subject, stored) {
+            (Subject::Julia(_), Some(stored)) => julia::refine(stored, goal, scene, &output)?,
+            (Subject::Julia(julia), None) => {
+                julia::prove(julia, goal, Aim::Describe(scene), &output)?
+            }
+            _ => (julia::prove_basins(&subject, cycles, scene, &output)?, GrayCounts::default()),
         };
         let (checked, Region { view, .. }) = (draft.finish()?, region);
         let connected = checked.bundle.manifest.claims.connected;
@@ -188,27 +240,35 @@ impl JuliaRequest {
     }
 
     /// That of the request, or else that of the view's file.
-    fn polynomial(&self) -> Result<Julia> {
+    fn subject(&self) -> Result<Subject> {
         if let Some(set) = &self.set {
-            return set.julia();
+            return set.subject();
         }
-        let missing = format!("the view names no Julia set: {C}, {POLY} or {FROM} is required");
+        let missing = format!(
+            "the view names no Julia set: {C}, {POLY}, {MAP}, {NEWTON} or {FROM} is required"
+        );
         let shown = notation::view(values::text(&self.view), [1, 1])?.shown;
-        julia::subject(shown.and_then(|x| x.coefficients()).ok_or(Error::Input(missing))?)
+        let is_one_map = |x: &Shown| x.coefficients().is_some() || matches!(x, Shown::Rational(_));
+        values::subject_of(shown.filter(is_one_map).ok_or(Error::Input(missing))?)
     }
 
-    fn region(&self, julia: &Julia, earlier: Option<&Region>) -> Result<(Region, [u32; 2])> {
+    /// `whole` gives the default view for a size.
+    fn region(
+        &self,
+        subject: &Subject,
+        whole: impl Fn([u32; 2]) -> Rect,
+        earlier: Option<&Region>,
+    ) -> Result<(Region, [u32; 2])> {
         let size = self.size.or(earlier.and_then(|region| region.size)).unwrap_or(DEFAULT_SIZE);
         admit(SIZE, size.into_iter().min(), 1..=u32::MAX.into())?;
-        let is_whole = |region: &&Region| {
-            region.size.is_some_and(|size| region.view == julia::whole_view(julia, size))
-        };
+        let is_whole =
+            |region: &&Region| region.size.is_some_and(|size| region.view == whole(size));
         let view = match (values::text(&self.view), earlier.filter(|region| !is_whole(region))) {
             (Some(text), _) => {
-                let ours = Shown::of_coefficients(julia.coefficients.clone());
+                let ours = Shown::of(subject);
                 notation::view(Some(text), size)?.used_for(&ours).noted()
             }
-            (None, None) => julia::whole_view(julia, size),
+            (None, None) => whole(size),
             (None, Some(region)) if region.size == Some(size) => region.view.clone(),
             (None, Some(Region { view, .. })) => {
                 // The same centre and width, with square pixels.

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use mandelcert_certs::{Manifest, Subject, manifest::List};
-use mandelcert_check::internal::{Finding, Status};
+use mandelcert_check::internal::{Finding, Rule, Status};
 use rug::Rational;
 
 use super::{
@@ -16,7 +16,7 @@ use super::{
 use crate::{
     bundle::{Checked, Draft, Words, blank},
     error::{Error, Result},
-    julia::{self, Locator},
+    julia::{Locator, Targets},
     list::add_points,
     mandelbrot::point::search,
     notation,
@@ -75,6 +75,8 @@ pub struct Listed {
     pub period: Option<u32>,
     /// The first iteration past the escape radius, where that is proved.
     pub escape_time: Option<u64>,
+    /// The place among the cycles of the one that attracts it, where that is proved.
+    pub basin: Option<usize>,
 }
 
 impl PointList {
@@ -83,15 +85,18 @@ impl PointList {
         let answer = |finding: &Option<Finding>| {
             let exact = finding.filter(|x| x.exact).map(|x| x.count);
             match finding.map_or(Status::Unknown, |x| x.status) {
-                Status::Inside(_) => Listed {
+                Status::Inside(label) => Listed {
                     membership: Some(Membership::Inside),
                     period: exact.map(|n| n as u32),
                     escape_time: None,
+                    basin: finding
+                        .filter(|x| x.rule == Rule::Basin)
+                        .map(|_| usize::from(label) - 1),
                 },
                 Status::Outside => Listed {
                     membership: Some(Membership::Outside),
-                    period: None,
                     escape_time: exact,
+                    ..Listed::default()
                 },
                 Status::Unknown => Listed::default(),
             }
@@ -144,21 +149,27 @@ impl ListRequest {
                 draft
             }
             (stored, Some(set)) => {
+                let subject = &match &stored {
+                    Some(stored) => stored.bundle.manifest.subject.clone(),
+                    None => set.subject()?,
+                };
+                values::refuse_a_level(subject, level)?;
                 let level = level.unwrap_or(USUAL_LEVEL);
-                let (julia, words) = match &stored {
-                    Some(stored) => (
-                        julia::stored_julia(stored)?.clone(),
-                        words.flag(IN, &stored.bundle.digest),
-                    ),
+                let words = match &stored {
+                    Some(stored) => words.flag(IN, &stored.bundle.digest),
                     None => {
-                        let julia = set.julia()?;
-                        echo(understood(&julia, level));
-                        (julia.clone(), words.subject(&Subject::Julia(julia)).flag(LEVEL, level))
+                        echo(understood(subject, level));
+                        words
+                            .subject(subject)
+                            .each(LEVEL, matches!(subject, Subject::Julia(_)).then_some(level))
                     }
                 };
-                let mut draft = begin(Subject::Julia(julia.clone()), words)?;
-                let cells = julia::add_cells(&mut draft, &julia, stored, level)?;
-                let locator = Locator::new(&julia, &cells);
+                let mut draft = begin(subject.clone(), words)?;
+                let targets = match stored {
+                    Some(stored) => Targets::copied(&mut draft, stored)?,
+                    None => Targets::found(&mut draft, level)?,
+                };
+                let locator = Locator::new(targets.referee(subject));
                 add_points(&mut draft, &points, 0, |z| {
                     Ok(locator.find(z, 0).map(|found| found.0))
                 })?;

@@ -9,8 +9,8 @@ use crate::{
     mandelbrot::picture::{Rules, Strategy},
     notation::{View, show},
     setting::{
-        BOUNDARY, C, ESCAPE_RADIUS, FORMULA, ITERATIONS, JULIA_LEVEL, POLY, ROTATE, RULES, SIZE,
-        SPLITS, VIEW,
+        BOUNDARY, C, ESCAPE_RADIUS, FORMULA, ITERATIONS, JULIA_LEVEL, MAP, POLY, ROTATE, RULES,
+        SIZE, SPLITS, VIEW,
     },
 };
 
@@ -22,6 +22,7 @@ impl Words {
         let julia = match subject {
             Subject::Mandelbrot => return self,
             Subject::Julia(julia) => julia,
+            Subject::Rational(f) => return self.flag(MAP, show::quotient(f)),
             Subject::Family(family) => {
                 return self
                     .flag(FORMULA, show::formula(family))

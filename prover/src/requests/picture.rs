@@ -131,11 +131,11 @@ impl Search {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Pixel {
-    /// Every point of it is in the set.
+    /// Every point of it is in the set, or for a rational map in one basin.
     #[non_exhaustive]
     Inside {
-        /// Where a Julia set has several cycles, the place in [`JuliaSet::cycles`](crate::JuliaSet::cycles)
-        /// of the one that attracts it, if that is known.
+        /// The place in [`JuliaSet::cycles`](crate::JuliaSet::cycles) of the cycle that attracts it, if that
+        /// is known.
         basin: Option<usize>,
     },
     /// No point of it is in the set.
@@ -209,7 +209,7 @@ impl Prover {
         self.run(|| {
             let (inputs, view) = (values::inputs(&view, &None), notation::view(values::text(&view), size)?);
             if let Some(shown) = view.shown.as_ref().filter(|shown| **shown != Shown::Mandelbrot) {
-                let command = if shown.coefficients().is_some() { "julia" } else { "escape-time" };
+                let command = if matches!(shown, Shown::Family(_)) { "escape-time" } else { "julia" };
                 return Err(Error::Input(format!(
                     "the view's file shows {shown}, which is another formula than that of M: pass the \
                      same {VIEW} to `mandelcert {command}`"

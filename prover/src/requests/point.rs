@@ -11,7 +11,7 @@ use super::{
 use crate::{
     bundle::{Checked, Words},
     error::{Error, Result},
-    julia::{self, Refinement, Scene},
+    julia::{self, Aim, Cycles, Refinement, Scene},
     mandelbrot::point,
     notation::show,
     numeric::is_point,
@@ -66,7 +66,7 @@ pub struct PointRequest {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Membership {
-    /// Every point is in the set.
+    /// Every point is in the set, or for a rational map in a basin.
     Inside,
     /// No point is.
     Outside,
@@ -97,6 +97,9 @@ pub struct Point {
     /// The first iteration past the escape radius, where that is proved. For M that radius is 2. For a Julia
     /// set it is the power of two that the statement names, and the point itself is iteration 0.
     pub escape_time: Option<u64>,
+    /// The place in [`JuliaSet::cycles`](crate::JuliaSet::cycles) of the cycle that attracts every point, where
+    /// that is proved.
+    pub basin: Option<usize>,
     /// A lower and an upper bound on the distance from M, if they were asked for and the point is outside.
     pub distance: Option<[Rational; 2]>,
 }
@@ -114,7 +117,8 @@ impl Prover {
         let (period, escape_time) = (proof.claims().period, proof.claims().escape_step);
         let distance = proof.claims().distance.as_ref();
         let distance = distance.and_then(|x| Some([decimal(&x.lower)?, decimal(&x.upper)?]));
-        Ok(Point { proof, membership, period, escape_time, distance })
+        let basin = proof.claims().basin.map(|label| usize::from(label) - 1);
+        Ok(Point { proof, membership, period, escape_time, basin, distance })
     }
 }
 
@@ -141,18 +145,21 @@ impl PointRequest {
         match (Set::open(&set)?, set) {
             (Some(stored), _) => {
                 let output = output.noting(words.flag(IN, &stored.bundle.digest));
-                julia::classify(&stored, scene, &output)?.finish()
+                julia::classify(stored, scene, &output)?.finish()
             }
             (None, Some(set)) => {
-                let (julia, level) = (set.julia()?, level.unwrap_or(USUAL_LEVEL));
-                echo(understood(&julia, level));
-                let words = words.subject(&Subject::Julia(julia.clone())).flag(LEVEL, level);
-                let (draft, _) = julia::prove(
-                    &julia,
-                    Refinement::at(level),
-                    Some(scene),
-                    &output.noting(words),
-                )?;
+                let subject = &set.subject()?;
+                values::refuse_a_level(subject, level)?;
+                let (level, words) = (level.unwrap_or(USUAL_LEVEL), words.subject(subject));
+                echo(understood(subject, level));
+                let Subject::Julia(julia) = subject else {
+                    let cycles = Cycles::find(subject, None);
+                    return julia::prove_basins(subject, cycles, scene, &output.noting(words))?
+                        .finish();
+                };
+                let output = output.noting(words.flag(LEVEL, level));
+                let (draft, _) =
+                    julia::prove(julia, Refinement::at(level), Aim::Classify(scene), &output)?;
                 // A critical point that escapes makes a bundle too, but says nothing of this place.
                 if [Role::Tiles, Role::Boundary]
                     .iter()

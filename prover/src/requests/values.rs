@@ -6,16 +6,17 @@ use std::{
     str::FromStr,
 };
 
-use mandelcert_certs::{Family, Fold, Julia, Rect, Subject};
+use mandelcert_certs::{Family, Fold, Rect, Subject};
+use mandelcert_check::internal::Bundle;
 use rug::Rational;
 
 use crate::{
     bundle::{Checked, Inputs, open_unchecked},
     error::{Error, Result},
     julia,
-    notation::{self, Shown, show},
-    progress::echo,
-    setting::{C, FORMULA, LEVEL, POLY, Setting},
+    notation::{self, RationalMap, Shown, show},
+    progress::{echo, note},
+    setting::{C, FORMULA, LEVEL, MAP, NEWTON, POLY, Setting},
 };
 
 pub const MOST_ITERATIONS: u64 = 1 << 40;
@@ -97,7 +98,7 @@ pub(super) fn echo_view(view: &notation::View, [width, height]: [u32; 2]) {
     view.notes().iter().for_each(|note| echo(format_args!("note: {note}")));
 }
 
-/// A filled Julia set. A request that names none is about the set of its view's file. Failing that it is
+/// A filled Julia set, or the basins of a rational map. A request that names none is about the set of its view's file. Failing that it is
 /// about M, if it can be.
 ///
 /// ```
@@ -105,6 +106,7 @@ pub(super) fn echo_view(view: &notation::View, [width, height]: [u32; 2]) {
 ///
 /// let rabbit = Set::quadratic("-0.12+0.74i".parse()?);
 /// assert_eq!(Set::polynomial("z^2 - 0.12 + 0.74i")?, rabbit);
+/// assert_eq!(Set::newton("z^3 - 1")?, Set::rational("(2z^3 + 1)/(3z^2)")?);
 /// let stored = Set::in_bundle("rabbit");
 /// # Ok::<(), mandelcert::Error>(())
 /// ```
@@ -114,6 +116,7 @@ pub struct Set(Named);
 #[derive(Clone, Debug, PartialEq)]
 enum Named {
     Coefficients(Vec<Rect>),
+    Rational(RationalMap),
     Bundle(PathBuf),
 }
 
@@ -128,40 +131,75 @@ impl Set {
         Ok(Set(Named::Coefficients(notation::polynomial(text)?)))
     }
 
-    /// That of the bundle in this directory. A request that needs cells checks the bundle, and takes its
-    /// cells.
+    /// The basins of a quotient of polynomials in z. Its coefficients must be exact.
+    pub fn rational(text: &str) -> Result<Set> {
+        Ok(Set(Named::Rational(notation::rational_map(text)?)))
+    }
+
+    /// The basins of Newton's method for a polynomial in z.
+    pub fn newton(text: &str) -> Result<Set> {
+        Ok(Set(Named::Rational(notation::newton(text)?)))
+    }
+
+    /// That of the bundle in this directory. A request that needs its cells or its cycles checks the bundle,
+    /// and takes them.
     pub fn in_bundle(directory: impl Into<PathBuf>) -> Set {
         Set(Named::Bundle(directory.into()))
     }
 
     pub(crate) fn bundle(&self) -> Option<&Path> {
         match &self.0 {
-            Named::Coefficients(_) => None,
+            Named::Coefficients(_) | Named::Rational(_) => None,
             Named::Bundle(directory) => Some(directory),
         }
     }
 
-    /// The polynomial, for which no bundle is checked.
-    pub(crate) fn coefficients(&self) -> Result<Vec<Rect>> {
+    /// No bundle is checked for this.
+    fn shown(&self) -> Result<Shown> {
         match &self.0 {
-            Named::Coefficients(coefficients) => Ok(coefficients.clone()),
-            Named::Bundle(directory) => {
-                Ok(julia::julia_of(&open_unchecked(directory)?)?.coefficients.clone())
-            }
+            Named::Coefficients(coefficients) => Ok(Shown::of_coefficients(coefficients.clone())),
+            Named::Rational(map) => Ok(Shown::Rational(map.f.clone())),
+            Named::Bundle(directory) => Ok(Shown::of(one_map(&open_unchecked(directory)?)?)),
         }
     }
 
-    pub(crate) fn julia(&self) -> Result<Julia> {
-        julia::subject(self.coefficients()?)
+    /// A polynomial or a rational map.
+    pub(crate) fn subject(&self) -> Result<Subject> {
+        if let Named::Rational(RationalMap { cancelled: Some(factor), .. }) = &self.0 {
+            note(format_args!("note: the common factor {factor:.200} is cancelled"));
+        }
+        subject_of(self.shown()?)
     }
 
-    /// Checks the bundle that holds the set, if one does, and repeats its polynomial.
+    /// Checks the bundle that holds the set, if one does, and repeats its map.
     pub(super) fn open(set: &Option<Set>) -> Result<Option<Checked>> {
         let Some(directory) = set.as_ref().and_then(Set::bundle) else { return Ok(None) };
         let stored = Checked::open(directory)?;
-        echo(understood(julia::stored_julia(&stored)?, julia::stored_level(&stored)?));
+        echo(understood(&stored.bundle.manifest.subject, level_of(&stored)?));
         Ok(Some(stored))
     }
+}
+
+/// The subject of a bundle, unless that is no polynomial and no rational map.
+fn one_map(bundle: &Bundle) -> Result<&Subject> {
+    match &bundle.manifest.subject {
+        subject @ Subject::Rational(_) => Ok(subject),
+        subject => julia::julia_of(bundle).map(|_| subject),
+    }
+}
+
+/// The level of a bundle's cells, or 0 for a rational map.
+pub(super) fn level_of(stored: &Checked) -> Result<u32> {
+    match one_map(&stored.bundle)? {
+        Subject::Rational(_) => Ok(0),
+        _ => julia::stored_level(stored),
+    }
+}
+
+/// A rational map has no cells.
+pub(super) fn refuse_a_level(subject: &Subject, level: Option<u32>) -> Result<()> {
+    let is_rational = matches!(subject, Subject::Rational(_));
+    refuse([(is_rational && level.is_some(), LEVEL)], "a rational map, which needs no cells")
 }
 
 /// The files that a view and a set name.
@@ -194,13 +232,16 @@ impl FromStr for Formula {
 
 /// What the set and the formula name together, or else what a file shows, or else M.
 pub fn shown(set: Option<&Set>, formula: Option<Formula>, saved: Option<&Shown>) -> Result<Shown> {
-    let named = set.map(Set::coefficients).transpose()?.map(Shown::of_coefficients);
+    let named = set.map(Set::shown).transpose()?;
     Ok(match (named, formula) {
         (None, None) => saved.cloned().unwrap_or(Shown::Mandelbrot),
         (Some(named), None) => named,
         (None, Some(Formula { fold, degree })) => Shown::of_formula(fold, degree, None),
         (Some(Shown::Quadratic(c)), Some(Formula { fold, degree })) => {
             Shown::of_formula(fold, degree, Some(c))
+        }
+        (Some(Shown::Rational(_)), Some(_)) => {
+            return Err(Error::Input(format!("{FORMULA} cannot be used with {MAP} or {NEWTON}")));
         }
         (Some(_), Some(_)) => {
             return Err(Error::Input(format!(
@@ -210,16 +251,26 @@ pub fn shown(set: Option<&Set>, formula: Option<Formula>, saved: Option<&Shown>)
     })
 }
 
-/// The same, as a manifest names it.
+/// The same as a manifest names it, for work on escape times.
 pub fn subject(
     set: Option<&Set>,
     formula: Option<Formula>,
     saved: Option<&Shown>,
 ) -> Result<Subject> {
-    let shown = shown(set, formula, saved)?;
+    match shown(set, formula, saved)? {
+        rational @ Shown::Rational(_) => Err(Error::Input(format!(
+            "{:.200} have no escape times: `mandelcert julia` proves a picture of them",
+            rational.to_string()
+        ))),
+        shown => subject_of(shown),
+    }
+}
+
+pub(super) fn subject_of(shown: Shown) -> Result<Subject> {
     Ok(match (shown.coefficients(), shown) {
         (Some(coefficients), _) => Subject::Julia(julia::subject(coefficients)?),
         (None, Shown::Family(family)) => Subject::Family(family),
+        (None, Shown::Rational(f)) => Subject::Rational(f),
         (None, _) => Subject::Mandelbrot,
     })
 }
@@ -233,8 +284,13 @@ pub(super) fn echo_subject(subject: &Subject) {
     }
 }
 
-/// The polynomial and the level, as they were understood.
-pub fn understood(julia: &Julia, level: u32) -> String {
+/// The map, and for a polynomial the level of its cells, as they were understood.
+pub fn understood(subject: &Subject, level: u32) -> String {
+    let julia = match subject {
+        Subject::Julia(julia) => julia,
+        Subject::Rational(f) => return format!("f(z) = {}", show::quotient(f)),
+        Subject::Mandelbrot | Subject::Family(_) => return Shown::of(subject).to_string(),
+    };
     let radius = show::number(&(Rational::from(1) << i32::from(julia.radius_log2)));
     let polynomial = show::polynomial(&julia.coefficients);
     format!("f(z) = {polynomial}, with cells of level {level} on [-{radius},{radius}]^2")

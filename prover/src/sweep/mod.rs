@@ -12,7 +12,7 @@ use crate::{
     bundle::{Output, holds_work},
     disk::{LONGEST_FILE, read_beside, write_atomically},
     error::Result,
-    julia::{Refinement, prove, quadratic, subject},
+    julia::{Aim, Refinement, prove, quadratic, subject},
     memory,
     numeric::rough_middle,
     output::destination::keeps_its_columns,
@@ -76,7 +76,7 @@ impl Sweep {
         let point = Rect::point(&c[0], &c[1]);
         let (near, julia) = (rough_middle(&point), subject(quadratic(point))?);
         let output = output.within(&bundle)?;
-        let (draft, census) = prove(&julia, Refinement::at(self.level), None, &output)?;
+        let (draft, census) = prove(&julia, Refinement::at(self.level), Aim::Area, &output)?;
         let checked = draft.finish()?.bundle;
         let (area, connected) =
             (checked.manifest.claims.area.unwrap_or_default(), checked.manifest.claims.connected);

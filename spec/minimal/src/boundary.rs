@@ -25,7 +25,7 @@ pub fn pixels<'a>(
     let region = bundle.manifest.region.as_ref().context("the boundary needs a region")?;
     let (set, pixels) = (&bundle.manifest.subject, Pixels::of(region)?);
     let j = match set {
-        Subject::Mandelbrot => 0,
+        Subject::Mandelbrot | Subject::Rational(_) => 0,
         Subject::Family(_) => bail!("the rule is not about a family"),
         Subject::Julia(julia) => {
             // The least j with |a|² ≤ 4^(j (d - 1)) for the leading coefficient a, which is not 0.
@@ -40,6 +40,8 @@ pub fn pixels<'a>(
     for file in files {
         bundle.read(file, |bytes| {
             let (p, points) = Bytes::all(bytes, |bytes| read(bytes, &pixels))?;
+            let fits = points.is_empty() || !matches!(set, Subject::Rational(_));
+            ensure!(fits, "the rule is not about rational maps");
             proved.extend(points.iter().map(|(number, _)| *number));
             points.par_iter().try_for_each(|&(number, piece)| {
                 let pixel = pixels.rect(number);
@@ -83,7 +85,7 @@ pub fn meets(
     let (zero, one) = (orbit.z.constant(0), orbit.z.constant(1));
     let (mut d, added) = match set {
         Subject::Mandelbrot => (zero, one),
-        Subject::Julia(_) | Subject::Family(_) => (one, zero),
+        Subject::Julia(_) | Subject::Family(_) | Subject::Rational(_) => (one, zero),
     };
     loop {
         // Check 3. The proof holds at any n with |z_n| > 2R, so we try each until the orbit is far out.

@@ -7,7 +7,7 @@ use anyhow::{Context, Result, bail, ensure};
 use dashu_int::UBig;
 
 use crate::{
-    numbers::Integer,
+    numbers::{Integer, Rational, whole},
     tile::{DEEPEST, Tile},
 };
 
@@ -66,6 +66,12 @@ impl<'a> Bytes<'a> {
         let (is_negative, length) = (self.bool()?, self.number()?);
         let magnitude = Integer::from(UBig::from_le_bytes(self.take(length)?));
         Ok(if is_negative { -magnitude } else { magnitude })
+    }
+
+    pub fn fraction(&mut self) -> Result<Rational> {
+        let (numerator, denominator) = (self.big()?, self.big()?);
+        ensure!(denominator > Integer::ZERO, "a denominator is not positive");
+        Ok(whole(numerator) / whole(denominator))
     }
 
     /// The midpoint's two parts, and the radius.

@@ -1,9 +1,10 @@
 //! Each claim in words, and whether it follows from the derived facts.
 
 use crate::{
+    cycles,
     manifest::{
-        Area, Audit, Claims, Component, Distance, EscapeTimes, Image, Manifest, Membership, Points,
-        Role, SampledArea, Sides, Subject,
+        Area, Audit, Bounds, Claims, Component, Cycle, CycleKind, EscapeTimes, Image, Location,
+        Manifest, Membership, Points, Role, SampledArea, Subject,
     },
     numbers::{Rational, Rect, dyadic},
     samples,
@@ -23,6 +24,10 @@ pub struct Facts {
     pub period: Option<u64>,
     pub sinks: Option<u64>,
     pub connected: Option<bool>,
+    pub cycles: Option<Vec<cycles::Cycle>>,
+    /// In a picture, both bounds on the area that each cycle's basin has in the view.
+    pub basin_areas: Vec<[Rational; 2]>,
+    pub basin: Option<u8>,
     pub image: Option<Image>,
     pub audit: Option<Audit>,
     pub escape_times: Option<EscapeTimes>,
@@ -42,6 +47,8 @@ pub fn judge(manifest: &Manifest, facts: &Facts) -> Vec<(String, bool)> {
         period,
         sinks,
         connected,
+        cycles,
+        basin,
         images,
         audit,
         escape_times,
@@ -53,6 +60,7 @@ pub fn judge(manifest: &Manifest, facts: &Facts) -> Vec<(String, bool)> {
         (Subject::Mandelbrot, None) => ("M", "area(M)", dyadic(1, 1)),
         (Subject::Mandelbrot, Some(_)) => ("M", "area(M in the view)", dyadic(1, 1)),
         (Subject::Family(_), _) => ("the set", "its area", dyadic(1, 1)),
+        (Subject::Rational(_), _) => ("the Fatou set", "its area", dyadic(1, 1)),
         (Subject::Julia(julia), _) => ("K", "area(K)", dyadic(1, julia.radius_log2.into())),
     };
     let mut judged = Vec::new();
@@ -94,7 +102,7 @@ pub fn judge(manifest: &Manifest, facts: &Facts) -> Vec<(String, bool)> {
         );
         say(statement, *points == facts.points);
     }
-    if let Some(Distance { lower, upper }) = distance {
+    if let Some(Bounds { lower, upper }) = distance {
         let follows = facts.distance_squared.as_ref().is_some_and(|[least, most]| {
             lower.value.sqr() <= *least
                 && *most <= upper.value.sqr()
@@ -105,17 +113,16 @@ pub fn judge(manifest: &Manifest, facts: &Facts) -> Vec<(String, bool)> {
             follows,
         );
     }
-    if let Some(Component { period, centre: Sides { re, im }, area }) = component {
-        let [re_ends, im_ends] = [re, im].map(|side| side.each_ref().map(|end| end.value.clone()));
+    if let Some(Component { period, centre: sides, area }) = component {
+        let Rect { re: re_ends, im: im_ends } = sides.rect();
         let follows = facts.component.as_ref().is_some_and(|(n, centre, least)| {
             // The mirror image of a component is one too.
             let [a, b] = &im_ends;
             let holds = |im| Rect { re: re_ends.clone(), im }.contains(centre);
             (holds(im_ends.clone()) || holds([-b, -a])) && n == period && area.lower.value <= *least
         });
-        let [re, im] = [re, im].map(|[a, b]| format!("[{}, {}]", a.text, b.text));
         let statement = format!(
-            "a hyperbolic component of exact period {period} has its centre in {re} + {im}i, and an area of at least {}",
+            "a hyperbolic component of exact period {period} has its centre in {sides}, and an area of at least {}",
             area.lower.text
         );
         say(statement, follows);
@@ -135,10 +142,56 @@ pub fn judge(manifest: &Manifest, facts: &Facts) -> Vec<(String, bool)> {
         let statement = if *is_connected { "K is connected" } else { "K is disconnected" };
         say(statement.into(), *connected == facts.connected);
     }
-    if let Some([claim @ Image { file, inside, outside, boundary, unknown }]) = images {
+    if let Some(listed) = cycles {
+        let follows = facts.cycles.as_ref().is_some_and(|all| all.len() == listed.len());
+        say(format!("the {} cycles that are listed all differ", listed.len()), follows);
+    }
+    for (place, Cycle { kind, period, point, multiplier, area }) in
+        cycles.iter().flatten().enumerate()
+    {
+        let follows = facts.cycles.iter().flatten().nth(place).is_some_and(|proved| {
+            let holds_the_point = match (point, proved.point(Rational::ZERO)) {
+                (Location::Within(sides), Some(point)) => sides.rect().contains(&point),
+                (Location::Infinity, None) => true,
+                _ => false,
+            };
+            let is_alike = (*kind, *period) == (proved.kind, proved.period);
+            is_alike && holds_the_point && proved.multiplier <= multiplier.upper.value
+        });
+        let (label, most) = (place + 1, &multiplier.upper.text);
+        let kind = if *kind == CycleKind::Parabolic { "parabolic" } else { "attracting" };
+        let point = if let Location::Within(sides) = point {
+            format!("in {sides}")
+        } else {
+            "at infinity".into()
+        };
+        say(
+            format!(
+                "cycle {label} is {kind}, with exact period {period}, |multiplier| <= {most} and a point {point}"
+            ),
+            follows,
+        );
+        if let Some(Bounds { lower, upper }) = area {
+            let holds =
+                |[least, most]: &[Rational; 2]| lower.value <= *least && *most <= upper.value;
+            let statement =
+                format!("{} <= area(basin {label} in the view) <= {}", lower.text, upper.text);
+            say(statement, facts.basin_areas.get(place).is_some_and(holds));
+        }
+    }
+    if let Some(label) = basin {
+        say(
+            format!("every point of the view is in the basin of cycle {label}"),
+            *basin == facts.basin,
+        );
+    }
+    if let Some([claim @ Image { file, inside, outside, basins, boundary, unknown }]) = images {
+        let basins = basins.as_ref().map_or(String::new(), |each| {
+            format!(". The basins hold {each:?} of those, but perhaps for their edges")
+        });
         let statement = format!(
             "in {file:?}, the {outside} white pixels lie outside {set}, the {boundary} red ones meet its \
-             boundary, the {unknown} gray ones are unknown, and the {inside} others lie inside it"
+             boundary, the {unknown} gray ones are unknown, and the {inside} others lie inside it{basins}"
         );
         say(statement, facts.image.as_ref() == Some(claim));
     }
@@ -177,6 +230,7 @@ pub fn judge(manifest: &Manifest, facts: &Facts) -> Vec<(String, bool)> {
             Role::Audited | Role::Table | Role::Mask => audit.is_none(),
             Role::Times | Role::Steady => escape_times.is_none(),
             Role::Points => points.is_none(),
+            Role::Cycles => cycles.is_none(),
             _ => false,
         };
         if is_unclaimed {

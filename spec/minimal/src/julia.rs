@@ -11,37 +11,54 @@ use crate::{
     bundle::Bundle,
     bytes::{Bytes, CUT_SHORT, precision},
     claims::Facts,
+    connected,
+    cycles::{self, Cycle},
     manifest::{Julia, Role, Subject},
     numbers::{Integer, Rational, Rect, dyadic, isqrt, whole},
     orbit::{Map, Orbit, escape},
     pictures, points,
-    polynomial::Polynomial,
+    polynomial::{Polynomial, shifted},
     quadtree::{Block, Quadtree},
     tile::Tile,
-    tiles::{Finding, OUTSIDE},
+    tiles::{self, Finding, OUTSIDE, Targets},
     witness::Shape,
 };
 
 pub fn facts(bundle: &Bundle, julia: &Julia) -> Result<Facts> {
     let (degree, _) = escape_radius(julia)?;
-    let has_cells = !bundle.files(&[Role::Cells]).is_empty();
-    let cells = has_cells.then(|| Cells::of(bundle, julia, degree)).transpose()?;
-    let (mut facts, roles) = (Facts::default(), [Role::Cells, Role::Critical]);
+    let has = |role| !bundle.files(&[role]).is_empty();
+    let mut cells = has(Role::Cells).then(|| Cells::of(bundle, julia, degree)).transpose()?;
+    let cycles = cycles::listed(bundle)?;
+    if let Some((cells, cycles)) = cells.as_mut().zip(cycles.as_ref()) {
+        cells.name(cycles)?;
+    }
+    let targets = Targets { cells: cells.as_ref(), cycles: cycles.as_deref() };
+    let roles = [Role::Cells, Role::Critical, Role::Cycles, Role::Square, Role::Connected];
+    let mut facts = Facts::default();
     match (&bundle.manifest.region, &bundle.manifest.list) {
         (Some(region), _) => {
             bundle.has_only(&[roles.as_slice(), &pictures::ROLES].concat())?;
-            facts = pictures::facts(bundle, region, cells.as_ref())?;
+            facts = pictures::facts(bundle, region, targets)?;
         }
         (None, Some(list)) => {
             bundle.has_only(&[roles.as_slice(), &[Role::Points]].concat())?;
-            facts.points = Some(points::count(bundle, list, cells.as_ref())?);
+            facts.points = Some(points::count(bundle, list, targets)?);
         }
         (None, None) => bundle.has_only(&roles)?,
     }
     // The area is that of all of K, whatever the view.
     (facts.lower, facts.upper) = cells.as_ref().map(Cells::area).unzip();
+    if has(Role::Square) {
+        let square = Rect::square(julia.radius_log2.into());
+        let tree = tiles::tree(bundle, Role::Square, &square, targets)?;
+        let [inside, _] = pictures::area_in(&Block::of(Tile::ROOT), &square, &tree, 0);
+        facts.lower = facts.lower.max(Some(inside));
+    }
     facts.sinks = cells.as_ref().map(|cells| cells.sinks as u64);
-    facts.connected = julia.c().and(cells).and_then(|cells| cells.holds_zero());
+    facts.connected = match connected::is_proved(bundle, julia, targets)? {
+        true => Some(true),
+        false => julia.c().and(targets.cells).and_then(Cells::holds_zero),
+    };
     for file in bundle.files(&[Role::Critical]) {
         bundle.read(file, |bytes| {
             let (p, disc) = Bytes::all(bytes, |bytes| Ok((bytes.precision()?, bytes.disc()?)))?;
@@ -49,7 +66,7 @@ pub fn facts(bundle: &Bundle, julia: &Julia) -> Result<Facts> {
         })?;
         facts.connected = Some(false);
     }
-    Ok(facts)
+    Ok(Facts { cycles, ..facts })
 }
 
 /// Every orbit from beyond R tends to infinity. Gives the degree, which is at least 2, and the leading
@@ -93,6 +110,8 @@ pub struct Cells {
     k: isize,
     /// The number of labels. Each is the basin of another attracting cycle.
     sinks: usize,
+    /// Whether a fate has its label. With one sink and no list of cycles, it needs none.
+    is_named: bool,
 }
 
 impl Cells {
@@ -117,7 +136,7 @@ impl Cells {
         ensure!(labels == (1..=sinks).collect(), "the labels are not numbered from 1");
         ensure!(labels == with_sinks, "a label has no sink");
 
-        let cells = Cells { tree, k: julia.radius_log2.into(), sinks };
+        let cells = Cells { tree, k: julia.radius_log2.into(), sinks, is_named: sinks > 1 };
         let (p, square) = (precision(julia.precision.into())?, Rect::square(cells.k));
         let map = Map::<ComplexBox>::of(&bundle.manifest.subject, &square, p);
         let targets = |tile: Tile, cell: Cell| {
@@ -185,9 +204,23 @@ impl Cells {
         let Some(Some(Cell::Inside { label, .. })) = cells.next() else { return None };
         let agree =
             cells.all(|cell| matches!(cell, Some(Cell::Inside { label: l, .. }) if l == label));
-        // A picture tells basins apart only if there are several.
-        let label = if self.sinks > 1 { label } else { 0 };
-        (agree && stays).then_some(Finding::Inside { label, period: None })
+        let label = if self.is_named { label } else { 0 };
+        (agree && stays).then_some(Finding::Inside { label, is_trapped: false, period: None })
+    }
+
+    /// Check 8 of cycle.md: the cycle of each label is the one that is listed at that place.
+    fn name(&mut self, cycles: &[Cycle]) -> Result<()> {
+        self.is_named = true;
+        for place in 0..self.sinks {
+            // Any margin puts the cycle's point in the interior of the cells.
+            let point = cycles.get(place).and_then(|x| x.point(dyadic(1, self.k - 64)));
+            let fate = point.and_then(|point| self.fate(&point));
+            ensure!(
+                matches!(fate, Some(Finding::Inside { label, .. }) if usize::from(label) == place + 1),
+                "it is not the cycle of the cells of its label"
+            );
+        }
+        Ok(())
     }
 
     /// For z² + c, K is connected exactly if it holds 0, the only critical point. An attracting cycle
@@ -253,15 +286,9 @@ fn critical_escape(
 ) -> Result<()> {
     // Check 1.
     let disc = Ball::disc(disc, p, p)?;
-    // Check 3: Horner's scheme gives the coefficients g of f'(m + t), as a polynomial in t.
-    let (m, derivative) =
-        (disc.midpoint(), Polynomial::<Ball>::derivative_of(&julia.coefficients, p));
-    let mut g = vec![derivative.leading];
-    for coefficient in derivative.lower.into_iter().rev() {
-        let times_m: Vec<Ball> = g.iter().map(|g_j| &m * g_j).chain([m.constant(0)]).collect();
-        g.insert(0, coefficient);
-        g = g.into_iter().zip(&times_m).map(|(shifted, product)| shifted + product).collect();
-    }
+    // Check 3: the coefficients g of f'(m + t), as a polynomial in t.
+    let Polynomial { lower, leading } = Polynomial::<Ball>::derivative_of(&julia.coefficients, p);
+    let g = shifted([lower, vec![leading]].concat(), &disc.midpoint());
     // Check 4: if every root had |t| ≥ r, then every |g_k| r^k would be at most C(n, k) |g_0|.
     let (g_0, higher) = g.split_first().context("the degree is below 2")?;
     let (n, mut bound, mut has_root) = (higher.len(), g_0.max(), false);

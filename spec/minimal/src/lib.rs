@@ -11,7 +11,9 @@ mod bundle;
 mod bytes;
 mod claims;
 mod component;
+mod connected;
 mod cover;
+mod cycles;
 mod enclosure;
 mod exterior;
 mod hit;
@@ -21,6 +23,7 @@ mod julia;
 mod manifest;
 mod numbers;
 mod orbit;
+mod petals;
 mod pictures;
 mod pixels;
 mod points;
@@ -28,6 +31,7 @@ mod polynomial;
 mod quadtree;
 mod sample;
 mod samples;
+mod sphere;
 mod tile;
 mod tiles;
 mod times;
@@ -46,6 +50,7 @@ use anyhow::{Result, bail, ensure};
 use bundle::{Bundle, Undecided};
 use claims::Facts;
 use manifest::{Centre, Family, Manifest, Role, Subject};
+use tiles::{NO_TARGETS, Targets};
 
 /// Checks a bundle, or only some `parts` of it, writes what it finds, and gives the exit code.
 pub fn check(directory: &Path, parts: &[PathBuf], out: &mut impl Write) -> u8 {
@@ -100,12 +105,16 @@ fn derive(bundle: &Bundle) -> Result<Facts> {
     let is_one_kind = keys.into_iter().filter(|is_there| *is_there).count() <= 1;
     ensure!(is_one_kind, "it has more than one of a region, a list and a centre");
     match (bailout, subject, region) {
+        (_, Subject::Rational(_), _) => rational(bundle),
         (Some(bailout), _, _) => times::facts(bundle, bailout),
         (None, Subject::Family(_), _) => bail!("a family needs a bailout"),
         (None, Subject::Mandelbrot, None) => match (list, centre) {
             (Some(list), _) => {
                 bundle.has_only(&[Role::Points])?;
-                Ok(Facts { points: Some(points::count(bundle, list, None)?), ..Facts::default() })
+                Ok(Facts {
+                    points: Some(points::count(bundle, list, NO_TARGETS)?),
+                    ..Facts::default()
+                })
             }
             (_, Some(Centre { period })) => {
                 let component = component::alone(bundle)?;
@@ -120,10 +129,30 @@ fn derive(bundle: &Bundle) -> Result<Facts> {
         (None, Subject::Mandelbrot, Some(region)) => {
             bundle.has_only(&[pictures::ROLES.as_slice(), &[Role::Distance]].concat())?;
             let distance_squared = points::distance_squared(bundle, &region.view)?;
-            Ok(Facts { distance_squared, ..pictures::facts(bundle, region, None)? })
+            Ok(Facts { distance_squared, ..pictures::facts(bundle, region, NO_TARGETS)? })
         }
         (None, Subject::Julia(julia), _) => julia::facts(bundle, julia),
     }
+}
+
+/// The cycles of a rational map, and the points that are in their basins.
+fn rational(bundle: &Bundle) -> Result<Facts> {
+    let Manifest { subject, region, list, bailout, .. } = &bundle.manifest;
+    cycles::quotient(subject)?;
+    let cycles = cycles::listed(bundle)?;
+    let targets = Targets { cells: None, cycles: cycles.as_deref() };
+    let facts = match (region, list, bailout) {
+        (Some(region), _, None) => {
+            bundle.has_only(&[pictures::ROLES.as_slice(), &[Role::Cycles]].concat())?;
+            pictures::facts(bundle, region, targets)?
+        }
+        (_, Some(list), None) => {
+            bundle.has_only(&[Role::Points, Role::Cycles])?;
+            Facts { points: Some(points::count(bundle, list, targets)?), ..Facts::default() }
+        }
+        _ => bail!("a rational map needs a region or a list, and no bailout"),
+    };
+    Ok(Facts { cycles, lower: None, upper: None, ..facts })
 }
 
 /// Checks the witnesses of some parts. No claim follows from that, so it never succeeds.

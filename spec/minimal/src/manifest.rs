@@ -30,6 +30,15 @@ pub enum Subject {
     Mandelbrot,
     Julia(Julia),
     Family(Family),
+    Rational(Quotient),
+}
+
+/// The constant terms come first.
+#[derive(Deserialize, Clone)]
+#[serde(deny_unknown_fields)]
+pub struct Quotient {
+    pub numerator: Vec<Rect>,
+    pub denominator: Vec<Rect>,
 }
 
 /// The maps z ↦ fold(z)^degree + c. With no c, a pixel's sample is c.
@@ -125,6 +134,9 @@ pub enum Role {
     Points,
     Distance,
     Centre,
+    Cycles,
+    Square,
+    Connected,
 }
 
 #[derive(Deserialize)]
@@ -137,11 +149,13 @@ pub struct Claims {
     pub period: Option<u64>,
     pub sinks: Option<u64>,
     pub connected: Option<bool>,
+    pub cycles: Option<Vec<Cycle>>,
+    pub basin: Option<u8>,
     pub images: Option<[Image; 1]>,
     pub audit: Option<Audit>,
     pub escape_times: Option<EscapeTimes>,
     pub points: Option<Points>,
-    pub distance: Option<Distance>,
+    pub distance: Option<Bounds>,
     pub component: Option<Component>,
 }
 
@@ -167,7 +181,7 @@ pub struct Points {
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-pub struct Distance {
+pub struct Bounds {
     pub lower: Decimal,
     pub upper: Decimal,
 }
@@ -178,6 +192,37 @@ pub struct Component {
     pub period: u64,
     pub centre: Sides,
     pub area: Lower,
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Cycle {
+    pub kind: CycleKind,
+    pub period: u64,
+    pub point: Location,
+    pub multiplier: Upper,
+    pub area: Option<Bounds>,
+}
+
+#[derive(Deserialize, Clone, Copy, PartialEq)]
+#[serde(rename_all = "lowercase")]
+pub enum CycleKind {
+    Attracting,
+    Parabolic,
+}
+
+#[derive(Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Location {
+    Infinity,
+    #[serde(untagged)]
+    Within(Sides),
+}
+
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Upper {
+    pub upper: Decimal,
 }
 
 #[derive(Deserialize)]
@@ -222,6 +267,7 @@ pub struct Image {
     pub file: String,
     pub inside: u64,
     pub outside: u64,
+    pub basins: Option<Vec<u64>>,
     #[serde(default)]
     pub boundary: u64,
     pub unknown: u64,
@@ -255,6 +301,27 @@ impl File {
     }
 }
 
+impl Quotient {
+    pub fn degree(&self) -> usize {
+        self.numerator.len().max(self.denominator.len()).saturating_sub(1)
+    }
+}
+
+impl Sides {
+    pub fn rect(&self) -> Rect {
+        let [re, im] =
+            [&self.re, &self.im].map(|side| side.each_ref().map(|end| end.value.clone()));
+        Rect { re, im }
+    }
+}
+
+impl fmt::Display for Sides {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let Sides { re: [a, b], im: [c, d] } = self;
+        write!(f, "[{}, {}] + [{}, {}]i", a.text, b.text, c.text, d.text)
+    }
+}
+
 impl Julia {
     /// The rectangle of c, if the polynomial is exactly z² + c.
     pub fn c(&self) -> Option<&Rect> {
@@ -266,9 +333,17 @@ impl Julia {
 /// In the words of a picture's caption.
 impl fmt::Display for Subject {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let terms = |coefficients: &[Rect]| {
+            let terms = coefficients.iter().enumerate().rev();
+            let terms = terms.filter(|(_, a)| **a != Rect::real(whole(0)));
+            Vec::from_iter(terms.map(|(k, a)| format!("({a}) z^{k}"))).join(" + ")
+        };
         let julia = match self {
             Subject::Mandelbrot => return write!(f, "M, the Mandelbrot set"),
             Subject::Julia(julia) => julia,
+            Subject::Rational(Quotient { numerator, denominator }) => {
+                return write!(f, "the basins of ({})/({})", terms(numerator), terms(denominator));
+            }
             Subject::Family(Family { fold, degree, c }) => {
                 let z = match fold {
                     Fold::Identity => "z",
@@ -284,10 +359,7 @@ impl fmt::Display for Subject {
         if let Some(c) = julia.c() {
             return write!(f, "K, the filled Julia set of z^2 + c, for c = {c}");
         }
-        let terms = julia.coefficients.iter().enumerate().rev();
-        let terms = terms.filter(|(_, a)| **a != Rect::real(whole(0)));
-        let terms: Vec<String> = terms.map(|(k, a)| format!("({a}) z^{k}")).collect();
-        write!(f, "K, the filled Julia set of {}", terms.join(" + "))
+        write!(f, "K, the filled Julia set of {}", terms(&julia.coefficients))
     }
 }
 

@@ -18,7 +18,7 @@ pub enum Map<E> {
 }
 
 impl<E: Enclosure> Map<E> {
-    /// For M the parameter is any point of the tile. For K the tile plays no part. No family has tiles.
+    /// For M the parameter is any point of the tile. For K the tile plays no part. No other subject comes here.
     pub fn of(subject: &Subject, tile: &Rect, p: usize) -> Map<E> {
         let Subject::Julia(julia) = subject else { return Map::Quadratic { c: E::of(tile, p) } };
         match julia.c() {
@@ -47,7 +47,7 @@ impl<E: Enclosure> Map<E> {
 /// The k of the escape radius R = 2^k.
 pub fn radius_log2(subject: &Subject) -> isize {
     match subject {
-        Subject::Mandelbrot | Subject::Family(_) => 1,
+        Subject::Mandelbrot | Subject::Family(_) | Subject::Rational(_) => 1,
         Subject::Julia(julia) => julia.radius_log2.into(),
     }
 }
@@ -65,7 +65,7 @@ impl<E: Enclosure> Orbit<E> {
     pub fn of(subject: &Subject, tile: &Rect, p: usize, patience: u64) -> Orbit<E> {
         let z = match subject {
             Subject::Mandelbrot => E::of(&Rect::real(whole(0)), p),
-            Subject::Julia(_) | Subject::Family(_) => E::of(tile, p),
+            Subject::Julia(_) | Subject::Family(_) | Subject::Rational(_) => E::of(tile, p),
         };
         let map = Map::of(subject, tile, p);
         Orbit { z, n: 0, map, radius_log2: radius_log2(subject), patience }

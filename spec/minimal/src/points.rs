@@ -7,25 +7,18 @@ use crate::{
     boundary::meets,
     bundle::Bundle,
     bytes::Bytes,
-    julia::Cells,
     manifest::{List, Points, Role, Subject},
-    numbers::{Integer, Rational, Rect, whole},
-    tiles::{Finding, find},
+    numbers::{Rational, Rect},
+    tiles::{Finding, NO_TARGETS, Targets, find},
     witness::Witness,
 };
 
-fn fraction(bytes: &mut Bytes) -> Result<Rational> {
-    let (numerator, denominator) = (bytes.big()?, bytes.big()?);
-    ensure!(denominator > Integer::ZERO, "a denominator is not positive");
-    Ok(whole(numerator) / whole(denominator))
-}
-
 fn point(bytes: &mut Bytes) -> Result<Rect> {
-    Ok(Rect::point(fraction(bytes)?, fraction(bytes)?))
+    Ok(Rect::point(bytes.fraction()?, bytes.fraction()?))
 }
 
-/// Counts the points of a list. The cells are those of a Julia set.
-pub fn count(bundle: &Bundle, list: &List, cells: Option<&Cells>) -> Result<Points> {
+/// Counts the points of a list.
+pub fn count(bundle: &Bundle, list: &List, targets: Targets) -> Result<Points> {
     let (set, mut counts) = (&bundle.manifest.subject, Points::default());
     for file in bundle.files(&[Role::Points]) {
         let findings = bundle.read(file, |bytes| {
@@ -35,7 +28,7 @@ pub fn count(bundle: &Bundle, list: &List, cells: Option<&Cells>) -> Result<Poin
                 None => Ok(None),
                 // It stands only by the leaves around it, and a point has none.
                 Some(Witness::ClosedCurve) => bail!("the rule proves no point by itself"),
-                Some(witness) => find(set, cells, point, witness, file.patience()).map(Some),
+                Some(witness) => find(set, targets, point, witness, file.patience()).map(Some),
             };
             let numbered = points.par_iter().enumerate();
             let findings =
@@ -62,10 +55,10 @@ pub fn distance_squared(bundle: &Bundle, c: &Rect) -> Result<Option<[Rational; 2
     let (set, patience) = (&Subject::Mandelbrot, file.patience());
     bundle.read(file, |bytes| {
         let (h, witness, w, r, p) = Bytes::all(bytes, |b| {
-            Ok((fraction(b)?, Witness::read(b)?, point(b)?, fraction(b)?, b.precision()?))
+            Ok((b.fraction()?, Witness::read(b)?, point(b)?, b.fraction()?, b.precision()?))
         })?;
         // Check 1: the square holds the disc of radius h.
-        let finding = find(set, None, &square(c, &h)?, &witness, patience)?;
+        let finding = find(set, NO_TARGETS, &square(c, &h)?, &witness, patience)?;
         ensure!(matches!(finding, Finding::Outside { .. }), "the square is not proved outside");
         // Check 2: no point of this square is further from c than its furthest corner.
         let pixel = square(&w, &r)?;

@@ -1,6 +1,7 @@
 //! Polynomials whose coefficients are balls or boxes.
 
 use crate::{
+    ball::Ball,
     enclosure::Enclosure,
     numbers::{Rect, whole},
 };
@@ -34,4 +35,17 @@ impl<E: Enclosure> Polynomial<E> {
     pub fn at(&self, z: &E) -> E {
         self.lower.iter().rfold(self.leading.clone(), |sum, a| z.times(&sum) + a)
     }
+}
+
+/// The coefficients of A(m + t) as a polynomial in t, by Horner's scheme. The constant terms come first.
+pub fn shifted(a: Vec<Ball>, m: &Ball) -> Vec<Ball> {
+    a.into_iter().rfold(Vec::new(), |g, a_k| {
+        let times_m: Vec<Ball> = g.iter().map(|g_j| m * g_j).chain([m.constant(0)]).collect();
+        [a_k]
+            .into_iter()
+            .chain(g)
+            .zip(&times_m)
+            .map(|(times_t, product)| times_t + product)
+            .collect()
+    })
 }

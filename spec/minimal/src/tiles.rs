@@ -6,6 +6,7 @@ use rayon::prelude::*;
 use crate::{
     bundle::Bundle,
     bytes::Bytes,
+    cycles::Cycle,
     exterior::exterior_disc,
     interior,
     julia::Cells,
@@ -22,22 +23,43 @@ use crate::{
 pub enum Finding {
     /// With the iteration at which the orbit first passes the escape radius, if that is known.
     Outside { escape_step: Option<u64> },
-    /// A label above 0 names the basin that holds the tile's interior. A period is exact.
-    Inside { label: u8, period: Option<u64> },
+    /// A label above 0 names the basin that holds the tile's interior, or with `is_trapped` all of it. A
+    /// period is exact.
+    Inside { label: u8, is_trapped: bool, period: Option<u64> },
 }
 
 pub const OUTSIDE: Finding = Finding::Outside { escape_step: None };
-pub const INSIDE: Finding = Finding::Inside { label: 0, period: None };
+pub const INSIDE: Finding = Finding::Inside { label: 0, is_trapped: false, period: None };
+
+/// What is proved already of a Julia set or a rational map, and in which orbits may land.
+#[derive(Clone, Copy)]
+pub struct Targets<'a> {
+    pub cells: Option<&'a Cells>,
+    /// The first has the label 1.
+    pub cycles: Option<&'a [Cycle]>,
+}
+
+pub const NO_TARGETS: Targets = Targets { cells: None, cycles: None };
 
 /// Hands a tile to the rule that its witness names.
 pub fn find(
     set: &Subject,
-    cells: Option<&Cells>,
+    targets: Targets,
     tile: &Rect,
     witness: &Witness,
     patience: u64,
 ) -> Result<Finding> {
     match (witness, set) {
+        (&Witness::Basin { p, label, iterations }, _) => {
+            let cycle = targets.cycles.and_then(|all| all.get(usize::from(label).checked_sub(1)?));
+            cycle.context("the label names no cycle")?.attracts(
+                set,
+                tile,
+                (iterations, p, patience),
+            )?;
+            Ok(Finding::Inside { label, is_trapped: true, period: None })
+        }
+        (_, Subject::Rational(_)) => bail!("the rule is not about rational maps"),
         (&Witness::Escape { p, shape }, _) => {
             Ok(Finding::Outside { escape_step: escape(set, tile, p, shape, patience)? })
         }
@@ -47,7 +69,7 @@ pub fn find(
         (Witness::ClosedForm, Subject::Mandelbrot) => interior::closed_form(tile).map(|()| INSIDE),
         (&Witness::InteriorDisc { p, period, ref cycle }, Subject::Mandelbrot) => {
             interior::interior_disc(tile, p, period, cycle, patience)?;
-            Ok(Finding::Inside { label: 0, period: Some(period) })
+            Ok(Finding::Inside { label: 0, is_trapped: false, period: Some(period) })
         }
         (&Witness::Formula { p, period, ref root }, Subject::Mandelbrot) => {
             interior::formula(tile, p, period, root).map(|()| INSIDE)
@@ -59,7 +81,7 @@ pub fn find(
             interior::box_return(set, tile, p, [from, to], patience).map(|()| INSIDE)
         }
         (&Witness::Landing { p, shape, iterations }, _) => {
-            let cells = cells.context("the bundle has no cells to land in")?;
+            let cells = targets.cells.context("the bundle has no cells to land in")?;
             cells.landing(set, tile, p, shape, iterations, patience)
         }
         // This stands only if the flood from it does.
@@ -68,17 +90,23 @@ pub fn find(
     }
 }
 
-/// All proved leaves, over this root. With no region they lie in the upper half, and stand for their
-/// mirror images too.
-pub fn tree(bundle: &Bundle, root: &Rect, cells: Option<&Cells>) -> Result<Quadtree<Finding>> {
-    let (set, is_mirrored) = (&bundle.manifest.subject, bundle.manifest.region.is_none());
+/// All proved leaves of the files with this role, over this root. For all of M they lie in the upper
+/// half, and stand for their mirror images too.
+pub fn tree(
+    bundle: &Bundle,
+    role: Role,
+    root: &Rect,
+    targets: Targets,
+) -> Result<Quadtree<Finding>> {
+    let set = &bundle.manifest.subject;
+    let is_mirrored = matches!(set, Subject::Mandelbrot) && bundle.manifest.region.is_none();
     let (mut tree, mut seeds) = (Quadtree::Unknown, Vec::new());
-    for file in bundle.files(&[Role::Tiles]) {
+    for file in bundle.files(&[role]) {
         bundle.read(file, |bytes| {
             let leaves = Bytes::all(bytes, |bytes| bytes.tree(Witness::read))?;
             // Check 3.
             let findings = leaves.par_iter().map(|(tile, witness)| {
-                find(set, cells, &tile.rect(root), witness, file.patience()).context(*tile)
+                find(set, targets, &tile.rect(root), witness, file.patience()).context(*tile)
             });
             for (finding, (tile, witness)) in
                 findings.collect::<Result<Vec<_>>>()?.into_iter().zip(&leaves)
@@ -129,7 +157,7 @@ fn flood(tree: &mut Quadtree<Finding>, mut to_visit: Vec<Tile>, is_mirrored: boo
 /// The main cardioid and the disc of period 2, which have the area 7π/16, and the inside tiles that are
 /// clear of both, with their mirror images.
 pub fn lower_bound(bundle: &Bundle) -> Result<Rational> {
-    let tree = tree(bundle, &Rect::square(1), None)?;
+    let tree = tree(bundle, Role::Tiles, &Rect::square(1), NO_TARGETS)?;
     let inside =
         tree.proved().into_par_iter().filter(|leaf| matches!(leaf.1, Finding::Inside { .. }));
     let area = sum(inside.map(|(tile, _)| Ok(clear_area(tile, 3))))?;

@@ -127,6 +127,7 @@ fn escape_time(
     // The map is f(fold(z)) + c.
     let (fold, f, c) = match set {
         Subject::Mandelbrot => (Fold::Identity, Map::of(set, &zero, p), None),
+        Subject::Rational(_) => bail!("the rule is not about rational maps"),
         Subject::Julia(_) => (Fold::Identity, Map::of(set, &zero, p), Some(&zero)),
         Subject::Family(Family { fold, degree, c }) => {
             ensure!(*degree >= 2, "the degree is below 2");

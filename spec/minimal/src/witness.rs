@@ -19,6 +19,7 @@ pub enum Witness {
     ClosedCurve,
     BoxReturn { p: usize, from: u64, to: u64 },
     Landing { p: usize, shape: Shape, iterations: u64 },
+    Basin { p: usize, label: u8, iterations: u64 },
 }
 
 #[derive(Clone, Copy)]
@@ -41,11 +42,12 @@ impl Witness {
             6 => ClosedCurve,
             7 => BoxReturn { p: b.precision()?, from: b.number()?, to: b.number()? },
             8 => Landing { p: b.precision()?, shape: shape(b)?, iterations: b.number()? },
+            9 => Basin { p: b.precision()?, label: b.byte()?, iterations: b.number()? },
             _ => bail!(CUT_SHORT),
         })
     }
 
-    /// In a cover or a net, a leaf with no witness is a window or a leaf of cells.
+    /// In some trees and lists, an item may have no witness.
     pub fn read_optional(b: &mut Bytes) -> Result<Option<Witness>> {
         b.bool()?.then(|| Witness::read(b)).transpose()
     }

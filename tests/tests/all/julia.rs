@@ -164,7 +164,7 @@ fn points_and_boxes_follow_their_images() {
         let stored = Checked::open(&workspace.path("b")).unwrap();
         let region = Region { view: notation::complex(place).unwrap(), size: None };
         let output = Output::own(workspace.path("p"), true, Default::default()).unwrap();
-        match julia::classify(&stored, julia::Scene { region, boundary: false }, &output)
+        match julia::classify(stored, julia::Scene { region, boundary: false }, &output)
             .and_then(|draft| draft.finish())
         {
             Ok(checked) => Ok(checked.bundle.manifest.claims.membership.unwrap()),

@@ -36,7 +36,8 @@ use crate::{
 };
 
 pub fn no_cells(julia: &Julia) -> Cells {
-    Cells { atlas: Atlas::default(), square: Square { radius_log2: julia.radius_log2 }, sinks: 0 }
+    let square = Square { radius_log2: julia.radius_log2 };
+    Cells { atlas: Atlas::default(), square, sinks: 0, has_cycles: false }
 }
 
 /// The level of the smallest proved cell.
@@ -62,7 +63,7 @@ pub fn coarsened(cells: &Cells, level: u32) -> Result<Cells> {
         let index = atlas.store([cell]);
         atlas.insert(tile, index).is_ok()
     });
-    Ok(Cells { atlas, square: cells.square, sinks })
+    Ok(Cells { atlas, square: cells.square, sinks, has_cycles: false })
 }
 
 /// Adds to `cells` all that the levels below its deepest prove, and hands each new part to `keep`.

@@ -6,7 +6,7 @@ use mandelcert_check::internal::{
     exactly,
 };
 
-use crate::numeric::log2;
+use crate::{bundle::Referee, numeric::log2};
 
 /// The checker's default limit.
 const MOST_BITS: u32 = 1 << 16;
@@ -39,6 +39,12 @@ enum Ending {
 impl<'a> Follower<'a> {
     pub fn new(julia: &Julia, cells: &'a Cells) -> Follower<'a> {
         Follower { subject: Subject::Julia(julia.clone()), precision: julia.precision, cells }
+    }
+
+    /// None unless the subject is a polynomial, and has cells.
+    pub fn of(referee: Referee<'a>) -> Option<Follower<'a>> {
+        let Subject::Julia(julia) = referee.subject else { return None };
+        Some(Follower::new(julia, referee.cells?))
     }
 
     /// The cells' precision if it resolves `rect`, since that fits a machine word.

@@ -7,12 +7,16 @@ use num_complex::Complex64;
 use rug::Integer;
 
 use super::{
+    catcher::Catcher,
     orbit::{Follower, Patience},
     rough::RoughMap,
+    tile_catcher::TileCatcher,
 };
 use crate::{
     bundle::Referee,
-    numeric::{FixedPoint, Float, FloatExp, green_step, middle, modulus, tile_at, two_to},
+    numeric::{
+        FixedPoint, Float, FloatExp, RoughCap, green_step, middle, modulus, tile_at, two_to,
+    },
     pixels::descent::{Proposal, Proposer},
 };
 
@@ -28,6 +32,7 @@ pub struct Pieces<'a> {
     referee: Referee<'a>,
     cells: &'a Cells,
     follower: Follower<'a>,
+    catcher: Option<TileCatcher<'a>>,
     /// For the pieces of each level from that of the pixels.
     precisions: Vec<u32>,
     map: RoughMap,
@@ -45,6 +50,8 @@ enum Course {
     Escapes(FloatExp, FloatExp, Option<u64>),
     /// After so many steps, and whether the ball is still small then.
     Lands(Status, u64, bool),
+    /// In the trap of a cycle that has no cells, and whether the ball is still small then.
+    Trapped(u8, bool),
     Lingers,
 }
 
@@ -65,6 +72,7 @@ impl<'a> Pieces<'a> {
             escape_radius: two_to(julia.radius_log2.into()),
             corner: Complex64::new(region.view.re[0].to_f64(), region.view.im[0].to_f64()),
             pitch: pixels.rect(pixels.pixel(0, 0)).extent().each_ref().map(FloatExp::of),
+            catcher: Catcher::beside_cells(referee).map(|x| TileCatcher::new(x, pixels)),
             pixels,
             referee,
             cells,
@@ -99,6 +107,11 @@ impl<'a> Pieces<'a> {
                     return Some(Course::Lands(side, n, radius < big_r / 8.0));
                 }
             }
+            if let Some(label) =
+                self.catcher.as_ref().and_then(|x| x.catcher.label(RoughCap::at(z)))
+            {
+                return Some(Course::Trapped(label, radius < big_r / 8.0));
+            }
             if d.norm_sqr() < least {
                 // A ball that has shrunk so far in a long orbit is in a basin that has no cells.
                 return (n > 64).then_some(Course::Lingers);
@@ -120,14 +133,8 @@ impl<'a> Pieces<'a> {
     /// z^2 + c it has room to spare, so that this ball holds the checker's.
     #[inline]
     fn step(&self, z: Complex64, size: f64, r: f64) -> (Complex64, Complex64, f64) {
-        if let [c, Complex64::ZERO, Complex64::ONE] = self.map.f[..] {
-            return (
-                z * z + c,
-                z + z,
-                (2.0 * size + r) * r * 1.000_001 + 1.1 * self.map.spread[0] + self.blur(),
-            );
-        }
-        self.map.step(z, size, r)
+        let (image, slope, wider) = self.map.ball(z, size, r);
+        (image, slope, if self.is_quadratic { wider + self.blur() } else { wider })
     }
 
     /// By the checker's own orbits, at any depth.
@@ -173,8 +180,19 @@ impl Proposer for Pieces<'_> {
 
     fn propose(&self, tile: Tile, (): ()) -> Proposal<()> {
         let precision = self.precisions[(tile.level - self.pixels.level) as usize];
+        let caught =
+            || Some(self.catcher.as_ref()?.propose(tile, ())).filter(|x| !x.witnesses.is_empty());
         match self.in_doubles(tile) {
-            None => self.exactly(&self.pixels.rect(tile), self.share(tile), precision),
+            None => caught().unwrap_or_else(|| {
+                self.exactly(&self.pixels.rect(tile), self.share(tile), precision)
+            }),
+            Some(Course::Trapped(label, is_small)) => {
+                let side = Status::Inside(label);
+                is_small
+                    .then(caught)
+                    .flatten()
+                    .unwrap_or(Proposal { side, ..Proposal::of(Vec::new()) })
+            }
             Some(Course::Escapes(z, d, whole)) => {
                 let witness = whole.map(|_| Witness::Escape { precision, shape: Shape::Ball });
                 // At a low precision the checker's moduli are too coarse to be foreseen.

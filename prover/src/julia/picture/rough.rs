@@ -17,7 +17,7 @@ pub struct RoughMap {
     pub f: Vec<Complex64>,
     slope: Vec<Complex64>,
     /// The radii of the coefficients.
-    pub spread: Vec<f64>,
+    spread: Vec<f64>,
     precision: u32,
 }
 
@@ -35,7 +35,7 @@ impl RoughMap {
     /// f(z), f'(z), and about the radius that the checker finds for the image of a ball, if the
     /// polynomial is not z^2 + c. `size` is |z|.
     #[inline]
-    pub fn step(&self, z: Complex64, size: f64, r: f64) -> (Complex64, Complex64, f64) {
+    fn step(&self, z: Complex64, size: f64, r: f64) -> (Complex64, Complex64, f64) {
         let (mut slope, mut slope_radius) = (Complex64::ZERO, 0.0);
         for d_k in self.slope.iter().rev() {
             slope_radius = (size + r) * slope_radius + slope.l1_norm() * r;
@@ -43,6 +43,17 @@ impl RoughMap {
         }
         let spread = self.spread.iter().rev().fold(0.0, |sum, each| sum * size + each);
         (evaluate(&self.f, z)[0], slope, (modulus(slope) + slope_radius) * r + spread)
+    }
+
+    /// As `step`, for z^2 + c too.
+    #[inline]
+    pub fn ball(&self, z: Complex64, size: f64, r: f64) -> (Complex64, Complex64, f64) {
+        match self.f[..] {
+            [c, Complex64::ZERO, Complex64::ONE] => {
+                (z * z + c, z + z, (2.0 * size + r) * r * 1.000_001 + 1.1 * self.spread[0])
+            }
+            _ => self.step(z, size, r),
+        }
     }
 
     /// True only if the checker's ball about `rect` outgrows the escape radius within so many steps,

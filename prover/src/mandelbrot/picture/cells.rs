@@ -40,7 +40,8 @@ impl Proposer for CellTraps<'_> {
             | Witness::CellTrap { .. }
             | Witness::ClosedCurve
             | Witness::BoxReturn { .. }
-            | Witness::Landing { .. } => Some(witness.clone()),
+            | Witness::Landing { .. }
+            | Witness::Basin { .. } => Some(witness.clone()),
         });
         Proposal { witnesses: witness.into_iter().collect(), ..proposal }
     }

@@ -23,7 +23,8 @@ pub fn enclose(leaves: &mut [Leaf], pixel_level: u32) {
             | Witness::Formula { .. }
             | Witness::ClosedCurve
             | Witness::BoxReturn { .. }
-            | Witness::Landing { .. } => false,
+            | Witness::Landing { .. }
+            | Witness::Basin { .. } => false,
         };
         let all_inside = |window| inside.all(&window, &mut |_, found| found.is_some());
         if replaceable && with_rim(leaf.tile).is_some_and(all_inside) {

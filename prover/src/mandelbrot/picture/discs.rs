@@ -147,7 +147,16 @@ impl Proposer for Discs<'_> {
         let fits = (rho * margin.into()).below(proved);
         let witnesses = if fits { witnesses.to_vec() } else { Vec::new() };
         let clearance = KOEBE * self.in_pixels(proved).re;
-        Proposal { witnesses, side, clearance, toward, ran_out: false, sure: None, hint }
+        Proposal {
+            witnesses,
+            side,
+            clearance,
+            toward,
+            ran_out: false,
+            sure: None,
+            zoom: None,
+            hint,
+        }
     }
 }
 

@@ -60,10 +60,18 @@ pub fn in_mandelbrot(
 /// Why the region of a bundle is on its side, in plain words.
 pub fn reason(checked: &Checked) -> String {
     let Some(tiles) = &checked.derived.tiles else { return "unknown".into() };
-    if checked.bundle.manifest.claims.membership == Some(Membership::Boundary) {
-        return "boundary: the box holds a point of the set's boundary".into();
+    let manifest = &checked.bundle.manifest;
+    let is_rational = matches!(manifest.subject, Subject::Rational(_));
+    if manifest.claims.membership == Some(Membership::Boundary) {
+        let edge = if is_rational { "the Julia set" } else { "the set's boundary" };
+        return format!("boundary: the box holds a point of {edge}");
     }
     let side = if tiles.status(Tile::ROOT) == Status::Outside { "outside" } else { "inside" };
+    let side = match manifest.claims.basin {
+        Some(label) if is_rational => &format!("in the basin of cycle {label}"),
+        Some(label) => &format!("{side}, in the basin of cycle {label}"),
+        None => side,
+    };
     let Some(finding) = tiles.single() else {
         return format!("{side}: each of its pieces is proved so");
     };
@@ -73,11 +81,11 @@ pub fn reason(checked: &Checked) -> String {
         Rule::ClosedForm if n == 2 => "closed form, in the period-2 disc".into(),
         Rule::ClosedForm => "closed form, on the real segment [-2, 1/4]".into(),
         Rule::InteriorDisc => format!("an attracting cycle of exact period {n}"),
-        Rule::BoxReturn => match checked.bundle.manifest.subject {
+        Rule::BoxReturn => match manifest.subject {
             Subject::Mandelbrot => {
                 format!("an exactly repeating orbit, which ends in a cycle of length {n}")
             }
-            Subject::Julia(_) | Subject::Family(_) => {
+            Subject::Julia(_) | Subject::Family(_) | Subject::Rational(_) => {
                 "a box of its orbit returns into an earlier one".into()
             }
         },
@@ -88,6 +96,7 @@ pub fn reason(checked: &Checked) -> String {
             format!("the orbit has escaped by iteration {n}, which is not proved the first")
         }
         Rule::Landing => format!("after {n} iterations it lands in proved cells"),
+        Rule::Basin => format!("after {n} iterations it lies in that cycle's trap"),
         rule => format!("by the rule {rule}"),
     };
     format!("{side}: {why}")

@@ -1,10 +1,10 @@
 //! The set that a file says it shows.
 
-use mandelcert_certs::{Family, Fold, Rect, Subject};
+use mandelcert_certs::{Family, Fold, Quotient, Rect, Subject};
 
 use crate::notation::{
     show,
-    values::{complex, formula, polynomial},
+    values::{complex, formula, polynomial, rational_map},
 };
 
 #[derive(Clone, Debug, PartialEq)]
@@ -16,6 +16,8 @@ pub enum Shown {
     Polynomial(Vec<Rect>),
     /// A family that is none of those.
     Family(Family),
+    /// The basins of a rational map.
+    Rational(Quotient),
 }
 
 impl Shown {
@@ -24,6 +26,7 @@ impl Shown {
             Subject::Mandelbrot => Shown::Mandelbrot,
             Subject::Julia(julia) => Shown::of_coefficients(julia.coefficients.clone()),
             Subject::Family(family) => Shown::Family(family.clone()),
+            Subject::Rational(f) => Shown::Rational(f.clone()),
         }
     }
 
@@ -68,7 +71,9 @@ impl Shown {
         let (map, c) =
             caption.split_once(", for c = ").map_or((caption, None), |(map, c)| (map, Some(c)));
         let c = c.map(complex).transpose().ok()?;
-        if let Some((_, map)) = map.split_once("z -> ") {
+        if let Some(f) = map.strip_prefix("the basins of ") {
+            rational_map(f).ok().map(|map| Shown::Rational(map.f))
+        } else if let Some((_, map)) = map.split_once("z -> ") {
             formula(map).ok().map(|Family { fold, degree, .. }| Shown::of_formula(fold, degree, c))
         } else if let (None, Some((_, terms))) = (&c, map.split_once("Julia set of ")) {
             polynomial(terms).ok().map(Shown::of_coefficients)
@@ -80,7 +85,7 @@ impl Shown {
     /// The coefficients of a Julia set's polynomial.
     pub fn coefficients(&self) -> Option<Vec<Rect>> {
         match self {
-            Shown::Mandelbrot | Shown::Family(_) => None,
+            Shown::Mandelbrot | Shown::Family(_) | Shown::Rational(_) => None,
             Shown::Quadratic(c) => Some(vec![c.clone(), Rect::point(0, 0), Rect::point(1, 0)]),
             Shown::Polynomial(coefficients) => Some(coefficients.clone()),
         }
@@ -94,6 +99,7 @@ impl std::fmt::Display for Shown {
                 let c = family.c.iter().map(|c| format!(", for c = {}", show::complex(c)));
                 write!(out, "the map z -> {}{}", show::formula(family), String::from_iter(c))
             }
+            (Shown::Rational(f), _) => write!(out, "the basins of {}", show::quotient(f)),
             (_, Some(coefficients)) => {
                 write!(out, "the Julia set of {}", show::polynomial(&coefficients))
             }

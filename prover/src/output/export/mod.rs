@@ -7,7 +7,7 @@ mod rows;
 
 use std::path::Path;
 
-use mandelcert_check::internal::BundleKind;
+use mandelcert_check::internal::{BundleKind, PixelStatus, Status, shown};
 use npyz::{WriteOptions, WriterBuilder};
 
 pub use self::format::Format;
@@ -18,6 +18,9 @@ use crate::{
     error::{Error, Result},
     memory,
 };
+
+/// Where a picture tells basins apart, a pixel has this number plus its label.
+const BASINS: i32 = 100;
 
 impl Format {
     pub fn of(file: &Path) -> Result<Format> {
@@ -54,10 +57,17 @@ impl Format {
             return rows::of(checked, self);
         };
         let [width, height] = pixels.size;
-        let row = |row| {
-            (0..width).map(move |column| class(tiles.pixel_status(pixels, column, row)).into())
+        let subject = &checked.bundle.manifest.subject;
+        let value = move |column, row| match shown(
+            tiles.pixel_status(pixels, column, row),
+            subject,
+            &checked.derived,
+        ) {
+            PixelStatus::Whole(Status::Inside(label @ 1..)) => BASINS + i32::from(label),
+            status => class(status).into(),
         };
-        self.grid(pixels.size, 1, (0..height).flat_map(row))
+        let row = |row| (0..width).map(move |column| value(column, row));
+        self.grid(pixels.size, 3, (0..height).flat_map(row))
     }
 
     /// The values come row by row from the top, and have at most so many digits.

@@ -37,7 +37,9 @@ pub fn exr(table: EscapeTable) -> Written {
     let set = match Shown::of(subject) {
         Shown::Mandelbrot => None,
         Shown::Quadratic(c) => Some(("C", show::complex(&c))),
-        other @ (Shown::Polynomial(_) | Shown::Family(_)) => Some(("Subject", other.to_string())),
+        other @ (Shown::Polynomial(_) | Shown::Family(_) | Shown::Rational(_)) => {
+            Some(("Subject", other.to_string()))
+        }
     };
     let usual = [
         ("View", show::view(&samples.view())),

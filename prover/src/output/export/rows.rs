@@ -7,7 +7,7 @@ use mandelcert_certs::{
     number::{Big, decimal},
     part,
 };
-use mandelcert_check::internal::{PixelStatus, ProvedComponent, Status};
+use mandelcert_check::internal::{PixelStatus, ProvedComponent, Rule, Status, shown};
 use rayon::prelude::*;
 use rug::Rational;
 
@@ -39,6 +39,11 @@ pub fn of(checked: &Checked, format: Format) -> Result<Vec<u8>> {
     let size: u64 = files.iter().map(|file| file.size).sum();
     memory::admit("the file", GROWTH * size)?;
     let (task, mut findings) = (Task::new("exporting", size), checked.derived.points.iter());
+    let first = PixelStatus::Whole(Status::Inside(1));
+    let has_basins = claims.cycles.is_some()
+        && shown(first, &bundle.manifest.subject, &checked.derived) == first;
+    let basin =
+        |label: Option<u8>| has_basins.then_some(("basin", Cell::Count(label.map(u64::from))));
     for file in &files {
         if file.role == Role::Points {
             let listed: Vec<Listed> = read_part(bundle, file, |bytes| Ok(part::decode(&bytes)?))?;
@@ -47,7 +52,13 @@ pub fn of(checked: &Checked, format: Format) -> Result<Vec<u8>> {
                 let status = finding.map_or(Status::Unknown, |x| x.status);
                 let exact = finding.filter(|x| x.exact).map(|x| x.count);
                 let counts = if status == Status::Outside { [None, exact] } else { [exact, None] };
-                push(place(&Rect::point(re, im), PixelStatus::Whole(status), counts))?;
+                let label = match finding.map(|x| (x.rule, x.status)) {
+                    Some((Rule::Basin, Status::Inside(label))) => Some(label),
+                    _ => None,
+                };
+                let mut row = place(&Rect::point(re, im), PixelStatus::Whole(status), counts);
+                row.extend(basin(label));
+                push(row)?;
             }
         } else {
             let mut witnesses = Vec::new();
@@ -79,6 +90,7 @@ pub fn of(checked: &Checked, format: Format) -> Result<Vec<u8>> {
         };
         let mut row =
             place(&region.view, status, [claims.period.map(u64::from), claims.escape_step]);
+        row.extend(basin(claims.basin));
         row.extend(claims.distance.iter().flat_map(|x| {
             [
                 ("distance_lower", Cell::Lower(decimal(&x.lower))),

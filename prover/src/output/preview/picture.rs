@@ -67,7 +67,7 @@ impl Preview {
             _ if !self.samples.is_upright() => None,
             Subject::Mandelbrot => Some(None),
             Subject::Julia(julia) => julia.parameter().map(Some),
-            Subject::Family(_) => None,
+            Subject::Family(_) | Subject::Rational(_) => None,
         }
     }
 
@@ -168,6 +168,7 @@ impl Preview {
         let coefficients = match &self.subject {
             Subject::Mandelbrot => &[],
             Subject::Julia(julia) => &julia.coefficients[..],
+            Subject::Rational(f) => &f.numerator,
             Subject::Family(family) => family.c.as_slice(),
         };
         if !coefficients.iter().all(is_point) {

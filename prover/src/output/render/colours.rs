@@ -36,6 +36,7 @@ pub fn of_rule(rule: Rule, inside: bool) -> Colour {
     match (rule, inside) {
         (Rule::ClosedForm | Rule::CellGraph, true) => CLASSES[0],
         (Rule::InteriorDisc | Rule::Landing, true) => CLASSES[1],
+        (Rule::Basin, true) => CLASSES[2],
         (Rule::CellTrap, true) => CLASSES[9],
         (Rule::Formula, true) => CLASSES[4],
         (Rule::ClosedCurve, true) => CLASSES[3],

@@ -7,6 +7,7 @@ use rug::Rational;
 use crate::{
     bundle::Checked,
     error::{Error, Result},
+    julia::basins_view,
     memory, notation,
     numeric::{around, log2, middle},
     output::canvas,
@@ -132,6 +133,9 @@ fn overview(checked: &Checked) -> Rect {
     let set = match (&manifest.subject, &checked.derived.cells) {
         (_, Some(cells)) => not_outside(cells),
         (Subject::Julia(julia), None) => Square { radius_log2: julia.radius_log2 }.rect(),
+        (Subject::Rational(_), None) => {
+            basins_view(checked.derived.cycles.as_deref().unwrap_or_default(), [1, 1])
+        }
         (Subject::Mandelbrot | Subject::Family(_), None) => {
             Rect { re: quarters([-9, 3]), im: quarters([-5, 5]) }
         }

@@ -43,7 +43,7 @@ pub fn proofs(
     let Checked { bundle, derived, .. } = checked;
     let (manifest, region, grid) = (&bundle.manifest, frame.region(), frame.grid());
     let (subject, cells) = (&manifest.subject, derived.cells.as_ref());
-    let referee = Referee { subject, cells };
+    let referee = Referee { subject, cells, traps: derived.traps.as_ref() };
     let ask = |(tile, witness): (Tile, Witness)| {
         Some((tile, referee.ask(&witness, Place::Rect(&grid.rect(tile)), u64::MAX)?.0))
     };
@@ -63,10 +63,10 @@ pub fn proofs(
     let (mut gray, journal) = (Gray::default(), &Journal::default());
     let mut found: Vec<(Tile, Finding)> = match (subject, cells) {
         _ if manifest.region.as_ref() == Some(&region) => Vec::new(),
-        (Subject::Julia(julia), Some(cells)) => {
-            let leaves = julia::view_leaves(julia, cells, &region, journal)?;
+        (Subject::Julia(_), Some(_)) | (Subject::Rational(_), _) => {
+            let leaves = julia::view_leaves(referee, &region, boundary, journal)?;
             if boundary {
-                gray = julia::gray(julia, cells, &region, &leaves, journal)?;
+                gray = julia::gray(referee, &region, &leaves, journal)?;
             }
             leaves.into_par_iter().filter_map(ask).collect()
         }

@@ -115,13 +115,13 @@ pub fn subject(subject: &Subject) -> String {
         Subject::Julia(julia) => {
             format!("K, the filled Julia set of {}", show::polynomial(&julia.coefficients))
         }
-        Subject::Family(_) => Shown::of(subject).to_string(),
+        Subject::Family(_) | Subject::Rational(_) => Shown::of(subject).to_string(),
     }
 }
 
 pub fn boundary(subject: &Subject) -> &'static str {
     match subject {
         Subject::Mandelbrot => "the boundary of M",
-        Subject::Julia(_) | Subject::Family(_) => "the Julia set",
+        Subject::Julia(_) | Subject::Family(_) | Subject::Rational(_) => "the Julia set",
     }
 }

@@ -3,7 +3,7 @@
 use std::collections::{BTreeSet, VecDeque};
 
 use mandelcert_certs::{Role, Subject};
-use mandelcert_check::internal::{Status, Tiles};
+use mandelcert_check::internal::{PixelStatus, Status, Tiles, shown};
 use rayon::prelude::*;
 
 use super::{
@@ -16,6 +16,7 @@ use super::{
 use crate::{
     bundle::{Checked, each_component},
     error::Result,
+    notation::show,
 };
 
 pub struct Raster {
@@ -26,6 +27,10 @@ pub struct Raster {
     pub proved_here: usize,
     /// Whether the bundle proves pixels to meet the boundary, so that they are not unknown.
     pub counts_boundary: bool,
+    /// What tells each label's cycle from the others, where the bundle lists them.
+    pub cycles: Vec<String>,
+    /// Whether the subject is a rational map, which has basins and no inside.
+    pub is_of_basins: bool,
 }
 
 impl Raster {
@@ -36,8 +41,14 @@ impl Raster {
         // A point or a box may have no extent, so only a picture's pixels are marked.
         let of_a_picture = derived.tiles.as_ref().filter(|_| bundle.manifest.pixel_count() > 0);
         let with_boundary = of_a_picture.filter(|tiles| tiles.witnessed.is_some());
-        let mut raster =
-            Raster { frame, pixels, proved_here: 0, counts_boundary: with_boundary.is_some() };
+        let mut raster = Raster {
+            frame,
+            pixels,
+            proved_here: 0,
+            counts_boundary: with_boundary.is_some(),
+            cycles: derived.cycles.iter().flatten().map(show::cycle).collect(),
+            is_of_basins: matches!(bundle.manifest.subject, Subject::Rational(_)),
+        };
         derived.tiles.iter().for_each(|tiles| raster.overlay(Leaves::of(tiles)));
         derived.cells.iter().for_each(|cells| raster.overlay(Leaves::Cells(cells)));
         for roles in [&[Role::Exterior, Role::Cover][..], &[Role::Net]] {
@@ -57,9 +68,18 @@ impl Raster {
         }
         match bundle.manifest.subject {
             Subject::Mandelbrot => raster.spread_periods(),
-            Subject::Julia(_) | Subject::Family(_) => (),
+            Subject::Julia(_) | Subject::Family(_) | Subject::Rational(_) => (),
         }
-        if derived.tiles.is_none() && derived.cells.is_none() {
+        let first = PixelStatus::Whole(Status::Inside(1));
+        if shown(first, &bundle.manifest.subject, derived) != first {
+            for pixel in &mut raster.pixels {
+                pixel.basin = 0;
+                if let Status::Inside(label) = &mut pixel.status {
+                    *label = 0;
+                }
+            }
+        }
+        if derived.tiles.is_none() && derived.cells.is_none() && derived.traps.is_none() {
             // The search finds components of periods that the bundle says nothing about.
             let mut listed = BTreeSet::new();
             for file in bundle.manifest.with_role(Role::Components) {
@@ -74,6 +94,12 @@ impl Raster {
 
     pub fn size(&self) -> [usize; 2] {
         self.frame.size.map(|count| count as usize)
+    }
+
+    /// Such as `basin 2 (fixed point near -0.5+0.866i)`.
+    pub fn basin(&self, label: u32) -> String {
+        let name = self.cycles.get(label as usize - 1).map(|name| format!(" ({name})"));
+        format!("basin {label}{}", name.unwrap_or_default())
     }
 
     /// Whether the pixel is counted and drawn as one of the boundary, and not as unknown.

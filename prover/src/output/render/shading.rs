@@ -159,6 +159,9 @@ impl<'a> Shading<'a> {
     /// The colours that the picture uses. `boundary` names the set's boundary.
     pub fn legend(&self, boundary: &str) -> Vec<(Colour, String)> {
         let mut legend = match self.style.shade {
+            Shade::Boundary if self.raster.is_of_basins => {
+                vec![(WHITE, "proved in one basin".to_owned())]
+            }
             Shade::Boundary => vec![(WHITE, "proved inside or outside".to_owned())],
             Shade::Rule => self.rules(),
             _ => [self.inside_legend(), self.outside_legend()].concat(),
@@ -201,9 +204,11 @@ impl<'a> Shading<'a> {
             let label = match class {
                 0 => "inside".to_owned(),
                 u32::MAX => format!("inside: other {kind}s"),
-                _ => format!("inside: {kind} {class}"),
+                _ if pixel.period > 0 => format!("inside: period {class}"),
+                _ => format!("inside: {}", self.raster.basin(class)),
             };
-            (self.inside(pixel), label)
+            let skipped = if self.raster.is_of_basins { "inside: " } else { "" };
+            (self.inside(pixel), label.strip_prefix(skipped).unwrap_or(&label).to_owned())
         };
         entries.into_iter().map(entry).collect()
     }

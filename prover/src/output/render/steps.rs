@@ -16,7 +16,7 @@ const STEPS: u64 = 1 << 22;
 /// For each outside pixel, the step at which the `escape` rule proves that its centre is past the
 /// escape radius. Infinity for the other pixels, and where the rule gives up.
 pub fn of_centres(subject: &Subject, raster: &Raster) -> Vec<f32> {
-    let referee = Referee { subject, cells: None };
+    let referee = Referee::of(subject);
     let precision = LEAST_PRECISION.max(raster.frame.level(Square::PLANE) + SPARE_BITS);
     let step = |centre: Rect| {
         [precision, 4 * precision].into_iter().find_map(|precision| {

@@ -27,6 +27,7 @@ pub fn title(bundle: &Bundle) -> String {
         Subject::Mandelbrot => "the Mandelbrot set",
         Subject::Family(ref family) => &formula(family),
         Subject::Julia(_) => "a filled Julia set",
+        Subject::Rational(_) => "the basins of a rational map",
     };
     match (&bundle.kind, bundle.manifest.claims.audit.is_some()) {
         (BundleKind::Area(_) | BundleKind::JuliaSet(_), _) => format!("The area of {set}"),
@@ -63,6 +64,18 @@ pub fn definitions(manifest: &Manifest) -> Html {
                 }
             };
             format!("Let $z_{{n+1}} = w_n^{{{degree}}} + c$, where {folded}. {start}")
+        }
+        Subject::Rational(f) => {
+            let map = match [&f.numerator, &f.denominator].map(|side| polynomial(side)) {
+                [p, q] if p.len() + q.len() > 4 * LONGEST => {
+                    "be the rational map that the manifest gives".into()
+                }
+                [p, q] => format!("be the quotient of ${p}$ by ${q}$"),
+            };
+            format!(
+                "Let $f$ {map}, as a map of the sphere, and let $z_{{n+1}} = f(z_n)$. Its Fatou set $F$ holds \
+                 every basin, and the boundary of $F$ is the Julia set."
+            )
         }
         Subject::Julia(julia) => format!(
             "{} Its filled Julia set $K$ is the set of $z_0$ for which the orbit \
@@ -109,6 +122,7 @@ fn map(Julia { coefficients, .. }: &Julia) -> String {
 fn letters(manifest: &Manifest) -> [&'static str; 2] {
     let [set, point] = match manifest.subject {
         Subject::Mandelbrot => ["M", "c"],
+        Subject::Rational(_) => ["F", "z_0"],
         Subject::Julia(_) | Subject::Family(_) => ["K", "z_0"],
     };
     let is_a_point =
@@ -147,6 +161,8 @@ pub fn statements(manifest: &Manifest) -> Vec<Html> {
         period,
         connected,
         sinks,
+        cycles,
+        basin,
         images,
         escape_times,
         audit,
@@ -161,17 +177,22 @@ pub fn statements(manifest: &Manifest) -> Vec<Html> {
     let say = |text: String| sentence(&text).inside("p");
     let each = if region == "V" { "At every point of $V$, the" } else { "The" };
     let (map, radius) = match &manifest.subject {
-        Subject::Mandelbrot | Subject::Family(_) => ("$z^2 + c$", Rational::from(2)),
+        Subject::Mandelbrot | Subject::Family(_) | Subject::Rational(_) => {
+            ("$z^2 + c$", Rational::from(2))
+        }
         Subject::Julia(julia) => ("$f$", Rational::from(1) << i32::from(julia.radius_log2)),
     };
-    let is_in_view = match manifest.subject {
-        Subject::Mandelbrot => manifest.region.is_some(),
-        Subject::Julia(_) | Subject::Family(_) => false,
-    };
+    let is_in_view = manifest.subject == Subject::Mandelbrot && manifest.region.is_some();
     let measured = if is_in_view { "area(M ∩ V)".to_owned() } else { format!("area({set})") };
     let pixels = |Image { inside, outside, boundary, unknown, .. }: &Image| {
         let meet = boundary.map_or(String::new(), |n| format!(", {n} meet its boundary,"));
         let open = left_open(*unknown);
+        if let Subject::Rational(_) = manifest.subject {
+            let meet = boundary.map_or(String::new(), |n| format!(", and {n} meet the Julia set"));
+            return say(format!(
+                "Of the pixels, {inside} lie wholly in one of the basins{meet}.{open}"
+            ));
+        }
         say(format!(
             "Of the pixels, {inside} lie wholly in ${set}${meet} and {outside} lie wholly outside it.{open}"
         ))
@@ -203,7 +224,9 @@ pub fn statements(manifest: &Manifest) -> Vec<Html> {
         period
             .map(|p| say(format!("{each} map {map} has an attracting cycle of exact period {p}."))),
         connected.map(|is| say(format!("$K$ is {}connected.", if is { "" } else { "dis" }))),
-        sinks.filter(|n| *n > 0).map(|n| {
+        cycles.as_ref().map(|all| super::cycles::table(all, images.first().and_then(|x| x.basins.as_deref()))),
+        basin.map(|label| say(format!("{each} orbit tends to cycle {label}."))),
+        sinks.filter(|n| *n > 0 && cycles.is_none()).map(|n| {
             say(format!("$f$ has at least {n} attracting cycle{}.", if n == 1 { "" } else { "s" }))
         }),
         distance.as_ref().map(|x| {
@@ -268,6 +291,11 @@ fn audited(manifest: &Manifest, audit: &Audit) -> Vec<Html> {
             "Another program's table gives $τ$ at the centre of each pixel, or says that \
              $τ > {iterations}$."
         ),
+        None if matches!(manifest.subject, Subject::Rational(_)) => {
+            "Another program's picture draws each pixel in the colour of a basin. A pixel is wrong only if all \
+             of it lies in another basin."
+                .into()
+        }
         None => format!(
             "Another program's picture draws pixels as inside or outside ${set}$. A pixel is wrong \
              only if all of it lies on the other side."

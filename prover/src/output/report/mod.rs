@@ -4,6 +4,7 @@ mod audit;
 mod bounds;
 mod citation;
 mod claims;
+mod cycles;
 mod html;
 mod math;
 mod periods;

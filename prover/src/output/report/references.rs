@@ -70,8 +70,9 @@ fn sources(theorem: Theorem) -> &'static [Source] {
             &[(WEBER, "Theorem 7.5.6"), (IRVING_RAY, "bieberbach"), (DUREN, "ch. 2")]
         }
         Theorem::CriticalPoint => &[(MILNOR_BOOK, "Theorem 8.6")],
+        Theorem::Parabolic => &[(MILNOR_BOOK, "§10")],
         Theorem::Dichotomy => &[(ORSAY_NOTES, "ch. VIII, Proposition 1")],
-        Theorem::Disconnected => &[(MILNOR_BOOK, "Theorem 9.5")],
+        Theorem::Connected | Theorem::Disconnected => &[(MILNOR_BOOK, "Theorem 9.5")],
         Theorem::SchwarzPick => &[(MILNOR_BOOK, "§2")],
         Theorem::Montel => {
             &[(TAU_CETI, "montel"), (MATHLIB, "AnalyticOnNhd.is_constant_or_isOpen")]

@@ -84,7 +84,7 @@ impl Contents {
     pub fn variable(subject: &Subject) -> &'static str {
         match subject {
             Subject::Mandelbrot | Subject::Family(Family { c: None, .. }) => "c",
-            Subject::Julia(_) | Subject::Family(_) => "z",
+            Subject::Julia(_) | Subject::Family(_) | Subject::Rational(_) => "z",
         }
     }
 
@@ -219,6 +219,7 @@ fn of_rectangles(checked: &Checked, frame: Frame) -> Result<Contents> {
     };
     let subject = &checked.bundle.manifest.subject;
     let (labels, runs) = runs(raster.pixels.iter().map(kind), |x| label(*x, &raster, subject))?;
+    let sides = if raster.is_of_basins { "in a basin" } else { "inside or outside" };
     Ok(Contents {
         samples: Samples::of(&frame.view, frame.size, None),
         variable: Contents::variable(subject),
@@ -226,7 +227,7 @@ fn of_rectangles(checked: &Checked, frame: Frame) -> Result<Contents> {
         rings: Rings::default(),
         legend: picture.legend(),
         description: "The pixels that are proved inside, outside or on the boundary, and the unknown ones",
-        meaning: format!("A pixel is inside or outside only if its whole rectangle is. {further}"),
+        meaning: format!("A pixel is {sides} only if its whole rectangle is. {further}"),
         labels,
         runs,
     })
@@ -246,7 +247,10 @@ fn label(kind: (Status, u32, bool), raster: &Raster, subject: &Subject) -> Strin
         (Status::Outside, ..) => "proved outside".to_owned(),
         (Status::Inside(0), 0, _) => "proved inside".to_owned(),
         (Status::Inside(0), period, _) => format!("proved inside, period {period}"),
-        (Status::Inside(basin), ..) => format!("proved inside, basin {basin}"),
+        (Status::Inside(label), ..) if raster.is_of_basins => {
+            format!("proved in {}", raster.basin(label.into()))
+        }
+        (Status::Inside(label), ..) => format!("proved inside, {}", raster.basin(label.into())),
         (Status::Unknown, _, true) if raster.counts_boundary => {
             format!("proved to meet {boundary}")
         }

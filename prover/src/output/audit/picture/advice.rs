@@ -2,15 +2,16 @@
 
 use std::collections::BTreeMap;
 
-use mandelcert_check::internal::Status;
+use mandelcert_check::internal::{ProvedCycle, Status};
 
 use super::{
     claimed::Claimed,
     conventions::{Conventions, Stated, either},
     findings::{Findings, Kind},
+    palette::Palette,
 };
 use crate::{
-    notation::colour::Paint,
+    notation::{colour::Paint, show},
     setting::{C, INSIDE, ITERATIONS, LEVEL, OUTSIDE, SHADED, VIEW},
 };
 
@@ -20,6 +21,9 @@ const SAMPLED: usize = 1 << 17;
 /// What the colours alone show.
 pub fn before_the_proof(claimed: &Claimed) -> Vec<String> {
     let Claimed { conventions, census, .. } = claimed;
+    if conventions.palette.is_some() {
+        return Vec::new();
+    }
     let count = |status: Status| -> u64 {
         let claims = |(paint, _): &&(Paint, u64)| conventions.claim(*paint) == Some(status);
         census.iter().filter(claims).map(|(_, count)| count).sum()
@@ -73,7 +77,53 @@ pub fn before_the_proof(claimed: &Claimed) -> Vec<String> {
 
 /// The flags under which nearly all pixels would agree, or else what may have gone wrong.
 pub fn after_the_proof(findings: &Findings) -> Option<String> {
-    better_flags(findings).or_else(|| other_cause(findings))
+    match findings.claimed.conventions.palette {
+        Some(_) => about_basins(findings),
+        None => better_flags(findings).or_else(|| other_cause(findings)),
+    }
+}
+
+/// A note for each basin's colour, and one if many proved pixels have none of those.
+pub fn about_the_palette(findings: &Findings, cycles: &[ProvedCycle]) -> Vec<String> {
+    let Claimed { file, conventions, .. } = findings.claimed;
+    let Some(palette) = &conventions.palette else { return Vec::new() };
+    let entry = |(label, paint): &(u8, Paint)| {
+        let cycle = show::cycle(&cycles[usize::from(*label) - 1]);
+        format!("{} stands for basin {label} ({cycle})", file.name_of(*paint))
+    };
+    let pixels = findings.claimed.in_basins(findings.proved.iter().copied(), conventions.layout);
+    let silent = pixels.filter(|(_, paint)| palette.claim(*paint) == Status::Unknown).count();
+    let silent = (silent > 0).then(|| {
+        format!("{silent} pixels that are proved to lie in a basin have the colour of none, and so claim nothing")
+    });
+    palette.colours.iter().map(entry).chain(silent).collect()
+}
+
+fn about_basins(findings: &Findings) -> Option<String> {
+    let (claimed, old) = (findings.claimed, findings.claimed.conventions.stated.flags());
+    let proved = findings.proved.iter().filter(|status| **status != Status::Unknown).count();
+    if 20 * findings.count(Kind::WrongBasin) <= proved {
+        return None;
+    }
+    let agreeing = |stated: Stated| {
+        let layout = Conventions::of(&claimed.file, stated.clone(), false).ok()?.layout;
+        let pixels = || claimed.in_basins(findings.proved.iter().copied(), layout);
+        let palette = Palette::of(pixels(), claimed.file.is_lossy);
+        let wrong = pixels().filter(
+            |(label, paint)| matches!(palette.claim(*paint), Status::Inside(k) if k != *label),
+        );
+        Some(stated.flags()).filter(|_| 100 * wrong.count() <= proved)
+    };
+    Some(match layouts(claimed).into_iter().find_map(agreeing) {
+        Some(new) if new.is_empty() => {
+            format!("without {}, nearly all pixels would agree", old.join(" "))
+        }
+        Some(new) => format!("with just {}, nearly all pixels would agree", new.join(" ")),
+        None => format!(
+            "many pixels are wrong, and no other reading of the axes mends them. Check that the map is \
+             the program's, that {VIEW} gives the picture's outer edges, and that it has no border or legend"
+        ),
+    })
 }
 
 /// For each colour, how many of its sampled pixels are proved inside, and how many outside.

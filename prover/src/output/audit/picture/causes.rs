@@ -52,8 +52,19 @@ impl Cause {
 pub fn causes(findings: &Findings, subject: &Subject) -> Vec<Cause> {
     let Findings { claimed, wrong, .. } = findings;
     let [width, height] = claimed.size;
+    let status = |[x, y]: [u32; 2]| findings.proved[y as usize * width as usize + x as usize];
+    let near = |k: u32, count: u32| k.saturating_sub(1)..count.min(k + 2);
+    if claimed.conventions.palette.is_some() {
+        let is_at_the_edge = |pixel @ [x, y]: [u32; 2]| {
+            near(x, width).any(|x| near(y, height).any(|y| status([x, y]) != status(pixel)))
+        };
+        return wrong
+            .iter()
+            .map(|at| if is_at_the_edge(*at) { Cause::Edge } else { Cause::Unexplained })
+            .collect();
+    }
     let side = |status: Status| (status != Status::Unknown).then_some(status == Status::Outside);
-    let proved = |[x, y]: [u32; 2]| side(findings.proved[y as usize * width as usize + x as usize]);
+    let proved = |pixel: [u32; 2]| side(status(pixel));
     let drawn = |pixel: [u32; 2]| side(claimed.status(pixel));
     let readings: [(Cause, Reading); 3] = [
         (Cause::Mirrored, &|[x, y]| drawn([x, height - 1 - y])),
@@ -77,7 +88,6 @@ pub fn causes(findings: &Findings, subject: &Subject) -> Vec<Cause> {
     let is_late = |pixel: [u32; 2]| escape(pixel).zip(latest).is_some_and(|(n, k)| n >= k - k / 10);
 
     let is_at_the_edge = |pixel @ [x, y]: [u32; 2]| {
-        let near = |k: u32, count: u32| k.saturating_sub(1)..count.min(k + 2);
         near(x, width).any(|x| near(y, height).any(|y| proved([x, y]) != proved(pixel)))
     };
     let cause = |pixel: &[u32; 2]| match better {
@@ -93,7 +103,7 @@ pub fn causes(findings: &Findings, subject: &Subject) -> Vec<Cause> {
 fn orbits(findings: &Findings, subject: &Subject) -> Option<DeepOrbits> {
     let (c, radius_log2) = match subject {
         Subject::Mandelbrot => (None, 1),
-        Subject::Family(_) => return None,
+        Subject::Family(_) | Subject::Rational(_) => return None,
         Subject::Julia(julia) => {
             (Some(julia.parameter().filter(|c| is_point(c))?), julia.radius_log2)
         }

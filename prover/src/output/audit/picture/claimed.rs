@@ -5,15 +5,19 @@ use std::{
     collections::{HashMap, HashSet},
 };
 
-use mandelcert_certs::Role;
+use mandelcert_certs::{Role, Subject};
 use mandelcert_check::internal::{Bundle, Status, colour};
 
-use super::conventions::{Conventions, Stated};
+use super::{
+    conventions::{Conventions, Stated},
+    palette::Palette,
+};
 use crate::{
     bundle::{AUDITED_PICTURE, Checked, Draft, refusal},
     error::{Error, Result},
     memory,
     notation::{PictureFile, colour::Paint, counts::MISSING},
+    output::audit::layout::Layout,
     setting::{INSIDE, OUTSIDE, SHADED},
 };
 
@@ -53,7 +57,11 @@ impl Claimed {
         let Some(file) = bundle.manifest.with_role(Role::Audited).pop() else { return Ok(None) };
         let bytes = bundle.files().read(file).map_err(|why| refusal(&bundle.directory, why))?;
         let file = PictureFile::decode(&bytes, None).map_err(Error::Input)?;
-        let conventions = Conventions::of(&file, Stated::default(), false)?;
+        let mut conventions = Conventions::of(&file, Stated::default(), false)?;
+        if let Subject::Rational(_) = bundle.manifest.subject {
+            conventions.palette =
+                Some(Palette::ours(bundle.manifest.claims.cycles.iter().flatten().count()));
+        }
         Claimed::of(file, conventions).map(Some)
     }
 
@@ -91,9 +99,14 @@ impl Claimed {
     pub fn audit(&mut self, mut draft: Draft, reach: u32) -> Result<Checked> {
         draft.expect_an_audit();
         let derived = draft.derive()?;
-        if let Some((tiles, pixels)) =
-            derived.tiles.as_ref().and_then(|x| Some((x, x.pixels.as_ref()?))).filter(|_| reach > 0)
-        {
+        let grid = derived.tiles.as_ref().and_then(|x| Some((x, x.pixels.as_ref()?)));
+        if let Some((tiles, pixels)) = grid.filter(|_| self.conventions.palette.is_some()) {
+            let proved = self.pixels().map(|[x, y]| tiles.status(pixels.pixel(x, y)));
+            let palette =
+                Palette::of(self.in_basins(proved, self.conventions.layout), self.file.is_lossy);
+            self.conventions.palette = Some(palette);
+        }
+        if let Some((tiles, pixels)) = grid.filter(|_| reach > 0) {
             let is_against = |claim: Status, x: u32, y: u32| {
                 let proved = (x < self.size[0] && y < self.size[1])
                     .then(|| tiles.status(pixels.pixel(x, y)));
@@ -113,6 +126,18 @@ impl Claimed {
         }
         draft.add_picture(Role::Audited, AUDITED_PICTURE, |x, y| colour(self.status([x, y])))?;
         draft.finish_with(derived)
+    }
+
+    /// The label and the colour of each pixel that is proved to lie in a basin, if the file is laid so.
+    pub fn in_basins(
+        &self,
+        proved: impl Iterator<Item = Status>,
+        layout: Layout,
+    ) -> impl Iterator<Item = (u8, Paint)> {
+        self.pixels().zip(proved).filter_map(move |(pixel, status)| match status {
+            Status::Inside(label) => Some((label, self.file.at(layout.spot(pixel, self.size)))),
+            Status::Outside | Status::Unknown => None,
+        })
     }
 
     pub fn excused(&self) -> usize {
@@ -155,7 +180,13 @@ impl Claimed {
 
     /// With `may_be_excused`, a pixel of this picture that claims nothing is like any of the other.
     pub fn claims_the_same_as(&self, other: &Claimed, may_be_excused: bool) -> bool {
+        // Until it is proved, no colour of a picture of basins has a meaning. Each must have only one here.
+        let mut meanings = HashMap::new();
         let is_alike = |at| {
+            if other.conventions.palette.is_some() {
+                return *meanings.entry(other.file.at(other.spot(at))).or_insert(self.status(at))
+                    == self.status(at);
+            }
             self.status(at) == other.status(at)
                 || may_be_excused && self.status(at) == Status::Unknown
         };

@@ -4,6 +4,7 @@ use std::fmt;
 
 use mandelcert_check::internal::{CRIMSON, Status};
 
+use super::palette::Palette;
 use crate::{
     error::{Error, Result},
     notation::{PictureFile, colour::Paint},
@@ -67,6 +68,8 @@ pub struct Conventions {
     pub inside: Vec<Paint>,
     /// None where every other colour is outside.
     pub outside: Option<Vec<Paint>>,
+    /// For a picture of basins, this takes the place of those colours.
+    pub palette: Option<Palette>,
     pub layout: Layout,
     /// Whether the axis runs downward if no flag speaks of it.
     pub is_usually_downward: bool,
@@ -115,6 +118,7 @@ impl Conventions {
             stated,
             inside,
             outside,
+            palette: None,
             layout,
             is_usually_downward,
             is_lossy,
@@ -124,6 +128,9 @@ impl Conventions {
 
     /// None for a colour that nobody has given a meaning, unless it is a gray.
     pub fn claim(&self, paint: Paint) -> Option<Status> {
+        if let Some(palette) = &self.palette {
+            return Some(palette.claim(paint));
+        }
         let is_named = self.stated.inside.contains(&paint) || self.stated.outside.contains(&paint);
         if self.is_certified
             && paint
@@ -171,9 +178,10 @@ impl fmt::Display for Conventions {
         let turned = if self.layout.transposed { "rows and columns exchanged, " } else { "" };
         let real = if self.layout.flipped[0] { "the real axis leftward, " } else { "" };
         let axis = if self.layout.flipped[1] { "downward" } else { "upward" };
-        write!(
-            out,
-            "with {inside} inside, {outside} outside, {turned}{real}and the imaginary axis {axis}"
-        )
+        let colours = match self.palette {
+            Some(_) => "a colour for each basin".to_owned(),
+            None => format!("{inside} inside, {outside} outside"),
+        };
+        write!(out, "with {colours}, {turned}{real}and the imaginary axis {axis}")
     }
 }

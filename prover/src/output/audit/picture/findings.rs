@@ -28,15 +28,19 @@ pub enum Kind {
     ConfirmedOutside,
     WronglyInside,
     WronglyOutside,
+    ConfirmedBasin,
+    WrongBasin,
     Undecided,
     Boundary,
 }
 
-const LEGEND: [(Colour, &str); 6] = [
+const LEGEND: [(Colour, &str); 8] = [
     ([0, 0, 0], "confirmed inside"),
     ([255, 255, 255], "confirmed outside"),
     ([230, 25, 25], "wrong: drawn inside, proved outside"),
     ([0, 130, 255], "wrong: drawn outside, proved inside"),
+    ([255, 255, 255], "confirmed in its basin"),
+    ([230, 25, 25], "wrong: proved in another basin"),
     ([128, 128, 128], "undecided"),
     ([235, 205, 130], "on the boundary: either answer is right"),
 ];
@@ -64,6 +68,10 @@ impl<'a> Findings<'a> {
         };
         let kind = |(pixel, proved): ([u32; 2], &Status)| match (claimed.status(pixel), proved) {
             (_, Status::Unknown) if meets(pixel) => Kind::Boundary,
+            (Status::Inside(drawn @ 1..), Status::Inside(label)) if drawn == *label => {
+                Kind::ConfirmedBasin
+            }
+            (Status::Inside(1..), Status::Inside(_)) => Kind::WrongBasin,
             (Status::Inside(_), Status::Inside(_)) => Kind::ConfirmedInside,
             (Status::Outside, Status::Outside) => Kind::ConfirmedOutside,
             (Status::Inside(_), Status::Outside) => Kind::WronglyInside,
@@ -72,7 +80,8 @@ impl<'a> Findings<'a> {
         };
         let kinds: Vec<Kind> = claimed.pixels().zip(&proved).map(kind).collect();
         let wrong = claimed.pixels().zip(&kinds).filter_map(|(pixel, kind)| {
-            matches!(kind, Kind::WronglyInside | Kind::WronglyOutside).then_some(pixel)
+            matches!(kind, Kind::WronglyInside | Kind::WronglyOutside | Kind::WrongBasin)
+                .then_some(pixel)
         });
         let (view, counts_boundary) = (&region.view, tiles.witnessed.is_some());
         Ok(Findings { claimed, view, wrong: wrong.collect(), proved, kinds, counts_boundary })
@@ -87,8 +96,15 @@ impl<'a> Findings<'a> {
         let mut counts = [0u64; LEGEND.len()];
         self.kinds.iter().for_each(|kind| counts[*kind as usize] += 1);
         let entry = |((colour, name), count)| (colour, format!("{name}: {count}"));
-        let kinds = Kind::Boundary as usize + usize::from(self.counts_boundary);
-        LEGEND.into_iter().zip(counts).take(kinds).map(entry).collect()
+        let basins = Kind::ConfirmedBasin as usize..Kind::Undecided as usize;
+        let own = if self.claimed.conventions.palette.is_some() {
+            basins.clone()
+        } else {
+            0..basins.start
+        };
+        let kinds =
+            own.chain(basins.end..Kind::Boundary as usize + usize::from(self.counts_boundary));
+        kinds.map(|kind| entry((LEGEND[kind], counts[kind]))).collect()
     }
 
     /// The kind of each pixel, row by row from the top.
@@ -110,12 +126,16 @@ impl<'a> Findings<'a> {
         let places = Places::of(&Samples::of(self.view, self.claimed.size, None));
         self.wrong.iter().map(move |&pixel| {
             let [re, im] = places.at(pixel, [0; 2]);
-            let sides = match self.claimed.status(pixel) {
-                Status::Outside => ["outside", "inside"],
-                _ => ["inside", "outside"],
+            let proved =
+                self.proved[pixel[1] as usize * self.claimed.size[0] as usize + pixel[0] as usize];
+            let [claimed, proved] = match (self.claimed.status(pixel), proved) {
+                (Status::Inside(a), Status::Inside(b)) => {
+                    [a, b].map(|label| format!("basin {label}"))
+                }
+                (Status::Outside, _) => ["outside", "inside"].map(String::from),
+                _ => ["inside", "outside"].map(String::from),
             };
-            let ([column, row], [claimed, proved]) =
-                (self.claimed.spot(pixel), sides.map(String::from));
+            let [column, row] = self.claimed.spot(pixel);
             WrongPixel { column, row, re, im, claimed, proved }
         })
     }

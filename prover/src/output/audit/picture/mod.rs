@@ -5,11 +5,13 @@ mod causes;
 mod claimed;
 mod conventions;
 mod findings;
+mod palette;
 
 pub use self::{
-    advice::{after_the_proof, before_the_proof},
+    advice::{about_the_palette, after_the_proof, before_the_proof},
     causes::causes,
     claimed::Claimed,
     conventions::{Conventions, Stated},
     findings::Findings,
+    palette::Palette,
 };
