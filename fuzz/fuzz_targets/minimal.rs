@@ -9,7 +9,8 @@ use serde_json::Value;
 use tempfile::TempDir;
 
 const VECTORS: &str = "area audit boundary boundary-cubic boxes cells cover critical julia picture \
-                       point-inside point-outside sampled tiles times-julia times-plain";
+                       point-inside point-outside sampled tiles times-julia times-plain \
+                       newton infinity petals connected audit-basins";
 
 static SCRATCH: LazyLock<TempDir> = LazyLock::new(|| TempDir::new().unwrap());
 

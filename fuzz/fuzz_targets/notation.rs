@@ -22,6 +22,13 @@ fn text(text: &str) {
         let again = notation::polynomial(&show::polynomial(&value));
         assert!(again.ok().is_none_or(|again| again == value));
     }
+    for map in [notation::rational_map(text), notation::newton(text)].into_iter().flatten() {
+        assert!(
+            notation::rational_map(&show::quotient(&map.f))
+                .ok()
+                .is_none_or(|again| again.f == map.f)
+        );
+    }
     let _ = (
         notation::number(text),
         notation::size(text),

@@ -16,7 +16,7 @@ use mandelcert_check::{
 use mandelcert_fuzz::{Scratch, choose};
 
 /// A vector, the role of the part to replace, and thousandths below and above the true area.
-const CASES: [(&str, Role, [u32; 2]); 26] = [
+const CASES: [(&str, Role, [u32; 2]); 32] = [
     ("area", Role::Components, [1506, 1507]),
     ("area", Role::Exterior, [1506, 1507]),
     ("sampled", Role::Net, [1506, 1507]),
@@ -43,9 +43,15 @@ const CASES: [(&str, Role, [u32; 2]); 26] = [
     ("point-boundary", Role::Boundary, [0, 1]),
     ("one-component", Role::Centre, [0, 0]),
     ("hits", Role::Hits, [1506, 1507]),
+    ("newton", Role::Cycles, [0, 0]),
+    ("infinity", Role::Cycles, [0, 0]),
+    ("newton", Role::Tiles, [0, 0]),
+    ("petals", Role::Cycles, [0, 0]),
+    ("petals", Role::Square, [2921, 2949]),
+    ("connected", Role::Connected, [0, 3142]),
 ];
 
-static SCRATCHES: LazyLock<[(Scratch, Role, [u32; 2]); 26]> =
+static SCRATCHES: LazyLock<[(Scratch, Role, [u32; 2]); 32]> =
     LazyLock::new(|| CASES.map(|(vector, role, area)| (Scratch::of(vector), role, area)));
 
 libfuzzer_sys::fuzz_target!(|input: &[u8]| {
@@ -58,7 +64,8 @@ libfuzzer_sys::fuzz_target!(|input: &[u8]| {
         let of_a_sample = [Role::Net, Role::Answers].contains(&file.role);
         file.path == files[index].path
             || of_a_sample
-            || file.role == Role::Cells && role == Role::Tiles
+            || [Role::Cells, Role::Cycles].contains(&file.role)
+                && [Role::Tiles, Role::Square, Role::Connected].contains(&role)
     });
     let derived = bundle.derive(&Options::default(), &|_| ());
     let stop = derived.as_ref().err().map(Reason::of);

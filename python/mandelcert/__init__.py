@@ -1,4 +1,4 @@
-"""Proofs about the Mandelbrot set and polynomial Julia sets, with NumPy arrays in and out.
+"""Proofs about the Mandelbrot set and Julia sets, with NumPy arrays in and out.
 
 Each function does what a command of the program `mandelcert` does, and its keywords are that command's flags. Every
 result has passed the checker, and `.save(directory)` writes the bundle that the command would.

@@ -29,6 +29,7 @@ COLOURS = {
     "wrong": "#f5a000",
     "glitch": "#e2163c",
 }
+HUES = ["0072b2", "e69f00", "009e73", "cc79a7", "56b4e9", "d55e00", "dcd042", "783cc8"]
 CLASSES = {1: "inside", -1: "outside", 2: "boundary", 0: "unknown"}
 LABELS = {"inside": "proved inside", "outside": "proved outside", "boundary": "meets the boundary"}
 # A view that is narrower than 10 to this power has axes that count from its centre.
@@ -38,8 +39,9 @@ DEEP = -4
 def plot(
     draw: Callable[[Canvas], None], claims: dict[str, Any], ax: Axes | None, colours: Mapping[str, Any], legend: bool
 ) -> Axes:
-    if strays := set(colours) - set(COLOURS):
-        raise ValueError(f"{strays.pop()!r} is not a class: the classes are {', '.join(COLOURS)}")
+    known = COLOURS | _of_basins(claims)
+    if strays := set(colours) - set(known):
+        raise ValueError(f"{strays.pop()!r} is not a class: the classes are {', '.join(known)}")
     if ax is None:
         from matplotlib import pyplot
 
@@ -51,6 +53,16 @@ def plot(
         place: dict[str, Any] = {"loc": "lower center", "bbox_to_anchor": (0.5, 1.0), "ncols": 2}
         ax.legend(handles=canvas.handles, frameon=False, fontsize="small", **place)
     return ax
+
+
+def _of_basins(claims: dict[str, Any]) -> dict[str, str]:
+    """Past the first few, the hues are darkened a little more each time round."""
+
+    def colour(k: int) -> str:
+        turns, hue = divmod(k, len(HUES))
+        return "#" + bytes(round(channel * 0.94**turns) for channel in bytes.fromhex(HUES[hue])).hex()
+
+    return {f"basin {k + 1}": colour(k) for k in range(max(claims.get("sinks", 0), len(claims.get("cycles", []))))}
 
 
 def png(plot: Callable[[Axes], Axes]) -> bytes:
@@ -74,7 +86,7 @@ class Canvas:
 
     def __init__(self, ax: Axes, claims: dict[str, Any], colours: Mapping[str, Any]) -> None:
         self.ax, self.claims, self.chosen = ax, claims, colours
-        self.colours = {**COLOURS, **colours}
+        self.colours = {**COLOURS, **_of_basins(claims), **colours}
         self.handles: list[Artist] = []
         is_parameter = claims["subject"] == "mandelbrot" or "c" not in claims.get("family", {"c": None})
         self.letter = "c" if is_parameter else "z"
@@ -134,8 +146,12 @@ class Canvas:
         self.ax.set(xlim=(x0, x1), ylim=(y0, y1))
         return image
 
-    def classes(self, classes: NDArray[Any]) -> None:
-        self._paint({name: classes == value for value, name in CLASSES.items()}, {})
+    def _masks(self, classes: NDArray[Any], basins: NDArray[Any]) -> dict[str, NDArray[np.bool_]]:
+        masks = {name: (classes == value) & (basins == 0) for value, name in CLASSES.items()}
+        return {f"basin {k}": basins == k for k in np.unique(basins[basins > 0])} | masks
+
+    def classes(self, classes: NDArray[Any], basins: NDArray[Any]) -> None:
+        self._paint(self._masks(classes, basins), {})
 
     def counts(self, counts: NDArray[Any]) -> None:
         from matplotlib.colors import FuncNorm
@@ -157,16 +173,18 @@ class Canvas:
         labels = {"survived": f"no escape by iteration {self.claims['iterations']}"}
         self._paint({"survived": counts == 0, "unknown": counts < 0}, labels)
 
-    def points(self, re: NDArray[Any], im: NDArray[Any], classes: NDArray[Any]) -> None:
+    def points(self, re: NDArray[Any], im: NDArray[Any], classes: NDArray[Any], basins: NDArray[Any]) -> None:
         # White would not show on paper.
         self.colours["outside"] = self.chosen.get("outside", "#f0c987")
-        self._keep_apart(["inside", "outside", "unknown"])
+        masks = self._masks(classes, basins)
+        names = ["outside", *(name for name in masks if name.startswith("basin")), "inside", "unknown"]
+        self._keep_apart(names)
         size = float(np.clip(2e4 / len(re), 0.3, 16))
-        for value in (-1, 1, 0):
-            name, chosen = CLASSES[value], classes == value
-            if chosen.any():
+        for name in names:
+            if (chosen := masks[name]).any():
                 # The few unknown points must not be lost among the others.
-                style: dict[str, Any] = {"s": size, "lw": 0} if value else {"s": 16, "lw": 0.5, "edgecolors": "black"}
+                marked: dict[str, Any] = {"s": 16, "lw": 0.5, "edgecolors": "black"}
+                style = marked if name == "unknown" else {"s": size, "lw": 0}
                 self.ax.scatter(re[chosen], im[chosen], color=self._rgba(name), rasterized=len(re) > 2e4, **style)
                 self._entry(name)
 

@@ -69,12 +69,15 @@ def points(
     *,
     c: Place | None = None,
     poly: str | None = None,
+    map: str | None = None,
+    newton: str | None = None,
     iterations: Number | None = None,
     level: int | None = None,
     progress: bool = True,
 ) -> Points:
     """Proves which points are in the Mandelbrot set, or in the filled Julia set of `c` or `poly`.
 
+    For the rational map of `map` or `newton`, it proves in which basins they lie.
     The array may have any shape. A float stands for its exact binary value. Strings and Fractions are exact too.
     """
     array = np.asarray(points)
@@ -85,7 +88,8 @@ def points(
         array = array.astype(object if array.size and np.abs(array.astype(float)).max() >= 2**53 else complex)
     elif array.dtype.char in "efdF":
         array = array.astype(complex)
-    result = _prove(Points, "points", progress, array.ravel(), c=c, poly=poly, iterations=iterations, level=level)
+    settings = {"c": c, "poly": poly, "map": map, "newton": newton, "iterations": iterations, "level": level}
+    result = _prove(Points, "points", progress, array.ravel(), **settings)
     result.shape = array.shape
     return result
 
@@ -96,13 +100,15 @@ def point(
     distance: bool = False,
     c: Place | None = None,
     poly: str | None = None,
+    map: str | None = None,
+    newton: str | None = None,
     iterations: Number | None = None,
     level: int | None = None,
     progress: bool = True,
 ) -> Point:
     """Proves one point or box, and with `distance` bounds its distance from the Mandelbrot set."""
     settings = {"distance": distance, "c": c, "poly": poly, "iterations": iterations, "level": level}
-    return _prove(Point, "point", progress, None, place=place, **settings)
+    return _prove(Point, "point", progress, None, place=place, map=map, newton=newton, **settings)
 
 
 def component(
@@ -136,14 +142,20 @@ def picture(
     boundary: bool = False,
     c: Place | None = None,
     poly: str | None = None,
+    map: str | None = None,
+    newton: str | None = None,
     level: int | None = None,
     iterations: Number | None = None,
     splits: int | None = None,
     progress: bool = True,
 ) -> Picture:
-    """Proves whole pixels of the Mandelbrot set, or of the filled Julia set of `c` or `poly`."""
+    """Proves whole pixels of the Mandelbrot set, of the filled Julia set of `c` or `poly`, or of basins.
+
+    `map` is a rational map in z, and `newton` a polynomial for Newton's method.
+    """
     search = {"boundary": boundary, "level": level, "iterations": iterations, "splits": splits}
-    return _prove(Picture, "picture", progress, None, view=view, size=size, c=c, poly=poly, **search)
+    subject = {"c": c, "poly": poly, "map": map, "newton": newton}
+    return _prove(Picture, "picture", progress, None, view=view, size=size, **subject, **search)
 
 
 def audit(
@@ -154,6 +166,8 @@ def audit(
     escape_radius: Number | None = None,
     c: Place | None = None,
     poly: str | None = None,
+    map: str | None = None,
+    newton: str | None = None,
     formula: str | None = None,
     rotate: Number | None = None,
     offset: Number | None = None,
@@ -170,12 +184,12 @@ def audit(
     boundary: bool = False,
     progress: bool = True,
 ) -> Audit:
-    """Counts the wrong pixels of an array of iteration counts, or of another program's file."""
+    """Counts the wrong pixels of an array of iteration counts or of basins, or of another program's file."""
     orbits = {"iterations": iterations, "escape_radius": escape_radius, "c": c, "poly": poly, "formula": formula}
     values = {"offset": offset, "interior": interior, "round": round, "mask": mask, "tolerance": tolerance}
     axes = {"rotate": rotate, "sample": sample, "downward": downward, "leftward": leftward, "transposed": transposed}
     colours = {"shaded": shaded, "white_inside": white_inside, "boundary": boundary}
-    settings = {"view": view, **orbits, **values, **axes, **colours}
+    settings = {"view": view, "map": map, "newton": newton, **orbits, **values, **axes, **colours}
     if isinstance(counts, (str, PathLike)):
         return _prove(Audit, "audit", progress, None, file=counts, **settings)
     # A masked value claims nothing.

@@ -24,6 +24,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 INSIDE, OUTSIDE, UNKNOWN, BOUNDARY = 1, -1, 0, 2
+# Where a picture tells basins apart, it exports each pixel of one as this number plus that of its cycle.
+BASINS = 100
 Colours = Mapping[str, Any] | None
 
 
@@ -48,6 +50,11 @@ class Result:
     def upper(self) -> Fraction | None:
         """The upper bound on the same area."""
         return self._bound("area", "upper")
+
+    @property
+    def cycles(self) -> list[dict[str, Any]]:
+        """The attracting and parabolic cycles that are proved. Basins are numbered from 1 in this order."""
+        return list(self.claims.get("cycles", []))
 
     def save(self, directory: str | PathLike[str], *, force: bool = False) -> None:
         """Writes the bundle. A directory that holds anything else is refused, unless `force` is given."""
@@ -111,8 +118,14 @@ class Points(_Table, _Shown):
         """The first iteration past the escape radius, or 0 where none is proved."""
         return self._exported["escape_time"].reshape(self.shape)
 
+    @property
+    def basins(self) -> NDArray[np.int64]:
+        """The number of the basin, or 0 where none is proved or there are no basins to tell apart."""
+        has_basins = "basin" in (self._exported.dtype.names or ())
+        return self._exported["basin"].reshape(self.shape) if has_basins else np.zeros_like(self.period)
+
     def _draw(self, canvas: _plotting.Canvas) -> None:
-        canvas.points(self._exported["re"], self._exported["im"], self._exported["membership"])
+        canvas.points(self._exported["re"], self._exported["im"], self._exported["membership"], self.basins.ravel())
 
 
 class Point(_Table):
@@ -132,6 +145,11 @@ class Point(_Table):
     def escape_time(self) -> int | None:
         """The first iteration past the escape radius, where that is proved."""
         return self.claims.get("escape_step")
+
+    @property
+    def basin(self) -> int | None:
+        """The number of the basin that holds it, where that is proved."""
+        return self.claims.get("basin")
 
     @property
     def distance(self) -> tuple[Fraction, Fraction] | None:
@@ -194,10 +212,15 @@ class Picture(_Table, _Shown):
     @property
     def classes(self) -> NDArray[np.int32]:
         """For each row from the top and each column: 1 inside, -1 outside, 2 on the boundary, and 0 unknown."""
-        return self._exported
+        return _classes(self._exported)
+
+    @property
+    def basins(self) -> NDArray[np.int32]:
+        """The number of each pixel's basin, or 0 where none is proved or there are no basins to tell apart."""
+        return np.maximum(self._exported - BASINS, 0, dtype=np.int32)
 
     def _draw(self, canvas: _plotting.Canvas) -> None:
-        canvas.classes(self.classes)
+        canvas.classes(self.classes, self.basins)
 
 
 class EscapeTimes(_Table, _Shown):
@@ -251,10 +274,17 @@ class Audit(_Shown):
         return table.assign(glitch=[tuple(pixel) in glitches for pixel in self.wrong_pixels.tolist()])
 
     def _draw(self, canvas: _plotting.Canvas) -> None:
-        canvas.audit(self._exported, *map(_rows_first, self._in_the_bundle))
+        proved = self._exported if "escape_times" in self.claims else _classes(self._exported)
+        canvas.audit(proved, *map(_rows_first, self._in_the_bundle))
 
     def __repr__(self) -> str:
         return super().__repr__() + "".join(f"\nnot certified: {note}" for note in self.notes)
+
+
+def _classes(exported: NDArray[np.int32]) -> NDArray[np.int32]:
+    classes = np.where(exported > BASINS, np.int32(INSIDE), exported)
+    classes.flags.writeable = False
+    return classes
 
 
 def _rows_first(pixels: list[list[int]]) -> NDArray[np.int64]:

@@ -38,6 +38,8 @@ def run(*words):
         (lambda: mc.point(0.3 + 0.8j, distance=True), "point 0.3+0.8i --distance"),
         (lambda: mc.picture((-0.5, 3), (24, 16), boundary=True), "mandelbrot --view -0.5@3 --size 24x16 --boundary"),
         (lambda: mc.picture(size=16, c=-1, level=7), "julia --c -1 --level 7 --size 16"),
+        (lambda: mc.picture(size=9, newton="z^3-1", boundary=True), "julia --newton z^3-1 --size 9 --boundary"),
+        (lambda: mc.point(0.5, map="1/z^2"), "point 0.5 --map 1/z^2"),
         (lambda: mc.escape_times("i @ 1e-100", (8, 6)), "escape-time --view i@1e-100 --size 8x6"),
         (lambda: mc.points(np.load("given.npy")), "point --list given.npy"),
         (lambda: mc.audit(np.load("counts.npy"), "0@3"), "audit counts.npy --view 0@3"),
@@ -185,3 +187,21 @@ def test_the_temporary_bundle_goes_with_its_result(tmp_path, monkeypatch):
     del result
     gc.collect()
     assert not list(tmp_path.iterdir())
+
+
+def test_basins_are_numbered_as_their_cycles():
+    picture = mc.picture("0 @ 4", 5, newton="z^2-1", boundary=True)
+    assert [round(float(cycle["point"]["re"][0])) for cycle in picture.cycles] == [1, -1]
+    assert picture.basins.tolist() == [[2, 2, 0, 1, 1]] * 5
+    assert picture.classes.tolist() == [[1, 1, 2, 1, 1]] * 5
+    assert [text.get_text() for text in picture.plot().get_legend().get_texts()][:2] == ["basin 1", "basin 2"]
+
+    points = mc.points([[3, -0.1 + 1j], [1j, 0.2]], newton="z^2-1")
+    assert points.basins.tolist() == [[1, 2], [0, 1]]
+    assert len(points.plot().collections) == 3
+    assert mc.point(-5, map="(z^2+1)/(2z)").basin == 2
+
+    theirs = np.array([[7, 7, 7, 4, 4]] * 4 + [[7, 7, 7, 4, 7]])
+    audit = mc.audit(theirs, "0 @ 4", newton="z^2-1")
+    assert (audit.confirmed, audit.wrong_pixels.tolist()) == (19, [[4, 4]])
+    assert audit.plot().images

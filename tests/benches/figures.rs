@@ -58,6 +58,7 @@ fn main() {
                 "mandelbrot",
                 "deep",
                 "julia",
+                "newton",
             ];
             names.iter().for_each(|name| check_published(name, ""))
         }),
@@ -73,6 +74,11 @@ fn main() {
         ("scaling", &scaling),
         ("julia", &|| {
             JULIA_TABLE.iter().for_each(|c| request(&format!("julia --c {c} --level 14")))
+        }),
+        ("basins", &|| {
+            let maps =
+                ["--newton z^3-1", "--newton z^5-1", "--newton z^3-2z+2", "--c 1/4", "--c -3/4"];
+            maps.iter().for_each(|map| request(&format!("julia {map} --boundary")))
         }),
         ("tiles", &|| (13..=15).for_each(|m| [tiles(m), plain(m)].iter().for_each(|x| request(x)))),
         ("pictures", &pictures),

@@ -61,7 +61,9 @@ fn compare(bundle: &Bundle, count: usize) -> Vec<Entry> {
     let ([width, height], [across, _]) = (region.size.unwrap(), region.view.extent());
     let julia = match &manifest.subject {
         Subject::Mandelbrot => None,
-        Subject::Family(_) => panic!("the plain orbits here are those of z^2 + c"),
+        Subject::Family(_) | Subject::Rational(_) => {
+            panic!("the plain orbits here are those of z^2 + c")
+        }
         Subject::Julia(julia) => julia.parameter().map(|c| [c.re[0].clone(), c.im[0].clone()]),
     };
     let bits = 2 * across.denom().significant_bits().max(20) + 700;

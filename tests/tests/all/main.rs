@@ -4,7 +4,9 @@
 mod advice;
 mod area;
 mod audit;
+mod audit_basins;
 mod audit_readings;
+mod basins;
 mod boundary;
 mod checker;
 mod component;
@@ -40,6 +42,7 @@ mod manuals;
 #[cfg(target_os = "linux")]
 mod memory;
 mod mutation;
+mod parabolic;
 mod point;
 mod preview;
 #[cfg(target_os = "linux")]

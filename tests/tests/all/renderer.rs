@@ -77,6 +77,7 @@ pub fn true_entry(manifest: &Manifest, pixel: u32, [u, v]: [Rational; 2]) -> Ent
     };
     let (fold, mut z, coefficients) = match &manifest.subject {
         Subject::Mandelbrot => (Fold::Identity, zero.clone(), power(sample, 2)),
+        Subject::Rational(_) => panic!("a rational map has no escape times"),
         Subject::Julia(julia) => {
             (Fold::Identity, sample, julia.coefficients.iter().map(middle).map(fixed).collect())
         }

@@ -343,7 +343,7 @@ fn rule_by_the_checker(name: &str, case: &Numbers, options: &Options) -> Numbers
     // Enough for more than the most steps: an image costs 3, or 32 for a cubic.
     let cost = if is_cubic { 40 } else { 4 };
     let meter = &mut Meter { left: cost * MOST_STEPS * weight(precision) };
-    let found = apply(&witness, Place::Rect(&tile), Scope { subject, cells: None, options }, meter);
+    let found = apply(&witness, Place::Rect(&tile), Scope::new(subject, options), meter);
     match found {
         _ if name == "box-return" => of_bool(found.is_ok()),
         Ok(found) if found.count <= MOST_STEPS => vec![found.count.into(), found.exact.into()],

@@ -15,12 +15,15 @@ fn every_claim_of_every_valid_vector_is_confirmed() {
         let (code, out) = check(unpacked(&name).path());
         assert_eq!(code, 0, "{name}: {out}");
         assert!(out.starts_with(&format!("digest: {}\n", expected["digest"].as_str().unwrap())));
-        // Each claim has its line, and a claim on the area has one for each bound.
+        // Each claim has its line, and a claim on the area has one for each bound. So has each cycle, and its area.
         let claims = Copy::of(&name).manifest["claims"].as_object().unwrap().clone();
         let bounds = claims.get("area").map_or(1, |area| area.as_object().unwrap().len());
+        let cycles = claims.get("cycles").and_then(|x| x.as_array()).into_iter().flatten();
+        let of_cycles: usize =
+            cycles.map(|cycle| 1 + usize::from(cycle.get("area").is_some())).sum();
         assert_eq!(
             out.matches("\nconfirmed: ").count(),
-            claims.len() + bounds - 1,
+            claims.len() + bounds - 1 + of_cycles,
             "{name}: {out}"
         );
     }
@@ -72,6 +75,7 @@ const NO_THEOREM: &[&str] = &[
     "the part lists no hit",
     "it has a hitting, but no file of hits",
     "the precision is too low for the level",
+    "the radius has more than 256 bits",
     "the reference begins too far out",
     "the reference has no iteration",
     "the series grows too large",

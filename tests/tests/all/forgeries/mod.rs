@@ -1,5 +1,6 @@
 //! Forged bundles, one file for each rule. Each has an honest twin.
 
+pub mod basin;
 pub mod boundary;
 pub mod box_return;
 pub mod cell_graph;
@@ -7,7 +8,9 @@ mod cell_trap;
 pub mod closed_curve;
 mod closed_form;
 pub mod component;
+pub mod connected;
 mod critical_escape;
+pub mod cycle;
 pub mod disc_cover;
 mod escape;
 mod escape_radius;
@@ -20,6 +23,7 @@ mod landing;
 mod manifest;
 mod parts;
 pub mod perturbation;
+pub mod petals;
 pub mod pictures;
 pub mod plain_orbit;
 pub mod points;

@@ -87,7 +87,7 @@ fn showing(png: Vec<u8>) -> Forgery {
     let mut forgery = tiles().with_bytes(Role::Image, png);
     let file = forgery.manifest.files[1].path.clone();
     forgery.manifest.claims.images =
-        vec![Image { file, inside: 1, outside: 2, boundary: None, unknown: 3 }];
+        vec![Image { file, inside: 1, outside: 2, basins: None, boundary: None, unknown: 3 }];
     forgery
 }
 

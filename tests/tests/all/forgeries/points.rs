@@ -3,7 +3,7 @@
 use mandelcert::internal::{encode, notation};
 use mandelcert_certs::{
     Rect, Region, Role, Subject, Tile, Witness, boundary,
-    claims::{self, Decimals, Distance, Lower, Membership, Points},
+    claims::{self, Bounds, Decimals, Lower, Membership, Points},
     component::Component,
     list::{Listed, Squares},
     manifest::{Centre, List},
@@ -18,11 +18,11 @@ use super::{component::disc, escape_times::changed};
 const FOLLOW: &str = "does not follow from the witnesses";
 const ESCAPE: Witness = Witness::Escape { precision: 52, shape: Shape::Ball };
 
-fn at(text: &str) -> Rect {
+pub fn at(text: &str) -> Rect {
     notation::complex(text).unwrap()
 }
 
-fn ratio(text: &str) -> [Big; 2] {
+pub fn ratio(text: &str) -> [Big; 2] {
     encode::ratio(&notation::number(text).unwrap())
 }
 
@@ -59,7 +59,7 @@ fn distance(place: &str, squares: &Squares, [lower, upper]: [&str; 2]) -> Forger
     let point = Forgery::new(Subject::Mandelbrot, Some(Region { view: at(place), size: None }));
     changed(point.with_part(Role::Distance, squares), |forgery| {
         forgery.manifest.claims.distance =
-            Some(Distance { lower: lower.into(), upper: upper.into() });
+            Some(Bounds { lower: lower.into(), upper: upper.into() });
     })
 }
 

@@ -92,7 +92,8 @@ fn alter(witness: &mut Witness, dice: &mut Dice) {
             | InteriorDisc { precision, .. }
             | Formula { precision, .. }
             | BoxReturn { precision, .. }
-            | Landing { precision, .. },
+            | Landing { precision, .. }
+            | Basin { precision, .. },
             _,
         ) => *precision = dice.near((*precision).into()) as u32,
         (ClosedForm | ClosedCurve, _) => (),
@@ -139,7 +140,7 @@ fn mutate(rule: &str) {
             let point = [between(&re, j), between(&im, k)];
             let agrees = match &forged.manifest.subject {
                 Subject::Mandelbrot => oracle::agrees(inside, &[0.into(), 0.into()], &point),
-                Subject::Family(_) => panic!("a family has no tiles"),
+                Subject::Family(_) | Subject::Rational(_) => panic!("a family has no tiles"),
                 Subject::Julia(_) => oracle::agrees(inside, &point, &[(-1).into(), 0.into()]),
             };
             assert!(agrees, "{witness:?} is wrong about {point:?}");

@@ -59,7 +59,9 @@ fn perturbation() {
         let julia = match &manifest.subject {
             Subject::Mandelbrot => None,
             Subject::Julia(_) => Some([Rational::new(), 1.into()]),
-            Subject::Family(_) => panic!("the plain orbits here are those of z^2 + c"),
+            Subject::Family(_) | Subject::Rational(_) => {
+                panic!("the plain orbits here are those of z^2 + c")
+            }
         };
 
         let answer = super::either(&forgery)?;

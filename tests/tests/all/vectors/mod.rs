@@ -22,14 +22,14 @@ use mandelcert_tests::{
 use serde_json::{Value, json};
 
 use crate::forgeries::{
-    box_return, cell_graph, closed_curve,
+    basin, box_return, cell_graph, closed_curve,
     component::{self, cardioid, disc},
-    escape_times,
+    connected, cycle, escape_times,
     exterior_disc::{self, tile_at},
-    hit, interior_disc, perturbation, pictures, plain_orbit, points, sample, tiles,
+    hit, interior_disc, perturbation, petals, pictures, plain_orbit, points, sample, tiles,
 };
 
-const VALID: [(&str, &str); 36] = [
+const VALID: [(&str, &str); 44] = [
     ("area", "area --lower 1.47 --upper 3"),
     ("cover", "area --upper 1.9 --exterior cover"),
     ("boundary", "mandelbrot --view '-0.6 @ 3' --size 6x4 --boundary"),
@@ -49,6 +49,14 @@ const VALID: [(&str, &str); 36] = [
     ("long-orbits", "mandelbrot --view '-0.7445+0.1i @ 1e-9' --size 1x1"),
     ("disconnected", "julia --c 1+i --level 4 --size 4x4"),
     ("critical", "julia --poly z^3-0.75z+0.9+0.3i --level 3 --size 2x2"),
+    ("newton", "julia --newton z^3-2z+2 --size 3x3 --boundary"),
+    ("infinity", "julia --map z^2+1/(16z) --size 2x2"),
+    ("no-cycle", "julia --map 1-2/z^2 --size 2x2"),
+    ("petals", "julia --c 1/4 --level 4 --size 4x4"),
+    ("connected", "julia --poly z^3+0.3i --level 4 --size 2x2"),
+    ("point-basin", "point 0.3+0.5i --newton z^3-1"),
+    ("list-basins", "point --list points.csv --newton z^3-1"),
+    ("audit-basins", "audit valid/newton/image.png --view '0.1 @ 4' --boundary"),
     ("audit", "audit valid/boxes/image.png --view '-0.4 @ 3'"),
     ("point-boundary", "point [-0.001,0.001]+[0.999,1.001]i"),
     ("point-distance", "point 0.3+0.7i --distance"),
@@ -193,6 +201,10 @@ fn invalid(valid: &Path) -> Vec<(&'static str, Forgery)> {
         plain_orbit::each_guard(),
         points::each_guard(),
         hit::each_guard(),
+        cycle::each_guard(),
+        petals::each_guard(),
+        basin::each_guard(),
+        connected::each_guard(),
     ];
     all.extend(of_tables.into_iter().flatten().map(|(name, forgery, _)| (name, forgery)));
     all
@@ -238,7 +250,7 @@ fn expected(workspace: &Workspace, bundle: &str) -> Value {
 }
 
 /// The rules, each before those that come with it.
-const RULES: &str = "boundary perturbation plain-orbit hit sample disc-cover critical-escape cell-trap formula closed-curve \
+const RULES: &str = "petals basin connected cycle boundary perturbation plain-orbit hit sample disc-cover critical-escape cell-trap formula closed-curve \
                      box-return interior-disc landing cell-graph escape-radius component exterior-disc closed-form escape";
 
 /// The rule or the page that a vector is about: that of its test, or else the rule that it fails, or else one that
