@@ -4,7 +4,7 @@
     only hints: a quadtree cannot overlap itself, and a tile counts only if it is proved here. *)
 
 From Coq Require Import ZArith QArith Qreals Reals Lra Lia Psatz List.
-From Mandelcert Require Import Statement Plane Dynamics Covers Numbers Boxes Discs Search.
+From Mandelcert Require Import Statement Plane Dynamics Covers Numbers Boxes Discs Regions Search.
 Import ListNotations.
 
 Local Open Scope Z_scope.
@@ -12,19 +12,38 @@ Local Open Scope Z_scope.
 Inductive tree (A : Type) := Unknown | Leaf (a : A) | Split (a b c d : tree A).
 Arguments Unknown {A}. Arguments Leaf {A}. Arguments Split {A}.
 
+(** A tile is proved as a whole by its orbits, or in part by the regions that cycles give. *)
+Inductive leaf := ByOrbits (plan : strategy) | ByCycles (hints : cycles).
+
 (** A job loads its piece of the tree when its turn comes, so the whole is never in memory. *)
-Definition job : Type := unit -> tree strategy.
+Definition job : Type := unit -> tree leaf.
 
 (** Corners of tiles are in units of 2^-58, which holds level 60 exactly. *)
 Definition tile_precision := 58.
 
 Definition box_area '(Box X Y) := Z.max 0 (hi X - lo X) * Z.max 0 (hi Y - lo Y).
 
-(** The area of T that is not proved, in squared units. *)
-Fixpoint unproved g (hints : tree strategy) T : Z :=
+(** The area of the pieces of T that lie in none of the regions, in squared units. *)
+Fixpoint uncovered p (depth : nat) regions T : Z :=
+  match straddled tile_precision p regions T, depth with
+  | None, _ => 0
+  | Some ((_ :: _) as rest), S depth =>
+    let '(A, B, C, D) := quarters T in
+    (uncovered p depth rest A + uncovered p depth rest B)
+    + (uncovered p depth rest C + uncovered p depth rest D)
+  | Some _, _ => box_area T
+  end.
+
+(** The area of T that is not proved. *)
+Fixpoint unproved g (hints : tree leaf) T : Z :=
   match hints with
   | Unknown => box_area T
-  | Leaf plan => if search Mandelbrot g tile_precision plan T then 0 else box_area T
+  | Leaf (ByOrbits plan) => if search Mandelbrot g tile_precision plan T then 0 else box_area T
+  | Leaf (ByCycles h) =>
+    match g with
+    | Inside => uncovered (cycle_precision h) (depth h) (regions h) T
+    | Outside => box_area T
+    end
   | Split a b c d =>
     let '(A, B, C, D) := quarters T in
     (unproved g a A + unproved g b B) + (unproved g c C + unproved g d D)
@@ -93,12 +112,26 @@ Proof.
   - intros z [?%cover ?]. tauto.
 Qed.
 
+Lemma covered_if_proved g T : (forall z, in_box q T z -> achieves Mandelbrot g z) -> covered g T 0.
+Proof.
+  intros proved. unfold covered, Rdiv. rewrite Rmult_0_l. apply cover_empty. intros z [? []]. auto.
+Qed.
+
+Lemma uncovered_ok p depth : forall regions T,
+  Forall (true_region p) regions -> covered Inside T (uncovered p depth regions T).
+Proof.
+  induction depth as [|depth IH]; intros regions T H%(straddled_ok q p _ T); cbn [uncovered];
+    destruct straddled as [[|]|]; try apply box_area_ok; try now apply covered_if_proved.
+  generalize (covered_quarters Inside T). destruct (quarters T) as [[[A B] C] D]. auto 7.
+Qed.
+
 Lemma unproved_ok g hints : forall T, covered g T (unproved g hints T).
 Proof.
-  induction hints as [|plan|]; intros T; cbn [unproved].
+  induction hints as [|[plan|h]|]; intros T; cbn [unproved].
   - apply box_area_ok.
-  - destruct search eqn:proved; [|apply box_area_ok]. unfold covered, Rdiv. rewrite Rmult_0_l.
-    apply cover_empty. intros z [in_T []]. now apply (search_sound _ _ _ _ _ proved).
+  - destruct search eqn:proved; [|apply box_area_ok].
+    apply covered_if_proved, (search_sound _ _ _ _ _ proved).
+  - destruct g; [apply uncovered_ok, regions_ok|apply box_area_ok].
   - generalize (covered_quarters g T). destruct (quarters T) as [[[A B] C] D]. auto 6.
 Qed.
 

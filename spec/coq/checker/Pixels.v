@@ -8,15 +8,23 @@ Import ListNotations.
 
 Local Open Scope Z_scope.
 
-(** A pixel gets a quick try, then an attempt to refute it at its centre, and then a long try. *)
+(** A pixel gets a quick try, then an attempt to refute it at its centre, and then a long try.
+    A black pixel of M first gets a try by cycles. *)
 Inductive stage := Quick | Refuting | Thorough.
-Record pixel_hints := { pixel_precision : Z; pixel_strategy : stage -> goal -> strategy }.
+Record pixel_hints :=
+  { pixel_precision : Z; pixel_strategy : stage -> goal -> strategy; pixel_cycles : box -> cycles }.
 
 Inductive status := ProvedBlack | ProvedWhite | Refuted | Unconfirmed | Silent.
 
 Definition proves pic hints st g (r : rect Q) : bool :=
   let q := pixel_precision hints in
-  (0 <=? q) && search (shows pic) g q (pixel_strategy hints st g) (enclose q r).
+  let T := enclose q r in
+  (0 <=? q) &&
+  (match st, g, shows pic with
+   | Quick, Inside, Mandelbrot =>
+     let h := pixel_cycles hints T in within q (cycle_precision h) (depth h) (regions h) T
+   | _, _, _ => false
+   end || search (shows pic) g q (pixel_strategy hints st g) T).
 
 Definition centre_of (r : rect Q) :=
   let x := ((x0 r + x1 r) * (1 # 2))%Q in
@@ -188,8 +196,10 @@ Qed.
 Lemma proves_ok {st g r} z :
   proves pic hints st g r = true -> in_rational_rect r z -> achieves (shows pic) g z.
 Proof.
-  intros [precise%Z.leb_le proved]%andb_prop in_r.
-  now apply (search_sound _ _ _ _ _ proved), enclose_ok.
+  intros [precise%Z.leb_le [proved|proved]%orb_prop]%andb_prop in_r.
+  - clear is_proper. destruct st, g, (shows pic); try discriminate.
+    now apply (within_sound _ _ _ _ _ (regions_ok _) proved), enclose_ok.
+  - now apply (search_sound _ _ _ _ _ proved), enclose_ok.
 Qed.
 
 Lemma pixel_has_centre p :

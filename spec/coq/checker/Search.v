@@ -1,7 +1,8 @@
 (** * Proving a tile, by splitting it where that helps *)
 
 From Coq Require Import ZArith Reals Lra List Bool.
-From Mandelcert Require Import Statement Plane Numbers Boxes Discs TaylorEscape TaylorReturn.
+From Mandelcert Require Import Statement Plane Numbers Boxes Balls Discs.
+From Mandelcert Require Import TaylorEscape TaylorReturn Regions.
 Import ListNotations.
 
 Local Open Scope Z_scope.
@@ -39,6 +40,26 @@ Fixpoint search s g (q : Z) (plan : strategy) (T : box) : bool :=
     existsb (fun e => taylor s g e (coarsen (q - effort_precision e) T)) efforts ||
     let '(A, B, C, D) := quarters T in
     search s g q deeper A && search s g q deeper B && search s g q deeper C && search s g q deeper D
+  end.
+
+(** Cycles that may put a tile in M, their precision, and how often the tile may be quartered. *)
+Record cycles := Cycles { cycle_precision : Z; cycle_hints : list region_hint; depth : nat }.
+
+Definition regions (h : cycles) : list region :=
+  if 2 <=? cycle_precision h then regions_of (cycle_precision h) (cycle_hints h) else [].
+
+(** T is at precision q, and the regions at p. *)
+Definition straddled q p regions T := straddling p regions (around (coarsen (q - p) T)).
+
+(** Whether each piece of T lies in one of the regions. *)
+Fixpoint within q p (depth : nat) regions T : bool :=
+  match straddled q p regions T, depth with
+  | None, _ => true
+  | Some ((_ :: _) as rest), S depth =>
+    let '(A, B, C, D) := quarters T in
+    within q p depth rest A && within q p depth rest B
+    && within q p depth rest C && within q p depth rest D
+  | Some _, _ => false
   end.
 
 (** The same as [map]. The program runs it on all cores: see extraction/Extract.v. *)
@@ -80,4 +101,26 @@ Proof.
   - now apply (taylor_sound _ _ _ _ proved), coarsen_ok.
   - apply quarters_cover in in_T. destruct (quarters T) as [[[A B] C] D].
     rewrite !andb_true_iff in split. destruct split as [[[] ?] ?], in_T as [[]|[]]; eauto.
+Qed.
+
+Lemma regions_ok h : Forall (true_region (cycle_precision h)) (regions h).
+Proof. unfold regions. destruct (Z.leb_spec 2 (cycle_precision h)); auto using regions_of_ok. Qed.
+
+Lemma straddled_ok q p regions T : Forall (true_region p) regions ->
+  match straddled q p regions T with
+  | None => forall c, in_box q T c -> M c
+  | Some rest => Forall (true_region p) rest
+  end.
+Proof.
+  intros H%(straddling_ok p _ (around (coarsen (q - p) T))). unfold straddled.
+  destruct straddling; auto using around_ok, coarsen_ok.
+Qed.
+
+Theorem within_sound q p depth : forall regions T, Forall (true_region p) regions ->
+  within q p depth regions T = true -> forall c, in_box q T c -> M c.
+Proof.
+  induction depth as [|depth IH]; intros regions T H%(straddled_ok q p _ T); cbn [within];
+    destruct straddled as [[|]|]; try easy.
+  intros split c in_T%quarters_cover. destruct (quarters T) as [[[A B] C] D].
+  rewrite !andb_true_iff in split. destruct split as [[[] ?] ?], in_T as [[]|[]]; eauto.
 Qed.

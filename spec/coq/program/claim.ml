@@ -80,9 +80,10 @@ let of_file (manifest : Manifest.t) (file : Manifest.file) : t option =
   in
   match file.role with
   | "components" | "exterior" | "cover" | "net" | "answers" | "tiles" | "cells" | "critical"
-  | "boundary" | "times" | "image" -> None
-  | "audited" | "table" when List.mem_assoc "audit" manifest.claims -> None
-  | "audited" | "table" -> named "it is not judged, and no claim speaks of it"
+  | "boundary" | "times" | "image" | "hits" | "cycles" | "square" | "connected" | "points"
+  | "distance" | "centre" | "steady" | "jitter" -> None
+  | "audited" | "table" | "mask" when List.mem_assoc "audit" manifest.claims -> None
+  | "audited" | "table" | "mask" -> named "it is not judged, and no claim speaks of it"
   | _ -> named "it is not judged, since this program does not know that role"
 
 let of_manifest (manifest : Manifest.t) (scene : Scene.t) : t list =

@@ -80,7 +80,8 @@ let plan (bundle : Bundle.t) (limits : Strategy.limits) (goal : Extracted.goal)
   in
   let outlines, area, skipped = List.fold_left add (Unknown, Q.zero, []) files in
   let leaves =
-    Array.init (Part.deepest_level + 1) (fun level -> Leaf (Strategy.for_tile limits goal level))
+    Array.init (Part.deepest_level + 1) (fun level ->
+        Leaf (Extracted.ByOrbits (Strategy.for_tile limits goal level)))
   in
   let trees = remembering (parse (Array.get leaves)) in
   let job path files () =

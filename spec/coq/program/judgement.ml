@@ -45,6 +45,31 @@ let from_answer (answer : Extracted.answer) (claims : Claim.t list)
   in
   { statuses = List.map (fun claim -> (claim, status claim)) claims; best }
 
+let check_tiles ?(outside_tiles : Extracted.job Extracted.tree = Unknown)
+    (inside_tiles : Extracted.job Extracted.tree) : Extracted.answer =
+  Extracted.check WholePlane { outside_tiles; inside_tiles; for_pixels = Strategy.no_pixels }
+
+(* It only steers the work, and chooses between two answers that are both true. *)
+let lower_bound (answer : Extracted.answer) : float =
+  Option.fold (answer.best AreaAtLeast 15) ~none:0. ~some:(fun text -> float_of_string (Text.of_coq text))
+
+(* If a lower bound is expected, the work stops there. Otherwise it goes towards the bundle's claim. *)
+let from_components (bundle : Bundle.t) (limits : Strategy.limits) (claims : Claim.t list)
+    (files : Manifest.file list) : Extracted.answer =
+  let wanted (claim : Claim.t) =
+    match claim.test with Ask ((AreaAtLeast, text), _) -> Some (float_of_string text) | _ -> None
+  in
+  let expected = List.filter_map wanted (List.filter (fun (claim : Claim.t) -> claim.expected) claims) in
+  let goals, least =
+    if expected = [] then (List.filter_map wanted claims, Components.usual_price)
+    else (expected, Components.least_price)
+  in
+  let own = List.filter_map wanted (Claim.of_manifest bundle.manifest Whole_plane) in
+  Components.pursue (Components.read bundle limits files ~price:least)
+    ~claimed:(List.fold_left Float.max 0. own)
+    ~goal:(List.fold_left Float.max 0. goals) ~least
+    (fun jobs -> let answer = check_tiles jobs in (answer, lower_bound answer))
+
 let whole_plane (bundle : Bundle.t) (limits : Strategy.limits) (claims : Claim.t list) : t =
   let manifest = bundle.manifest in
   let plan kind goal role =
@@ -53,11 +78,23 @@ let whole_plane (bundle : Bundle.t) (limits : Strategy.limits) (claims : Claim.t
     else Jobs.none
   in
   let outside = plan AreaAtMost Outside "exterior" and inside = plan AreaAtLeast Inside "tiles" in
-  let hints : Extracted.hints =
-    { outside_tiles = outside.jobs; inside_tiles = inside.jobs; for_pixels = Strategy.no_pixels }
+  let by_tiles = check_tiles ~outside_tiles:outside.jobs inside.jobs in
+  let components =
+    if List.exists (Claim.asks AreaAtLeast) claims then Manifest.with_role manifest "components" else []
+  in
+  let for_lower =
+    if components = [] then by_tiles
+    else
+      let by_cycles = from_components bundle limits claims components in
+      if lower_bound by_cycles > lower_bound by_tiles then by_cycles else by_tiles
+  in
+  let about (kind : Extracted.kind) = if kind = AreaAtLeast then for_lower else by_tiles in
+  let answer : Extracted.answer =
+    { confirms = (fun kind -> (about kind).confirms kind); best = (fun kind -> (about kind).best kind) }
   in
   let offered (kind : Extracted.kind) =
-    (kind = AreaAtMost && Q.sign outside.area > 0) || (kind = AreaAtLeast && Q.sign inside.area > 0)
+    (kind = AreaAtMost && Q.sign outside.area > 0)
+    || (kind = AreaAtLeast && (Q.sign inside.area > 0 || components <> []))
   in
   let known (file : Manifest.file) = List.mem file.role [ "components"; "exterior"; "tiles" ] in
   let later_rules = outside.skipped <> [] || not (List.for_all known manifest.files) in
@@ -70,10 +107,10 @@ let whole_plane (bundle : Bundle.t) (limits : Strategy.limits) (claims : Claim.t
     else if beyond_its_tiles && later_rules then Cannot_judge "it needs a rule that this program lacks"
     else if beyond_its_tiles then Faulty "the bundle's tiles do not add up to it"
     else if not (offered kind) then
-      Cannot_judge "it needs inside tiles, as from `mandelcert area --method taylor`"
+      Cannot_judge "it needs components, as from `mandelcert area --lower`"
     else Not_confirmed "the tiles that were proved do not add up to it"
   in
-  from_answer (Extracted.check WholePlane hints) claims ~offered ~explain
+  from_answer answer claims ~offered ~explain
 
 let pixels (picture : Extracted.picture) (limits : Strategy.limits) (claims : Claim.t list) : t =
   let hints : Extracted.hints =

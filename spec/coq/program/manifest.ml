@@ -2,7 +2,7 @@
 
 type json = Yojson.Safe.t
 type rect = Extracted.q Extracted.rect
-type subject = Mandelbrot | Quadratic of rect | Polynomial
+type subject = Mandelbrot | Quadratic of rect | Polynomial | Other_maps of string
 type region = { view : rect; size : (int * int) option }
 type file = { path : string; role : string; bytes : int; blake3 : string }
 
@@ -15,7 +15,7 @@ type t = {
 }
 
 let name : string = "manifest.json"
-let newest_format : int = 2
+let newest_format : int = 3
 let most_pixels : int = 1 lsl 28
 let longest_side : int = 1 lsl 16
 
@@ -101,14 +101,16 @@ let is_whole (n : int) ({ x0; x1; y0; y1 } : rect) : bool =
   let equals n (q : Extracted.q) = Z.equal q.qnum (Z.of_int n) && Z.equal q.qden Z.one in
   equals n x0 && equals n x1 && equals 0 y0 && equals 0 y1
 
-let subject (json : json) : subject =
-  if json = `String "mandelbrot" then Mandelbrot
-  else
+let subject ~(format : int) (json : json) : subject =
+  match json with
+  | `String "mandelbrot" -> Mandelbrot
+  | `Assoc [ ((("family" | "rational") as kind), _) ] when format > 2 -> Other_maps kind
+  | _ -> (
     let julia = field (record "the subject" [ "julia" ] json) "julia" in
     let julia = record "the subject" [ "coefficients"; "radius_log2"; "precision" ] julia in
     match List.map rect (list "coefficients" (field julia "coefficients")) with
     | [ c; linear; leading ] when is_whole 0 linear && is_whole 1 leading -> Quadratic c
-    | _ -> Polynomial
+    | _ -> Polynomial)
 
 let size (json : json) : int * int =
   match List.map (count "the size") (list "the size" json) with
@@ -146,12 +148,15 @@ let parse (contents : string) : t =
   if format = 0 then malformed "there is no format 0";
   if format > newest_format then
     raise (Stop.Declined (Printf.sprintf "format %d is newer than this program" format));
-  (* The keys of version 2 bear only on claims that this program cannot judge. *)
-  let later_keys = if format > 1 then [ "sampling"; "bailout" ] else [] in
+  (* The keys of later versions bear only on claims that this program cannot judge. *)
+  let since version keys = if format >= version then keys else [] in
+  let later_keys =
+    since 2 [ "sampling"; "bailout" ] @ since 3 [ "hitting"; "lattice"; "tolerance"; "list"; "centre" ]
+  in
   let keys = [ "format"; "subject"; "region"; "claims"; "files" ] @ later_keys in
   let top = record "the manifest" keys json in
   { format;
-    subject = subject (field top "subject");
+    subject = subject ~format (field top "subject");
     region = Option.map region (List.assoc_opt "region" top);
     claims = fields "claims" (field top "claims");
     files = List.rev (List.rev_map file (list "files" (field top "files"))) }

@@ -1,4 +1,4 @@
-(* A part that holds a tree, as spec/format.md gives it. Only its shape is kept. *)
+(* The parts that hold trees and components, as spec/format.md gives them. Only hints are kept. *)
 
 exception Unknown_rule
 
@@ -83,3 +83,32 @@ let parse (path : string) (data : string) (goal : Extracted.goal)
   let tree = node 0 in
   Stop.require (bytes_left at = 0) path "the part has trailing bytes";
   tree
+
+(* Elias's code. *)
+let gamma (at : cursor) : int =
+  let rec zeros n = if n > 31 then cut_short at else if bit at then n else zeros (n + 1) in
+  let n = zeros 0 in
+  (1 lsl n) + bits at n
+
+(* A coordinate of e + 2 bits in two's complement, in units of 2^-e. *)
+let coordinate (at : cursor) (e : int) : float =
+  let kept = min (e + 2) 60 in
+  let leading = bits at kept in
+  for _ = kept + 1 to e + 2 do ignore (bit at) done;
+  ldexp (float (leading - ((leading lsr (kept - 1)) lsl kept))) (2 - kept)
+
+(* Shows the period and the centre of each component to [visit]. *)
+let components (path : string) (data : string) (visit : int -> Complex.t -> unit) : unit =
+  let at = { path; data; bit = 0 } in
+  let count = number at in
+  if number at > bytes_left at then cut_short at;
+  let period = ref 0 in
+  for _ = 1 to count do
+    period := !period + gamma at - 1;
+    let _order = gamma at in
+    let _precision = gamma at in
+    let e = gamma at in
+    let re = coordinate at e in
+    visit !period { re; im = coordinate at e }
+  done;
+  Stop.require (bytes_left at = 0) path "the part has trailing bytes"

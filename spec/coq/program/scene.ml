@@ -35,7 +35,7 @@ let of_bundle (bundle : Bundle.t) : t =
   | Mandelbrot, None -> Whole_plane
   | Mandelbrot, Some region -> in_region bundle Mandelbrot region
   | Quadratic c, Some region -> in_region bundle (Julia c) region
-  | Quadratic _, None | Polynomial, _ -> Out_of_reach
+  | Quadratic _, None | (Polynomial | Other_maps _), _ -> Out_of_reach
 
 (* The set whose area the kinds AreaAtMost and AreaAtLeast are about, if they are of any use. *)
 let measured (scene : t) : string option =

@@ -38,6 +38,18 @@ let pixel_level ({ view; columns; rows; _ } : Extracted.picture) : int =
   in
   max 0 (max (level view.x0 view.x1 columns) (level view.y0 view.y1 rows))
 
+(* For a pixel of this level, at the precision q. *)
+let cycles (limits : limits) (level : int) (q : int) (box : Extracted.box) : Extracted.cycles =
+  let x, y = (box.re_side, box.im_side) in
+  let p = if level <= 16 then Patches.precision else level + 24 in
+  let real n = Q.to_float (Q.div_2exp (Q.of_bigint n) (q + 1)) in
+  let cycle_hints =
+    Patches.of_pixel p ~steps:limits.iterations
+      { centre = { re = real (Z.add x.lo x.hi); im = real (Z.add y.lo y.hi) };
+        half = real (Z.max (Z.sub x.hi x.lo) (Z.sub y.hi y.lo)) }
+  in
+  { cycle_precision = Z.of_int p; cycle_hints; depth = Option.value limits.splits ~default:10 }
+
 let for_pixels (limits : limits) (picture : Extracted.picture) : Extracted.pixel_hints =
   let level = pixel_level picture in
   let briefly steps = [ [ effort ~steps:(min steps limits.iterations) (precision level) ] ] in
@@ -47,7 +59,9 @@ let for_pixels (limits : limits) (picture : Extracted.picture) : Extracted.pixel
     let quick, refuting, thorough = match goal with Inside -> inside | Outside -> outside in
     match stage with Quick -> quick | Refuting -> refuting | Thorough -> thorough
   in
-  { pixel_precision = Z.of_int (max 58 (level + splits limits Outside level + 24)); pixel_strategy }
+  let q = max 58 (level + splits limits Outside level + 24) in
+  { pixel_precision = Z.of_int q; pixel_strategy; pixel_cycles = cycles limits level q }
 
 let no_pixels : Extracted.pixel_hints =
-  { pixel_precision = Z.zero; pixel_strategy = (fun _ _ -> []) }
+  { pixel_precision = Z.zero; pixel_strategy = (fun _ _ -> []);
+    pixel_cycles = (fun _ -> { cycle_precision = Z.zero; cycle_hints = []; depth = 0 }) }
