@@ -26,6 +26,7 @@ pub fn declared_memory(manifest: &Manifest, most_tiles: u64) -> u64 {
     let table = if manifest.bailout.is_some() { manifest.pixel_count() } else { 0 };
     let table = table.saturating_mul(if manifest.tolerance.is_some() { 5 } else { 4 });
     let listed = sum(Role::Points, &|file| file.size.saturating_mul(8));
+    let listed = listed.saturating_add(sum(Role::Cycles, &|file| file.size.saturating_mul(16)));
     [cells, points, listed, tiles, square, largest, table, sum(Role::Jitter, &|file| file.size)]
         .into_iter()
         .fold(0, u64::saturating_add)
@@ -40,6 +41,7 @@ fn held_by_tiles(file: &File) -> u64 {
 fn while_read(file: &File) -> u64 {
     let times_size = |factor: u64| file.size.saturating_mul(factor);
     match file.role.traits().form {
+        _ if file.role == Role::Cycles => times_size(64),
         Form::Plain => times_size(4),
         Form::Entries => times_size(36),
         Form::Tree => times_size(4).saturating_add(file.size.min(1 << 20).saturating_mul(256)),

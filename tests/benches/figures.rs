@@ -114,15 +114,13 @@ fn main() {
         ("long-forecasts", &forecasts),
         ("long-verified", &|| {
             // Some claims of these two are beyond it, so it exits with 3.
-            verify(&published("area"), 3);
-            verify(&published("mandelbrot"), 3);
-            ["1.46", "1.48"]
-                .iter()
-                .for_each(|x| verify_new(&format!("--method taylor --lower {x}")))
+            verify(&published("area"), "", 3);
+            verify(&published("mandelbrot"), "", 3);
+            ["<= 1.625", ">= 1.50", ">= 1.5032", ">= 1.505"].into_iter().for_each(verify_bound)
         }),
         ("long-verified-best", &|| {
             verify_new("--upper 1.6 --exterior tiles");
-            verify_new("--method taylor --lower 1.4954")
+            [">= 1.506", ">= 1.5063"].into_iter().for_each(verify_bound)
         }),
         ("long-julia", &|| long_run("julia --c -1 --level 21")),
         ("long-tiles", &|| long_run(&tiles(16))),
@@ -275,9 +273,9 @@ fn forecasts() {
 }
 
 /// `mandelcert-verified`, which `make verified` puts beside the other programs.
-fn verify(bundle: &Path, code: i32) {
+fn verify(bundle: &Path, flags: &str, code: i32) {
     let workspace = Workspace::default();
-    let line = format!("mandelcert-verified '{}'", bundle.display());
+    let line = format!("mandelcert-verified '{}' {flags}", bundle.display());
     println!("{line}\n  {}", measure(&workspace, &line, code));
     print!("{}", fs::read_to_string(workspace.path("out")).unwrap());
 }
@@ -285,7 +283,11 @@ fn verify(bundle: &Path, code: i32) {
 fn verify_new(flags: &str) {
     let workspace = Workspace::default();
     prove(&workspace, &format!("area {flags}"));
-    verify(&workspace.path("b"), 0);
+    verify(&workspace.path("b"), "", 0);
+}
+
+fn verify_bound(bound: &str) {
+    verify(&published("area"), &format!("--only-expected --expect 'area(M) {bound}'"), 0);
 }
 
 /// Writes the bundle `b`, and prints its cost, the prover's forecast and what is proved.

@@ -85,7 +85,8 @@ fn paths(tokens: &[&str]) -> Vec<(Route, Option<String>, Option<String>)> {
     while at < tokens.len() {
         let ends = |depth| move |(_, end): &mut (String, i32)| depth <= *end;
         match tokens[at..] {
-            ["#", "[", "cfg", "(", "feature", "=", "\"", name, ..] => {
+            ["#", "[", "cfg", "(", "feature", "=", "\"", name, ..]
+            | ["#", "[", "cfg", "(", "all", "(", "feature", "=", "\"", name, ..] => {
                 gate = gate.or(Some((name.to_owned(), depth)));
             }
             ["{" | "(" | "[", ..] => depth += 1,

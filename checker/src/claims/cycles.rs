@@ -38,7 +38,7 @@ pub fn words(claims: &mandelcert_certs::Claims) -> Vec<Option<String>> {
     use super::statement::{self, bound};
 
     if claims.cycles.as_ref().is_some_and(Vec::is_empty) {
-        return vec![Some("no attracting or parabolic cycle is proved, and so no basin".into())];
+        return vec![Some("no cycle and no basin is proved, although there may be some".into())];
     }
     let mut lines = Vec::new();
     for (cycle, label) in claims.cycles.iter().flatten().zip(1u64..) {

@@ -48,7 +48,7 @@ pub fn subject(subject: &Subject) -> String {
         Subject::Mandelbrot => return "M, the Mandelbrot set".to_owned(),
         Subject::Julia(julia) => julia,
         Subject::Rational(f) if f.numerator.iter().chain(&f.denominator).any(is_long) => {
-            return format!("the rational map of degree {} that the manifest gives", f.degree());
+            return "the rational map that the manifest gives".to_owned();
         }
         Subject::Rational(f) => return format!("the rational map z -> {}", show::quotient(f)),
         Subject::Family(family) => {

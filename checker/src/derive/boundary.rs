@@ -30,7 +30,10 @@ pub fn derive(checking: &Checking, tiles: &mut Tiles, ledger: &mut Ledger) -> Re
 
     let mut all = Vec::new();
     for (file, Shown { pixels: numbers, steps, .. }) in files.iter().zip(parts) {
-        ledger.count(Rule::Boundary, numbers.len() as u64);
+        // For a rational map the part only says that two basins in a pixel are counted.
+        if !matches!(checking.scope().subject, mandelcert_certs::Subject::Rational(_)) {
+            ledger.count(Rule::Boundary, numbers.len() as u64);
+        }
         ledger.steps.insert(file.path.clone(), steps);
         numbers.into_iter().try_for_each(|number| push(&mut all, number))?;
     }

@@ -21,7 +21,7 @@ use crate::{
 };
 
 fn decode(bytes: &[u8]) -> Result<cycle::Traps> {
-    room_for(bytes.len() as u64, 36)?;
+    room_for(bytes.len() as u64, 64)?;
     Ok(part::decode(bytes)?)
 }
 

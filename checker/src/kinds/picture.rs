@@ -61,7 +61,8 @@ impl Kind for Picture {
                     format!("{inside} pixels inside, {outside} outside, {meet}{unknown} unknown")
                 }
             };
-            let by_basin = format!("{file}: the basins hold {each} pixels, in their order");
+            let by_basin =
+                format!("{file}: the basins hold the interiors of {each} pixels, in their order");
             vec![Some(format!("{file}: {counts}")), (!each.is_empty()).then_some(by_basin)]
         };
         let image = claims.images.first().map_or(Vec::new(), image);

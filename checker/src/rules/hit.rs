@@ -44,13 +44,13 @@ impl Target {
 /// The hit's witness for the rule `component`, held to its limits.
 #[expect(clippy::arithmetic_side_effects, reason = "2 <= j <= 32, and e <= p <= 2^24")]
 pub fn witness(hit: &Hit, options: &Options) -> Outcome<Component> {
-    let &Hit { cell, period, precision, halvings: h, offset: [ref u, ref v] } = hit;
+    let &Hit { cell, period, precision, halvings: h, offset: [ref x, ref y] } = hit;
     let e = h.saturating_add(cell.level - 2);
     // These two keep the numbers below short.
     options.allow_precision(precision)?;
     ensure(e <= precision, "the radius is finer than the precision")?;
     let corner = |k: u64| (Integer::from(k) << h) - (Integer::from(2) << e);
-    let (re, im) = (corner(cell.x) + u, corner(cell.y) + v);
+    let (re, im) = (corner(cell.x) + x, corner(cell.y) + y);
     let witness = Component { period, order: 2, precision, exponent: e, re, im };
     component::admit(&witness, options).map(|()| witness)
 }

@@ -79,7 +79,7 @@ impl Rule {
             Rule::Component => ("component", &[Rouche, AreaFormula, Multiplier, CriticalPoint]),
             Rule::Connected => ("connected", &[Escape, CriticalPoint, Parabolic, Connected]),
             Rule::CriticalEscape => ("critical-escape", &[Escape, Disconnected]),
-            Rule::Cycle => ("cycle", &[SchwarzPick]),
+            Rule::Cycle => ("cycle", &[SchwarzPick, Montel]),
             Rule::DiscCover => ("disc-cover", &[Escape, Boettcher, Bieberbach]),
             Rule::Escape => ("escape", &[Escape]),
             Rule::EscapeRadius => ("escape-radius", &[]),

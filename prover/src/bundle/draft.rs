@@ -217,9 +217,10 @@ impl Draft {
         // A search that was cut short may have left the wrong parts.
         proceed()?;
         // Version 1 has other prices for steps, so they are counted again if a claim needs a later one.
+        let counted_at = self.manifest().format.max(self.manifest().least_version());
         let least =
             Manifest { claims: derived.claims.clone(), ..self.manifest().clone() }.least_version();
-        if self.manifest().format == 1 && least > 1 {
+        if counted_at == 1 && least > 1 {
             self.bundle.manifest.format = least;
             return self.finish();
         }

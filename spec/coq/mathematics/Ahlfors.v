@@ -43,9 +43,11 @@ Let u z := A z * A z * B z / N z.
 
 Hypothesis on_S : forall z, 0 < A z -> norm z <= reach /\ least <= N z.
 
-(** The most that B can be on S, a sixteenth of the least Laplacian of ln B, and what large means. *)
+(** B is at most [top] on S, and the Laplacian of ln B is at least 16 e there. *)
 Let top := 1 + reach * reach.
 Let e := / (4 * top * top).
+
+(** From here on, u is large. *)
 Definition ahlfors_bound := 16 * (delta * delta) * (1 + reach * reach) ^ 3.
 
 Lemma top_large : 1 <= top.
@@ -137,7 +139,8 @@ Proof.
     apply on_S in east, west, north, south. unfold at_neighbours, u. field. lra. }
   apply (Rmult_le_compat_l (u z ^ 4)) in growth; [|apply pow_le; lra].
   rewrite <- product, <- Rpow_mult_distr in growth.
-  assert (u z + e * (t * t) * ahlfors_bound <= u z * (1 + e * (t * t))) by (clear - small large; nra).
+  assert (u z + e * (t * t) * ahlfors_bound <= u z * (1 + e * (t * t)))
+    by (clear - small large; nra).
   apply one_of_four in growth; try now apply u_bounded.
   destruct growth as [[better|better]|[better|better]];
     (eexists; split; [|eapply Rle_trans; [|exact better]]; easy).

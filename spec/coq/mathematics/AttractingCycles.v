@@ -145,7 +145,8 @@ Proof.
   destruct (inverse_exists (real 1 - lambda)) as (mu & inverse & mu_size%Req_le); [fold L; lra|].
   fold L in mu_size.
   set (miss := norm (orbit f w n - w)) in *. assert (0 <= miss) by apply norm_nonneg.
-  set (far := miss / (L - eta)). assert (E_far : miss = far * (L - eta)) by (unfold far; field; lra).
+  set (far := miss / (L - eta)).
+  assert (E_far : miss = far * (L - eta)) by (unfold far; field; lra).
   assert (0 <= far < r) by nra.
   set (q := eta / L). assert (E_q : eta = q * L) by (unfold q; field; lra).
   assert (ratio : 0 <= q < 1) by nra.
@@ -215,9 +216,10 @@ End One_parameter.
 Lemma root_exists z : exists s, (s * s)%C = z /\ 0 <= fst s /\ 2 * (fst s * fst s) = norm z + fst z.
 Proof.
   destruct (norm_parts z) as [? _]. generalize (norm_squared z). intros.
-  generalize (sqrt_sqrt ((norm z + fst z) / 2) ltac:(split_Rabs; lra)) (sqrt_pos ((norm z + fst z) / 2))
-    (sqrt_sqrt ((norm z - fst z) / 2) ltac:(split_Rabs; lra)) (sqrt_pos ((norm z - fst z) / 2)).
-  generalize (sqrt ((norm z + fst z) / 2)) (sqrt ((norm z - fst z) / 2)). intros a b on_a ? on_b ?.
+  assert (root : forall x, 0 <= x -> exists a, 0 <= a /\ a * a = x)
+    by (intros x ?; exists (sqrt x); auto using sqrt_pos, sqrt_sqrt).
+  destruct (root ((norm z + fst z) / 2)) as (a & ? & on_a); [split_Rabs; lra|].
+  destruct (root ((norm z - fst z) / 2)) as (b & ? & on_b); [split_Rabs; lra|].
   assert (0 <= a * b) by nra.
   assert (E : (2 * (a * b) - snd z) * (2 * (a * b) + snd z) = 0).
   { transitivity (4 * (a * a) * (b * b) - snd z * snd z); [ring|]. rewrite on_a, on_b. lra. }

@@ -69,7 +69,7 @@ let parse (words : string array) : t =
           "Follow an orbit for at most N steps [default: %d]" Strategy.default.iterations);
       ranged "--splits" ~least:0 ~most:30
         (fun splits -> limits := { !limits with splits = Some splits })
-        "Quarter a tile or a pixel at most N times [default: 10 outside, 3 or more inside]" ]
+        "Quarter a tile or a pixel at most N times [default: 10, but fewer for orbits inside]" ]
   in
   let words = Array.mapi (fun i word -> if i = 0 then "mandelcert-verified" else word) words in
   let add_directory word = directories := word :: !directories in

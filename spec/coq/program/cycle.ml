@@ -71,13 +71,14 @@ let turn ?(see : Series.t -> Series.t -> unit = fun _ _ -> ()) (period : int) (c
   in
   go period w (Series.of_list [ one ])
 
-(* For a disc of at least this radius about the cycle's c, at the precision p. On the part of it that
-   matters, the multiplier is at least [clearance] from 1. *)
+(* For a disc of at least this radius about the cycle's c, at the precision p. On the part of it
+   that matters, the multiplier is at least [clearance] from 1. *)
 let patch (p : int) (cycle : t) ~(radius : float) ~(clearance : float) : patch option =
   let unit, zoom = (ldexp 1. (-p), Float.floor (1. /. radius)) in
   let whole x = Z.of_float (Float.round (x /. unit)) in
   let on_grid x = Float.round (x /. unit) *. unit in
-  let centre, extent = ({ re = on_grid cycle.c.re; im = on_grid cycle.c.im }, { re = 1. /. zoom; im = 0. }) in
+  let centre = { re = on_grid cycle.c.re; im = on_grid cycle.c.im } in
+  let extent = { re = 1. /. zoom; im = 0. } in
   let c = Series.of_list [ centre; extent ] in
   (* Each step of Newton's method doubles the number of terms that are right. *)
   let newton w =
@@ -87,10 +88,11 @@ let patch (p : int) (cycle : t) ~(radius : float) ~(clearance : float) : patch o
   let w = newton (newton (Series.of_list [ cycle.point; mul cycle.drift extent ])) in
   (* The rule's radii, to first order in the reach: [growth] and [bend] are their derivatives. *)
   let thin, spread, growth, bend = (ref 0., ref 0., ref 1., ref 0.) in
-  let rounding = float ((2 * Series.terms) + 2) *. unit in
+  let rounding = (float ((2 * Series.terms) + 2) *. unit) +. (8. *. epsilon_float) in
   let see z slope =
     let (ms, most), (ns, steepest) = (Series.sizes z, Series.sizes slope) in
-    spread := (2. *. ((most *. !spread) +. (steepest *. !thin) +. Series.dropped ms ns)) +. rounding;
+    let lost = Series.dropped ms ns in
+    spread := (2. *. ((most *. !spread) +. (steepest *. !thin) +. lost)) +. rounding;
     bend := 2. *. ((most *. !bend) +. (steepest *. !growth));
     thin := (2. *. most *. !thin) +. Series.dropped ms ms +. rounding;
     growth := 2. *. most *. !growth

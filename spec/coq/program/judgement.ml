@@ -51,24 +51,29 @@ let check_tiles ?(outside_tiles : Extracted.job Extracted.tree = Unknown)
 
 (* It only steers the work, and chooses between two answers that are both true. *)
 let lower_bound (answer : Extracted.answer) : float =
-  Option.fold (answer.best AreaAtLeast 15) ~none:0. ~some:(fun text -> float_of_string (Text.of_coq text))
+  match answer.best AreaAtLeast 15 with Some text -> float_of_string (Text.of_coq text) | None -> 0.
 
-(* If a lower bound is expected, the work stops there. Otherwise it goes towards the bundle's claim. *)
-let from_components (bundle : Bundle.t) (limits : Strategy.limits) (claims : Claim.t list)
-    (files : Manifest.file list) : Extracted.answer =
-  let wanted (claim : Claim.t) =
-    match claim.test with Ask ((AreaAtLeast, text), _) -> Some (float_of_string text) | _ -> None
+let better (a : Extracted.answer) (b : Extracted.answer) : Extracted.answer =
+  if lower_bound b > lower_bound a then b else a
+
+(* An expected lower bound may take far more work than the bundle's own. *)
+let by_components (bundle : Bundle.t) (limits : Strategy.limits) (claims : Claim.t list)
+    (files : Manifest.file list) (so_far : Extracted.answer) : Extracted.answer =
+  let pursue so_far (expected, least) =
+    let wanted goal (claim : Claim.t) =
+      match claim.test with
+      | Ask ((AreaAtLeast, text), _) when claim.expected = expected ->
+        Float.max goal (float_of_string text)
+      | _ -> goal
+    in
+    let goal = List.fold_left wanted neg_infinity claims in
+    let prove jobs = let answer = check_tiles jobs in (answer, lower_bound answer) in
+    if goal < lower_bound so_far then so_far
+    else
+      better so_far
+        (Components.pursue (Components.read bundle limits files ~price:least) ~goal ~least prove)
   in
-  let expected = List.filter_map wanted (List.filter (fun (claim : Claim.t) -> claim.expected) claims) in
-  let goals, least =
-    if expected = [] then (List.filter_map wanted claims, Components.usual_price)
-    else (expected, Components.least_price)
-  in
-  let own = List.filter_map wanted (Claim.of_manifest bundle.manifest Whole_plane) in
-  Components.pursue (Components.read bundle limits files ~price:least)
-    ~claimed:(List.fold_left Float.max 0. own)
-    ~goal:(List.fold_left Float.max 0. goals) ~least
-    (fun jobs -> let answer = check_tiles jobs in (answer, lower_bound answer))
+  List.fold_left pursue so_far [ (true, Components.least_price); (false, Components.usual_price) ]
 
 let whole_plane (bundle : Bundle.t) (limits : Strategy.limits) (claims : Claim.t list) : t =
   let manifest = bundle.manifest in
@@ -80,17 +85,16 @@ let whole_plane (bundle : Bundle.t) (limits : Strategy.limits) (claims : Claim.t
   let outside = plan AreaAtMost Outside "exterior" and inside = plan AreaAtLeast Inside "tiles" in
   let by_tiles = check_tiles ~outside_tiles:outside.jobs inside.jobs in
   let components =
-    if List.exists (Claim.asks AreaAtLeast) claims then Manifest.with_role manifest "components" else []
+    if List.exists (Claim.asks AreaAtLeast) claims then Manifest.with_role manifest "components"
+    else []
   in
   let for_lower =
-    if components = [] then by_tiles
-    else
-      let by_cycles = from_components bundle limits claims components in
-      if lower_bound by_cycles > lower_bound by_tiles then by_cycles else by_tiles
+    if components = [] then by_tiles else by_components bundle limits claims components by_tiles
   in
   let about (kind : Extracted.kind) = if kind = AreaAtLeast then for_lower else by_tiles in
   let answer : Extracted.answer =
-    { confirms = (fun kind -> (about kind).confirms kind); best = (fun kind -> (about kind).best kind) }
+    { confirms = (fun kind -> (about kind).confirms kind);
+      best = (fun kind -> (about kind).best kind) }
   in
   let offered (kind : Extracted.kind) =
     (kind = AreaAtMost && Q.sign outside.area > 0)
@@ -108,6 +112,8 @@ let whole_plane (bundle : Bundle.t) (limits : Strategy.limits) (claims : Claim.t
     else if beyond_its_tiles then Faulty "the bundle's tiles do not add up to it"
     else if not (offered kind) then
       Cannot_judge "it needs components, as from `mandelcert area --lower`"
+    else if kind = AreaAtLeast && components <> [] then
+      Not_confirmed "what was proved of the components falls short: --expect can ask for less"
     else Not_confirmed "the tiles that were proved do not add up to it"
   in
   from_answer answer claims ~offered ~explain

@@ -151,7 +151,8 @@ let parse (contents : string) : t =
   (* The keys of later versions bear only on claims that this program cannot judge. *)
   let since version keys = if format >= version then keys else [] in
   let later_keys =
-    since 2 [ "sampling"; "bailout" ] @ since 3 [ "hitting"; "lattice"; "tolerance"; "list"; "centre" ]
+    since 2 [ "sampling"; "bailout" ]
+    @ since 3 [ "hitting"; "lattice"; "tolerance"; "list"; "centre" ]
   in
   let keys = [ "format"; "subject"; "region"; "claims"; "files" ] @ later_keys in
   let top = record "the manifest" keys json in

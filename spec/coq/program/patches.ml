@@ -13,7 +13,7 @@ let meets ({ centre; half } : square) (c : Complex.t) (radius : float) : bool =
   Float.abs (c.re -. centre.re) < half +. radius && Float.abs (c.im -. centre.im) < half +. radius
 
 (* All effort is set by one number, the price: the area that a second of work must gain. These are
-   the seconds that a patch takes, and the side of the tiles at which their cost equals their loss. *)
+   the seconds of a patch, and the side at which tiles cost as much as they lose. *)
 let seconds (period : int) : float = 4e-6 *. float (period + 10)
 let finest_side (price : float) : float = sqrt (price *. 3e-6)
 
@@ -34,12 +34,13 @@ let area_within (radius : float) (cell : cell) : float =
   List.fold_left ( +. ) 0. (List.init 16 strip)
 
 (* The multiplier maps a component onto the unit disc. Its cycle is singular only at the multiplier
-   1, so the cells of a quadtree in that disc need be small only there. A cell is split if that gains
-   more than it costs. *)
+   1, so the cells of a quadtree in that disc need be small only there. A cell is split if that
+   gains more than it costs. *)
 let of_component (price : float) (job : square) (nucleus : Cycle.t) : Extracted.region_hint list =
   let cost = price *. seconds nucleus.period in
   let rec cover ((sx, sy) as signs) (parent : Cycle.t) (cell : cell) =
-    let right, high = (Float.min cell.right (leg 1. cell.low), Float.min cell.high (leg 1. cell.left)) in
+    let right = Float.min cell.right (leg 1. cell.low) in
+    let high = Float.min cell.high (leg 1. cell.left) in
     let cell = { cell with right; high } in
     let x, y = ((cell.left +. right) /. 2., (cell.low +. high) /. 2.) in
     (* What the tiles along the edge lose and cost is no gain. *)
@@ -53,9 +54,8 @@ let of_component (price : float) (job : square) (nucleus : Cycle.t) : Extracted.
     | None -> []
     | Some cycle -> (
       let corner = Float.hypot (right -. x) (high -. y) in
-      let bend =
-        Complex.(norm (sub (div parent.pace cycle.pace) one) /. norm (sub towards parent.multiplier))
-      in
+      let moved = Complex.(norm (sub towards parent.multiplier)) in
+      let bend = Complex.(norm (sub (div parent.pace cycle.pace) one)) /. moved in
       let radius = 1.04 *. corner *. (1. +. (bend *. corner /. 2.)) /. Complex.norm cycle.pace in
       let most = gain cycle 0. in
       if not (most > cost && meets job cycle.c (1.5 *. radius)) then []
@@ -83,12 +83,14 @@ let of_pixel (p : int) ~(steps : int) (pixel : square) : Extracted.region_hint l
       | Some cycle when Complex.norm cycle.multiplier < 1. -> cycle
       | _ -> raise Exit
     in
-    let radius = Float.min 0.5 (Float.max (1.5 *. piece.half) (ldexp 64. (-p))) in
+    (* The disc must be wider than the error of its centre. *)
+    let radius = Float.min 0.5 (Float.max (1.5 *. piece.half) (ldexp 1. (max (6 - p) (-48)))) in
     let clearance = Complex.(norm (sub one cycle.multiplier)) /. 2. in
     let suffices ({ polynomial; margin; _ } : Cycle.patch) =
       let at ({ centre; _ } : square) = Series.value polynomial centre in
-      let corners = List.map at (quarters { centre = Complex.zero; half = 2. *. piece.half /. radius }) in
-      let is_fine z = Complex.norm z +. (2. *. margin) < 1. && Complex.(norm (sub one z)) > clearance in
+      let doubled = { centre = Complex.zero; half = 2. *. piece.half /. radius } in
+      let corners = List.map at (quarters doubled) in
+      let is_fine z = Complex.(norm z +. (2. *. margin) < 1. && norm (sub one z) > clearance) in
       if List.exists (fun z -> Complex.norm z > 1. +. margin) corners then raise Exit;
       List.for_all is_fine corners
     in

@@ -45,7 +45,8 @@ let subject (manifest : Manifest.t) : section =
   | Polynomial ->
     ([ "the subject is K, the filled Julia set of a polynomial other than z^2 + c" ],
       [ ("subject", `String "julia") ])
-  | Other_maps kind -> ([ "the subject is a map other than z^2 + c" ], [ ("subject", `String kind) ])
+  | Other_maps kind ->
+    ([ "the subject is a map other than z^2 + c" ], [ ("subject", `String kind) ])
 
 let view (scene : Scene.t) : section =
   match scene with

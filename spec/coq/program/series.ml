@@ -10,7 +10,9 @@ let of_list (first : Complex.t list) : t =
   p
 
 let term (p : t) (k : int) : Complex.t = { re = p.re.(k); im = p.im.(k) }
-let minus (p : t) (q : t) : t = { re = Array.map2 ( -. ) p.re q.re; im = Array.map2 ( -. ) p.im q.im }
+
+let minus (p : t) (q : t) : t =
+  { re = Array.map2 ( -. ) p.re q.re; im = Array.map2 ( -. ) p.im q.im }
 
 (* a + factor p q *)
 let add_product (a : t) (factor : float) (p : t) (q : t) : t =

@@ -29,8 +29,8 @@ Fixpoint turn F (blank : poly) (n : nat) (now : turning) : option turning :=
     let ms := sizes P in
     let (most, lost) := (sum ms, dropped ms (accumulator F)) in
     let (D, spread) := doubled_product (precision F) blank P ms wide D spread in
-    turn F blank n
-      (Turning (next_poly F P) (next_radius F most lost thin) (next_radius F most lost wide) D spread)
+    turn F blank n (Turning (next_poly F P)
+      (next_radius F most lost thin) (next_radius F most lost wide) D spread)
   end.
 
 (** It stands for the parameters within [extent] of the centre at which the polynomial [multiplier]
@@ -100,7 +100,8 @@ Qed.
 End One_parameter.
 
 Definition true_patch p K :=
-  (0 < patch_zoom K /\ patch_zoom K * extent K <= 1 << p /\ steepness K = lipschitz (multiplier K))%Z /\
+  (0 < patch_zoom K /\ patch_zoom K * extent K <= 1 << p /\
+   steepness K = lipschitz (multiplier K))%Z /\
   forall c, let t := (real (IZR (patch_zoom K) / one p)
                       * (real (one p) * c - point (patch_re K) (patch_im K)))%C in
     norm t <= 1 -> norm (eval (multiplier K) t) < IZR (limit K) ->
@@ -134,7 +135,8 @@ Proof.
   rewrite Nat.add_0_r in turned. destruct turned as (on_w & _ & on_slopes).
   unfold in_model in on_w, on_slopes.
   cbn [precision stepper_for orbit_poly Multiplier.thin slope_poly Multiplier.spread] in *.
-  apply (nearly_periodic c (S n) w (IZR r / one p) (real (/ one p) * eval D t) (IZR spread / one p)).
+  apply (nearly_periodic c (S n) w (IZR r / one p)
+    (real (/ one p) * eval D t) (IZR spread / one p)).
   - easy.
   - unfold Rdiv. nra.
   - intros u v near_u near_v. specialize (on_slopes u v near_u near_v).
@@ -191,7 +193,8 @@ Proof.
   apply in_M; [easy| |].
   - generalize (triangle (point a b) (eval (multiplier K) t - point a b)).
     replace (point a b + _)%C with (eval (multiplier K) t) by ring. lra.
-  - generalize (triangle (real (one p) - eval (multiplier K) t) (eval (multiplier K) t - point a b)).
+  - generalize (triangle (real (one p) - eval (multiplier K) t)
+      (eval (multiplier K) t - point a b)).
     replace (real (one p) - _ + _)%C with (conjugate (point (1 << p - a) b))
       by (compare_parts; rewrite ?shiftl_exact by easy; ring).
     rewrite norm_conjugate. lra.

@@ -34,7 +34,8 @@ Definition in_cardioid p '(Ball u y r) : placing :=
 
 Definition in_period_two p '(Ball u y r) : placing :=
   let (x, quarter) := (u + 1 << p, 1 << (p - 2)) in
-  if shorter x y (quarter - r) then Holds else if shorter x y (quarter + r) then Straddles else Misses.
+  if shorter x y (quarter - r) then Holds
+  else if shorter x y (quarter + r) then Straddles else Misses.
 
 Definition in_region p region B : placing :=
   match region with
@@ -65,8 +66,8 @@ Hypothesis precise : (2 <= p)%Z.
 
 Lemma powers : IZR (1 << p) = one p /\ IZR (1 << (p - 2)) = one p / 4 /\ one (p - 1) = one p / 2.
 Proof.
-  rewrite !shiftl_exact by lia. unfold Z.sub. rewrite !one_add, !one_opp, (one_whole 2), (one_whole 1) by easy.
-  cbn. lra.
+  rewrite !shiftl_exact by lia. unfold Z.sub.
+  rewrite !one_add, !one_opp, (one_whole 2), (one_whole 1) by easy. cbn. lra.
 Qed.
 
 Lemma in_cardioid_ok B c : in_cardioid p B = Holds -> in_ball p B c -> M c.
@@ -85,7 +86,8 @@ Proof.
     2 * (IZR n * IZR n) + one p * (IZR x + IZR r) < one p * IZR n).
   { intros n below%ltb_real. destruct (shiftr_loss (n * n) (p - 1)) as (e & ? & loss).
     push_IZR. rewrite loss, half in below.
-    replace (2 * (IZR n * IZR n)) with (one p * (IZR n * IZR n / (one p / 2))) by (field; lra). nra. }
+    replace (2 * (IZR n * IZR n)) with (one p * (IZR n * IZR n / (one p / 2))) by (field; lra).
+    nra. }
   apply andb_prop in E as [low%ends high%ends]. clear ends. push_IZR.
   apply Rmult_lt_reg_l with (one p * one p); [nra|].
   enough (2 * ((one p * norm a) * (one p * norm a)) + one p * (IZR x + IZR r)

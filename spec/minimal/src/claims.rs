@@ -144,7 +144,7 @@ pub fn judge(manifest: &Manifest, facts: &Facts) -> Vec<(String, bool)> {
     }
     if let Some(listed) = cycles {
         let follows = facts.cycles.as_ref().is_some_and(|all| all.len() == listed.len());
-        say(format!("the {} cycles that are listed all differ", listed.len()), follows);
+        say(format!("no cycle is twice in the list of {}", listed.len()), follows);
     }
     for (place, Cycle { kind, period, point, multiplier, area }) in
         cycles.iter().flatten().enumerate()

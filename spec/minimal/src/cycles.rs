@@ -7,7 +7,7 @@ use crate::{
     bundle::Bundle,
     bytes::{Bytes, CUT_SHORT},
     manifest::{CycleKind, Quotient, Role, Subject},
-    numbers::{Rational, Rect, whole},
+    numbers::{Rational, Rect, dyadic, whole},
     orbit::Orbit,
     petals::{Complex, petals},
     sphere::{Cap, orbit},
@@ -51,6 +51,8 @@ pub struct Cycle {
     pub period: u64,
     /// An upper bound on its modulus.
     pub multiplier: Rational,
+    /// One unit of its precision.
+    pub unit: Rational,
     /// One of its points is at most so far from the centre of the trap.
     reach: Rational,
     trap: Trap,
@@ -102,7 +104,7 @@ impl Cycle {
             }
             _ => bail!(CUT_SHORT),
         };
-        Ok(Cycle { kind, period, multiplier, reach, trap })
+        Ok(Cycle { kind, period, multiplier, unit: dyadic(1, -isize::try_from(p)?), reach, trap })
     }
 
     /// The rule `basin`: the n-th image of the tile lies in the trap.
@@ -156,7 +158,8 @@ pub fn listed(bundle: &Bundle) -> Result<Option<Vec<Cycle>>> {
         })?;
         ensure!(cycles.len() <= 255, "there are more than 255 cycles");
         // Checks 6 and 7.
-        let caps: Vec<Cap> = cycles.iter().map(|x| x.trap.around(&x.reach, p)).collect();
+        let caps = cycles.iter().map(|x| x.trap.around(&x.reach, p).moved(None));
+        let caps = caps.collect::<Result<Vec<Cap>>>()?;
         for (place, (cycle, cap)) in cycles.iter().zip(&caps).enumerate() {
             orbit(&quotient(set)?, cap, (cycle.period, p, patience), |j, z_j| {
                 ensure!(j == 0 || z_j.misses(cap), "the cycle may return before the period");

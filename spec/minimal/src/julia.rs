@@ -213,7 +213,7 @@ impl Cells {
         self.is_named = true;
         for place in 0..self.sinks {
             // Any margin puts the cycle's point in the interior of the cells.
-            let point = cycles.get(place).and_then(|x| x.point(dyadic(1, self.k - 64)));
+            let point = cycles.get(place).and_then(|x| x.point(x.unit.clone()));
             let fate = point.and_then(|point| self.fate(&point));
             ensure!(
                 matches!(fate, Some(Finding::Inside { label, .. }) if usize::from(label) == place + 1),

@@ -121,7 +121,7 @@ fn advice_on_flags_names_those_of_the_command_and_works() {
         ("mandelbrot --size 1000000 -o b", "choose a smaller size", ["1000000", "4"]),
         ("julia --c 0 --level 4 --size 1000000 -o b", "choose a smaller size", ["1000000", "4"]),
         ("escape-time --size 100000x1 -o b", "choose a smaller size", ["100000", "4"]),
-        ("julia --c 1/4 --level 5 --size 16 --boundary -o b", "a higher --level", ["5", "6"]),
+        ("julia --c [0.2,0.3] --level 5 --size 16 --boundary -o b", "a higher --level", ["5", "6"]),
         ("mandelbrot --size 16 --boundary --iterations 2 -o b", "more --iterations", [" 2", " 99"]),
         ("point 0.2501 --iterations 9", "which --iterations raises", [" 9", " 999"]),
         (

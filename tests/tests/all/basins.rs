@@ -71,7 +71,11 @@ fn no_pixel_of_a_basin_holds_a_point_whose_plain_orbit_ends_elsewhere() {
         ("(2z^3 - 2)/(3z^2 - 2)", "0.3 @ 3", 4),
         ("(4z^5 + 1)/(5z^4)", "0.03+0.01i @ 0.4", 5),
         ("(z^3 + 0.1i)/(1 + 0.3z)", "0.01i @ 3", 2),
-        ("(2z^3 + 1)/(3z^2)", "-0.793700525984099737375852819636 @ 1e-25", 3),
+        (
+            "(2z^3 + 1)/(3z^2)",
+            "0.538608672507970930439823392+0.417204483749251199805540564i @ 1e-25",
+            3,
+        ),
     ] {
         let (f, set) = (
             notation::rational_map(text).unwrap().f,
@@ -143,7 +147,7 @@ fn the_image_of_a_cap_holds_the_image_of_each_of_its_points() {
 #[test]
 fn the_cycle_on_which_newtons_method_fails_is_found_with_its_basin() {
     let workspace = Workspace::default();
-    workspace.ok("mandelcert julia --newton z^3-2z+2 --size 48 --boundary -o b");
+    workspace.ok("mandelcert julia --newton z^3-2z+2 --size 96 --boundary -o b");
     let verdict = workspace.verdict("b");
     let (cycles, image) = (verdict["cycles"].as_array().unwrap(), &verdict["images"][0]);
     assert_eq!(
@@ -280,7 +284,5 @@ fn a_map_with_no_attracting_cycle_gets_a_picture_that_says_so() {
     );
     let verdict = workspace.verdict("b");
     assert_eq!((&verdict["cycles"], &verdict["images"][0]["unknown"]), (&json!([]), &json!(256)));
-    assert!(
-        workspace.ok("mandelcert-check b").contains("no attracting or parabolic cycle is proved")
-    );
+    assert!(workspace.ok("mandelcert-check b").contains("no cycle and no basin is proved"));
 }

@@ -45,7 +45,7 @@ fn any_polynomial_with_one_escaping_critical_point() {
 
 #[test]
 fn a_connected_set_is_never_called_disconnected_and_stays_in_version_1() {
-    for request in ["--c i", "--c -2", "--c 0.25", "--c -1.9", "--c [0.2,0.3]", "--poly z^3-3z"] {
+    for request in ["--c i", "--c -2", "--c -1.25", "--c -1.9", "--c [0.2,0.3]", "--poly z^3-3z"] {
         let space = Workspace::default();
         space.ok(&format!("mandelcert julia {request} --level 5 --size 4 -o b"));
         assert_ne!(space.verdict("b")["connected"], false, "{request}");

@@ -65,7 +65,11 @@ fn a_file_of_a_julia_set_gives_its_parameter() {
             assert!(said.contains("Julia set"), "{said}");
         }
         space.fails(&format!("mandelcert mandelbrot --view {name} -o m"), 2, "`mandelcert julia`");
-        space.fails("mandelcert julia --view '0 @ 3' -o m", 2, "--c, --poly or --from");
+        space.fails(
+            "mandelcert julia --view '0 @ 3' -o m",
+            2,
+            "--c, --poly, --map, --newton or --from",
+        );
     }
 }
 

@@ -7,17 +7,19 @@ fn answer(workspace: &Workspace, line: &str) -> Value {
     serde_json::from_str(&workspace.ok(&format!("mandelcert {line} --json"))).unwrap()
 }
 
-/// These digests are those of the release before the short cuts.
+/// These hashes of the first part and of the picture are those of the release before the short cuts.
 #[test]
-fn long_centres_and_high_degrees_keep_their_digests() {
+fn long_centres_and_high_degrees_keep_their_bytes() {
     let workspace = Workspace::default();
-    for (request, digest) in [
-        ("mandelbrot --size 16 --view '-0.75+0.1i+(1+i)/7^400 @ 0.2'", "116d4251c0edb36d"),
-        ("julia --poly z^20+0.5z+0.1i --level 7 --size 64", "523576aa1a372c48"),
-        ("julia --poly z^3+1.25z+0.025i --level 8 --size 128", "99f67c54fb6c0e3c"),
+    for (request, hashes) in [
+        ("mandelbrot --size 16 --view '-0.75+0.1i+(1+i)/7^400 @ 0.2'", ["c41184", "c6b768"]),
+        ("julia --poly z^20+0.5z+0.1i --level 7 --size 64", ["7cae09", "f1401d"]),
+        ("julia --poly z^3+1.25z+0.025i --level 8 --size 128", ["349ee5", "6c303e"]),
     ] {
-        let found = answer(&workspace, &format!("{request} --force -o b"));
-        assert!(found["digest"].as_str().unwrap().starts_with(digest), "{request}: {found}");
+        workspace.ok(&format!("mandelcert {request} --force -o b"));
+        let manifest = std::fs::read(workspace.path("b/manifest.json")).unwrap();
+        let files = serde_json::from_slice::<mandelcert_certs::Manifest>(&manifest).unwrap().files;
+        assert_eq!([0, files.len() - 1].map(|k| &files[k].blake3[..6]), hashes, "{request}");
     }
 }
 

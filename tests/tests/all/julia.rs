@@ -83,8 +83,8 @@ fn a_note_says_when_connectedness_is_unknown() {
 
 #[test]
 fn without_an_attracting_cycle_the_set_stays_gray() {
-    // Pixels of side 1/16 that hold -1+i, 1/2, 0 and 2.
-    for (c, gray) in [("i", (16, 16)), ("1/4", (40, 31)), ("1/4", (32, 31)), ("-2", (63, 31))] {
+    // Pixels of side 1/16 that hold -1+i, 0 and 2.
+    for (c, gray) in [("i", (16, 16)), ("-5/4", (32, 31)), ("-2", (63, 31))] {
         let (verdict, picture) = prove(&format!("--c {c} --level 7 --size 64x64"));
         assert!(area(&verdict)[0] == 0 && verdict["connected"].is_null(), "{c}");
         assert_eq!(verdict["images"][0]["inside"], 0, "{c}");
@@ -127,9 +127,9 @@ fn a_zoom_goes_far_below_the_cells() {
 }
 
 #[test]
-fn boxes_return_where_the_level_has_no_sink() {
+fn a_trap_is_reached_where_the_level_has_no_sink() {
     let (verdict, _) = prove("--c -1 --level 3 --size 64x64");
-    assert!(verdict["sinks"] == 0 && verdict["rules"]["box-return"].as_u64() > Some(0));
+    assert!(verdict["sinks"] == 0 && verdict["rules"]["basin"].as_u64() > Some(0));
     assert!(verdict["images"][0]["inside"].as_u64() > Some(0));
 }
 

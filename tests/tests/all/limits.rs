@@ -179,7 +179,11 @@ fn a_part_cannot_take_one_step_more_than_it_declares() {
     for (name, honest) in valid() {
         assert!(honest.check().is_ok(), "{name}");
         for (index, file) in honest.manifest.files.iter().enumerate() {
-            if !matches!(file.role, Role::Image | Role::Audited | Role::Table | Role::Mask) {
+            let is_free =
+                file.role == Role::Cycles && honest.manifest.claims.cycles == Some(vec![]);
+            if !is_free
+                && !matches!(file.role, Role::Image | Role::Audited | Role::Table | Role::Mask)
+            {
                 let mut short = honest.clone();
                 short.manifest.files[index].steps -= 1;
                 short.rejected("it is not proved within the declared steps");

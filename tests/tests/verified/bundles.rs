@@ -15,28 +15,28 @@ use crate::built;
 
 const DISC: Witness = Witness::ExteriorDisc { precision: 48 };
 
-fn run(bundle: &Path, flags: &[&str]) -> Run {
+pub fn run(bundle: &Path, flags: &[&str]) -> Run {
     Run::of(built("mandelcert-verified").arg(bundle).args(flags))
 }
 
-fn verdict(bundle: &Path) -> (i32, Value) {
+pub fn verdict(bundle: &Path) -> (i32, Value) {
     let run = run(bundle, &["--json"]);
     (run.code, serde_json::from_str(&run.out).unwrap())
 }
 
-fn verdict_on(forgery: &Forgery) -> (i32, Value) {
+pub fn verdict_on(forgery: &Forgery) -> (i32, Value) {
     let workspace = Workspace::default();
     forgery.write(&workspace.path("forged"));
     verdict(&workspace.path("forged"))
 }
 
 #[track_caller]
-fn ends(bundle: &Path, flags: &[&str], code: i32, message: &str) {
+pub fn ends(bundle: &Path, flags: &[&str], code: i32, message: &str) {
     let run = run(bundle, flags);
     assert!(run.code == code && (run.out.clone() + &run.err).contains(message), "{run:?}");
 }
 
-fn vector(name: &str) -> PathBuf {
+pub fn vector(name: &str) -> PathBuf {
     static UNPACKED: LazyLock<PathBuf> = LazyLock::new(|| {
         let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("vectors");
         fs::remove_dir_all(&folder).ok();
@@ -49,7 +49,7 @@ fn vector(name: &str) -> PathBuf {
     UNPACKED.join(name)
 }
 
-fn status<'a>(verdict: &'a Value, key: &str) -> &'a Value {
+pub fn status<'a>(verdict: &'a Value, key: &str) -> &'a Value {
     let mut claims = verdict["claims"].as_array().unwrap().iter();
     &claims.find(|claim| claim["claim"] == key).unwrap()["status"]
 }
@@ -173,35 +173,45 @@ fn pixels_are_confirmed_or_counted() {
 fn a_claim_that_it_cannot_judge_never_gives_0() {
     let area = vector("valid/area");
     let (code, found) = verdict(&area);
-    assert_eq!((code, status(&found, "area.lower")), (3, &json!("cannot judge")));
+    assert_eq!((code, status(&found, "area.lower")), (3, &json!("not confirmed")));
     assert_eq!(status(&found, "area.upper"), "confirmed");
     ends(&area, &["--expect", "area(M) <= 3"], 3, "confirmed: the expectation area(M) <= 3");
     ends(&area, &["--only-expected", "--expect", "area(M) <= 3"], 0, "own claims were not judged");
     ends(&area, &["--only-expected", "--expect", "area <= 2.8"], 1, "refused: the expectation");
-    for unjudged in ["area(M) >= 1", "area(K) <= 3", "area(view) <= 3", "sampled area(M) <= 3"] {
+    for unjudged in
+        ["sampled area(M) >= 1", "area(K) <= 3", "area(view) <= 3", "sampled area(M) <= 3"]
+    {
         ends(&area, &["--only-expected", "--expect", unjudged], 3, "cannot judge");
     }
     // A bound within a view says nothing of M.
     ends(&vector("valid/boxes"), &["--expect", "area(M) <= 1"], 3, "cannot judge");
     ends(&vector("valid/boxes"), &["--expect", "area <= 1"], 3, "cannot judge");
 
-    let mut later = 0;
+    const UNJUDGED: [&str; 10] = [
+        "sampled_area",
+        "escape_times",
+        "audit",
+        "period",
+        "sinks",
+        "cycles",
+        "basin",
+        "points",
+        "distance",
+        "component",
+    ];
+    let mut seen = std::collections::BTreeSet::new();
     for bundle in fs::read_dir(vector("valid")).unwrap().map(|entry| entry.unwrap().path()) {
-        let manifest = Forgery::exactly(&bundle).manifest;
-        if manifest.format > 2 {
-            ends(&bundle, &[], 3, "is newer than this program");
-            continue;
-        }
-        let claims = serde_json::to_value(manifest.claims).unwrap();
-        for key in ["sampled_area", "escape_times", "audit", "period", "sinks"] {
-            if claims.get(key).is_some() {
-                let (code, found) = verdict(&bundle);
+        let claims = serde_json::to_value(Forgery::exactly(&bundle).manifest.claims).unwrap();
+        let keys = Vec::from_iter(UNJUDGED.into_iter().filter(|key| claims.get(key).is_some()));
+        if !keys.is_empty() {
+            let (code, found) = verdict(&bundle);
+            for key in keys {
                 assert_eq!((code, status(&found, key)), (3, &json!("cannot judge")), "{bundle:?}");
-                later += usize::from(key == "sampled_area" || key == "escape_times");
+                seen.insert(key);
             }
         }
     }
-    assert!(later >= 2);
+    assert_eq!(seen, UNJUDGED.into());
 }
 
 #[test]

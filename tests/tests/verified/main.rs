@@ -1,6 +1,7 @@
 //! Tests of what Coq builds. They are ignored unless `make verify` runs them.
 
 mod bundles;
+mod components;
 mod operations;
 
 use std::process::Command;

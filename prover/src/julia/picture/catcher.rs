@@ -12,8 +12,8 @@ use super::{orbit::BLURRED_BITS, rough::RoughMap};
 use crate::{
     bundle::Referee,
     numeric::{
-        FixedPoint, RoughCap, RoughImage, RoughSphere, RoughTrap, log2, modulus, rough_middle,
-        two_to,
+        FixedPoint, RoughCap, RoughImage, RoughSphere, RoughTrap, corner_bits, log2, modulus,
+        rough_middle, two_to,
     },
 };
 
@@ -177,10 +177,14 @@ impl<'a> Catcher<'a> {
         let depth = sides.map(|side| -log2(&side)).min().unwrap_or(0).max(0) as u32;
         // The most that some whole number of words holds, with room for the values of the map.
         let mut p = (self.precision + depth + 16).next_multiple_of(64).max(128) - 16;
+        // A modulus has half of the bits, and must show that a point near a petal's tip is not the tip.
+        let has_petals = self.rough.iter().any(|(_, trap)| !trap.is_a_disc());
+        let needed = if has_petals { 2 * corner_bits(rect) + 32 } else { 0 };
         for _ in 0..=doublings {
             let limit = limit + 8 * u64::from(depth);
             match exactly!(Integers::WordsFirst, p, |T| self.follow::<T>(rect, p, limit)) {
                 Ok(Catch::Blurs) if 2 * p + 16 <= MOST_BITS => p = 2 * p + 16,
+                Ok(Catch::Lingers) if p < needed.min(MOST_BITS / 4) && depth == 0 => p = 2 * p + 16,
                 catch => return catch.unwrap_or(Catch::Grows(None)),
             }
         }

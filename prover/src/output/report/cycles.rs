@@ -10,8 +10,10 @@ use super::{html::Html, math::sentence};
 /// `pixels` counts those of each basin, in a picture.
 pub fn table(cycles: &[Cycle], pixels: Option<&[u64]>) -> Html {
     if cycles.is_empty() {
-        return sentence("No attracting or parabolic cycle of $f$ is proved, and so no basin.")
-            .inside("p");
+        return sentence(
+            "No attracting or parabolic cycle of $f$ is proved, although there may be some.",
+        )
+        .inside("p");
     }
     let row = |(place, cycle): (usize, &Cycle)| {
         let Cycle { kind, period, point, multiplier, area } = cycle;

@@ -64,7 +64,7 @@ fn naming(forgery: Forgery, label: u8) -> Forgery {
 
 fn in_cells() -> Forgery {
     let landing = Witness::Landing { precision: 56, shape: Shape::Box, steps: 0 };
-    inside(polynomial("z^2"), &of_the_square()[..1], "1/4", landing)
+    inside(polynomial("z^2"), &of_the_square()[..1], "1/8", landing)
         .with_leaves(Role::Cells, &trap())
 }
 
@@ -80,7 +80,7 @@ fn drawn(labels: [u8; 4]) -> [Colour; 4] {
 /// Four pixels of side 1/2 along the real axis under z^2. The second holds 1.
 fn row(colours: [Colour; 4], basins: [u64; 2], [lower, upper]: [&str; 2]) -> Forgery {
     let region = Region { view: at("[1/4,9/4]+[-1/4,1/4]i"), size: Some([4, 1]) };
-    let leaves = [(0, basin(1, 2)), (2, basin(2, 3)), (3, basin(2, 2))]
+    let leaves = [(0, basin(1, 3)), (2, basin(2, 4)), (3, basin(2, 2))]
         .map(|(x, witness)| (tile(2, x, 0), witness));
     let forgery = with_cycles(Forgery::new(map("z^2"), Some(region)), &of_the_square())
         .with_leaves(Role::Tiles, &leaves);

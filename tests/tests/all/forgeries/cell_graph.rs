@@ -51,6 +51,9 @@ pub fn recoloured(forgery: Forgery, change: impl Fn(Cell) -> Cell) -> Forgery {
 pub fn cells_only(mut forgery: Forgery) -> Forgery {
     forgery.remove(forgery.first(Role::Image));
     forgery.remove(forgery.first(Role::Tiles));
+    if !forgery.manifest.with_role(Role::Cycles).is_empty() {
+        forgery.remove(forgery.first(Role::Cycles));
+    }
     forgery.manifest.region = None;
     forgery.manifest.claims = Default::default();
     forgery.claiming_area(Some("0.0000000000"), None)
@@ -160,7 +163,7 @@ fn two_basins_may_not_be_merged_or_swapped() {
     relabelled(&bare, |_, _| 1).rejected("cell-graph: one label holds two basins");
     relabelled(&bare, |label, sink| if sink { 3 - label } else { label }).rejected(LEAVES_LABEL);
     relabelled(&bare, |label, _| 3 - label).check().unwrap();
-    relabelled(&honest, |label, _| 3 - label).rejected("its colour is not the derived one");
+    relabelled(&honest, |label, _| 3 - label).rejected("it is not the cycle of the cells");
 
     let first = |cells: &mut Vec<(Tile, Cell)>| {
         cells.retain(|(_, cell)| !matches!(cell, Cell::Inside { label: 2, .. }))

@@ -49,7 +49,7 @@ fn counted(points: &[&str]) -> Forgery {
 pub fn each_guard() -> Guards {
     let escape = Some(Witness::Escape { precision: 48, shape: Shape::Box });
     let escaping =
-        Forgery::new(polynomial("z^3 + 3/2"), None).with_leaves(Role::Connected, &leaves(escape));
+        Forgery::new(polynomial("z^3 + 3"), None).with_leaves(Role::Connected, &leaves(escape));
     vec![
         ("connected-one-cycle-short", counted(&["1"]), FOLLOW),
         ("connected-no-witness", cube(&leaves(None)), "the tile may hold a critical point"),

@@ -27,12 +27,12 @@ fn cauliflower(radius: &str, turns: u32) -> Forgery {
     of(polynomial("z^2 + 1/4"), "1/2", radius, turns)
 }
 
-/// Check 6 asks that 1 + r/2 < 2 (1 - 2r^2 (1 + r/2))^3, or r < 0.27271.
+/// Check 6 asks that 1 + r/2 < 2 (1 - 2r^2 (1 + r/2))^3, or r < 0.27460.
 fn san_marco(radius: &str, turns: u32) -> Forgery {
     of(polynomial("z^2 - 3/4"), "-1/2", radius, turns)
 }
 
-/// It is z + z^2/(1 + z). With E = r/(1 - r), check 6 asks that r < 0.21615.
+/// It is z + z^2/(1 + z). Check 6 asks that 1 - r < 2 (1 - 2r)^2, or r < 0.179806.
 fn with_a_pole(radius: &str) -> Forgery {
     of(map("(z + 2z^2)/(1 + z)"), "0", radius, 1)
 }
@@ -61,8 +61,8 @@ pub fn each_guard() -> Guards {
         ("petals-too-large", cauliflower("0.2929", 1), TOO_LARGE),
         // An even power would hide the sign.
         ("petals-past-the-root", cauliflower("3", 1), TOO_LARGE),
-        ("petals-two-too-large", san_marco("0.2728", 2), TOO_LARGE),
-        ("petals-near-a-pole", with_a_pole("0.2162"), TOO_LARGE),
+        ("petals-two-too-large", san_marco("0.2747", 2), TOO_LARGE),
+        ("petals-near-a-pole", with_a_pole("0.1799"), TOO_LARGE),
         ("petals-past-a-pole", with_a_pole("2"), TOO_LARGE),
         (
             "petals-twice",
@@ -82,8 +82,8 @@ fn the_honest_twins_pass_both_checkers() {
     pass_both_checkers([
         cauliflower("0.2928", 1),
         cauliflower("1/64", 4),
-        san_marco("0.2727", 2),
-        with_a_pole("0.2161"),
+        san_marco("0.2745", 2),
+        with_a_pole("0.1798"),
         of(polynomial("z^2 + 1/4 + i/2"), "i/2", "1/16", 4),
         of(map("z + 1 + 1/z"), "infinity", "1/16", 1),
         of(map("z + z^4"), "0", "1/4", 1),
