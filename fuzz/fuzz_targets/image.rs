@@ -4,10 +4,7 @@
 
 use std::sync::LazyLock;
 
-use mandelcert_check::{
-    Options,
-    internal::{Derived, images},
-};
+use mandelcert_check::{Options, internal::Derived};
 use mandelcert_fuzz::Scratch;
 
 static SCRATCH: LazyLock<Scratch> = LazyLock::new(|| Scratch::of("picture"));
@@ -26,7 +23,8 @@ fn shown(bytes: &[u8]) -> Vec<u8> {
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let honest = SCRATCH.honest();
     let index = honest.manifest.files.len() - 1;
-    if images(SCRATCH.with(index, bytes).files(), DERIVED.tiles.as_ref().unwrap()).is_ok() {
+    let forged = SCRATCH.with(index, bytes);
+    if forged.kind.get().provable(forged.files(), &DERIVED).is_ok() {
         assert_eq!(
             shown(bytes),
             shown(&honest.files().read(&honest.manifest.files[index]).unwrap())

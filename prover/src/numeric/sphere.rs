@@ -76,7 +76,9 @@ impl RoughSphere {
             self.charts[usize::from(cap.is_inverted)].each_ref().map(|a| evaluate(a, cap.z));
         let is_inverted = n[0].l1_norm() > d[0].l1_norm();
         let [n, d] = if is_inverted { [d, n] } else { [n, d] };
-        let w = if d[0].norm_sqr() > 1e-280 { d[0].inv() } else { d[0].finv() };
+        // The square of a tiny divisor would be 0.
+        let scale = if d[0].norm_sqr() > 1e-280 { 1.0 } else { 1e150 };
+        let w = (d[0] * scale).inv() * scale;
         let z = n[0] * w;
         (RoughCap { z, r: 0.0, is_inverted }, (n[1] - z * d[1]) * w)
     }

@@ -216,7 +216,7 @@ pub enum CycleKind {
 pub enum Location {
     Infinity,
     #[serde(untagged)]
-    Within(Sides),
+    Within(Box<Sides>),
 }
 
 #[derive(Deserialize)]

@@ -188,7 +188,7 @@ fn the_cycle_on_which_newtons_method_fails_is_found_with_its_basin() {
     let page = fs::read_to_string(workspace.path("b.html")).unwrap();
     assert!(
         page.contains("A picture of the basins of a rational map")
-            && page.contains("<td>4</td><td>attracting</td><td>2</td>")
+            && page.contains("<td>4</td>\n<td>attracting</td>\n<td>2</td>")
     );
 
     // Its picture and its bundle each name the map and the view.

@@ -179,8 +179,8 @@ fn a_part_cannot_take_one_step_more_than_it_declares() {
     for (name, honest) in valid() {
         assert!(honest.check().is_ok(), "{name}");
         for (index, file) in honest.manifest.files.iter().enumerate() {
-            let is_free =
-                file.role == Role::Cycles && honest.manifest.claims.cycles == Some(vec![]);
+            // An empty list of cycles, or of a rational map's boundary points, takes no step.
+            let is_free = file.steps == 0 && matches!(file.role, Role::Cycles | Role::Boundary);
             if !is_free
                 && !matches!(file.role, Role::Image | Role::Audited | Role::Table | Role::Mask)
             {

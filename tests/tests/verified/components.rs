@@ -64,27 +64,40 @@ fn the_threads_and_a_repeated_part_change_nothing() {
     assert_eq!((twice.0, &twice.1["area"]), (0, &verdict_on(&honest).1["area"]));
 }
 
+/// Most of these forgeries claim only 0. So each is asked for a bound that its trick would give.
 #[test]
 #[ignore = "needs Coq"]
 fn no_forged_lower_bound_is_confirmed() {
+    const TRICKS: [(&str, &str); 11] = [
+        ("component-twice", "0.2"),
+        ("component-mirrored", "0.2"),
+        ("component-period", "0.0001"),
+        ("component.a-component-listed-twice.8", "1.24"),
+        ("component.a-component-listed-twice.9", "1.24"),
+        ("component.a-component-listed-twice", "0.06"),
+        ("component.one-centre-in-two-discs", "0.06"),
+        ("component.a-real-centre-passed-off", "0.0005"),
+        ("component.a-multiple-of-the-true-period", "0.0001"),
+        ("component.an-orbit-that-escapes", "0.0001"),
+        ("component.the-mirror-image-listed", "0.06"),
+    ];
     let mut seen = 0;
     for bundle in fs::read_dir(vector("invalid")).unwrap().map(|entry| entry.unwrap().path()) {
-        let Ok(manifest) = Manifest::parse(&fs::read(bundle.join("manifest.json")).unwrap()) else {
-            continue;
-        };
-        let claimed = manifest.claims.area.as_ref().and_then(|area| area.lower.clone());
-        if let Some(bound) = claimed.filter(|_| !manifest.with_role(Role::Components).is_empty()) {
+        let name = bundle.file_name().unwrap().to_str().unwrap();
+        let manifest = Manifest::parse(&fs::read(bundle.join("manifest.json")).unwrap());
+        let claimed = manifest.ok().and_then(|manifest| manifest.claims.area?.lower);
+        let trick = TRICKS.iter().find(|(start, _)| name.starts_with(start)).map(|x| x.1.into());
+        // These lack a part or repeat one, and the bound that they claim is still true.
+        let is_true = name.starts_with("parts.a-part-that-is-dropped-or-repeated");
+        let is_more_than_0 = |bound: &String| bound.parse::<f64>().is_ok_and(|x| x > 0.0);
+        if let Some(bound) = trick.or(claimed.filter(is_more_than_0)).filter(|_| !is_true) {
             let (code, found) = expecting(&bundle, &bound);
-            let name = bundle.file_name().unwrap().to_str().unwrap();
-            assert_eq!(code == 0, TRUE_ANYWAY.contains(&name), "{name}: {found}");
-            seen += 1;
+            assert!(matches!(code, 1 | 3), "{name}: {found}");
+            seen += usize::from(code == 1);
         }
     }
-    assert!(seen >= 15, "{seen}");
+    assert!(seen >= 20, "{seen}");
 }
-
-/// These are invalid for their form or their proof, and the bounds that they claim are true.
-const TRUE_ANYWAY: [&str; 0] = [];
 
 #[test]
 #[ignore = "needs Coq"]
