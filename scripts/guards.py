@@ -117,6 +117,16 @@ REASONS = {
         "a number is too long": "The number does not fit in 32 bits, so there is no value to go on with.",
         "a pixel is not in the picture": "The pixel has no row, so there is no point to go on with.",
     },
+    "checker/src/derive/cycles.rs": {
+        "there are more than 255 cycles": "A map of degree 64 has at most 126 such cycles, so check 7 fails.",
+    },
+    "checker/src/dynamics/sphere.rs": {
+        "a divisor is not shown to differ from 0": "The quotient has no radius, so there is no ball to go on with.",
+    },
+    "checker/src/kinds/mod.rs": {
+        "a rational map needs a region or a list, and no bailout": "The bundle is of no kind, so nothing is derived.",
+    },
+    "checker/src/rules/cycle.rs": {"the period is 0": "The image is then the disc itself, which fails check 5."},
     "checker/src/derive/hits.rs": {
         "the part lists no hit": "The part has no first cell, so there is no span to go on with.",
     },

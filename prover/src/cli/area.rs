@@ -20,7 +20,6 @@ const EXAMPLES: &str = "Examples:
   mandelcert area --upper 1.55 --drop-parts -o vast
   mandelcert area --time 10m -o best
   mandelcert area --method tiles --level 14 --julia-level 12 -o tiles
-  mandelcert area --method taylor --lower 1.46 -o inside
 
 After an interruption, the same command goes on where it stopped.";
 
@@ -35,8 +34,8 @@ pub struct AreaArguments {
     time: Option<String>,
     #[command(flatten)]
     output: OutputFlags,
-    /// How to prove it: tiles give a second lower bound, from elementary facts, and taylor one that
-    /// mandelcert-verified can prove again
+    /// How to prove it: tiles give a second lower bound, from elementary facts, and taylor one
+    /// from tiles that mandelcert-verified confirms to the last digit
     #[arg(long, value_enum, default_value = "components")]
     method: Method,
     #[command(flatten)]

@@ -122,6 +122,17 @@ fn over_the_square(first: Tile, lower: &str) -> Forgery {
     forgery.with_leaves(Role::Square, &[(first, basin(1, 1))]).claiming_area(Some(lower), None)
 }
 
+/// A ring of tiles in the basin of infinity, which encloses the Julia set of z^2.
+fn ringed() -> Forgery {
+    let point = Forgery::new(map("z^2"), Some(Region { view: at("[-8,8]+[-8,8]i"), size: None }));
+    let ring = (0..16).map(|k| (k % 4, k / 4)).filter(|(x, y)| x % 3 == 0 || y % 3 == 0);
+    let leaves = ring.map(|(x, y)| (tile(2, x, y), basin(2, 1)));
+    let leaves = Vec::from_iter(leaves.chain([(tile(2, 1, 1), Witness::ClosedCurve)]));
+    changed(with_cycles(point, &of_the_square()).with_leaves(Role::Tiles, &leaves), |forgery| {
+        forgery.manifest.claims.membership = Some(Membership::Inside);
+    })
+}
+
 pub fn each_guard() -> Guards {
     let point = boundary::Point { pixel: 0, splits: 0, x: 0, y: 0 };
     let escape = Witness::Escape { precision: 48, shape: Shape::Ball };
@@ -138,14 +149,23 @@ pub fn each_guard() -> Guards {
             square("[-1/4,4]", basin(2, 0)),
             "a divisor is not shown to differ from 0",
         ),
-        ("basin-too-wide", square("[-3,3]", basin(1, 1)), "the enclosure grows too large"),
+        (
+            "basin-too-wide",
+            inside(map("z^2/100"), &of_the_square()[..1], "[-5,5]", basin(1, 1)),
+            "the enclosure grows too large",
+        ),
         ("basin-at-the-tip", cauliflower(polynomial, "1/2", 0), NOT_IN_THE_TRAP),
         ("basin-past-the-tip", cauliflower(polynomial, "0.501", 3), NOT_IN_THE_TRAP),
         ("basin-past-the-tip-of-a-map", cauliflower(map, "0.501", 3), NOT_IN_THE_TRAP),
         ("basin-beside-the-petal", cauliflower(polynomial, "0.375+0.126i", 0), NOT_IN_THE_TRAP),
         ("basin-between-the-petals", san_marco("-0.5+0.1i"), NOT_IN_THE_TRAP),
+        (
+            "basin-beside-a-flat-petal",
+            inside(map("z + z^2/4"), &[parabolic("0", "1", 1)], "-0.1+0.4i", basin(1, 0)),
+            NOT_IN_THE_TRAP,
+        ),
         ("basin-by-escape", square("3", escape), NOT_RATIONAL),
-        ("basin-by-a-curve", square("1", Witness::ClosedCurve), NOT_RATIONAL),
+        ("basin-by-a-curve", ringed(), NOT_RATIONAL),
         (
             "basin-by-return",
             square("1", Witness::BoxReturn { precision: 48, from: 0, to: 1 }),
@@ -195,7 +215,7 @@ fn the_honest_twins_pass_both_checkers() {
         cauliflower(polynomial, "0.499", 3),
         cauliflower(map, "0.499", 3),
         cauliflower(polynomial, "0.375+0.124i", 0),
-        san_marco("-0.4"),
+        san_marco("-0.27"),
         san_marco("-0.6"),
         in_cells(),
         meeting(basin(2, 0), 15),

@@ -11,8 +11,8 @@ use mandelcert_certs::{
 use mandelcert_check::{
     Kind, Limit, Options,
     internal::{
-        Meter,
-        hit::{Target, check, least_mean},
+        Meter, component,
+        hit::{Target, check, least_mean, witness},
         sample::point,
     },
 };
@@ -297,4 +297,15 @@ fn with_a_small_l_the_bound_fails_no_more_often_than_the_page_says() {
     }
     // With no margin the bound would fail too often.
     assert!(share(&|h| h as f64 > mean) > (-1f64).exp());
+}
+
+/// At 120 bits the weight is 64.
+#[test]
+fn the_steps_are_those_of_the_page() {
+    let (options, mut meter) = (Options::default(), Meter { left: 1 << 20 });
+    let hit = Hit { precision: 120, ..hits(&coarse()).remove(0) };
+    check(&hit, &target(&coarse()), &options, &mut meter).unwrap();
+    let (witness, mut alone) = (witness(&hit, &options).unwrap(), Meter { left: 1 << 20 });
+    component::series(&witness, &options, &mut alone).unwrap();
+    assert_eq!(alone.left - meter.left, 512 * 8 + 16 * 64);
 }

@@ -1,13 +1,14 @@
 //! Parabolic fixed points by hand.
 
 use mandelcert_certs::{
-    Subject,
+    Quotient, Rect, Subject,
     cycle::{Dynamics, Trap},
 };
 use mandelcert_tests::Forgery;
 
-use super::cycle::{
-    Guards, about, fail_both_checkers, listing, map, pass_both_checkers, polynomial,
+use super::{
+    cycle::{Guards, about, fail_both_checkers, listing, map, pass_both_checkers, polynomial},
+    escape_times::changed,
 };
 
 const TOO_LARGE: &str = "cycle 1: petals: the petals are too large";
@@ -37,6 +38,12 @@ fn with_a_pole(radius: &str) -> Forgery {
     of(map("(z + 2z^2)/(1 + z)"), "0", radius, 1)
 }
 
+/// It is (z^2 + z^3)/z.
+fn uncancelled() -> Subject {
+    let side = |a: &[i32]| a.iter().map(|a_k| Rect::point(*a_k, 0)).collect();
+    Subject::Rational(Quotient { numerator: side(&[0, 0, 1, 1]), denominator: side(&[0, 1]) })
+}
+
 pub fn each_guard() -> Guards {
     vec![
         (
@@ -45,7 +52,11 @@ pub fn each_guard() -> Guards {
             "a coefficient is not exact",
         ),
         ("petals-no-turn", cauliflower("1/4", 0), "the turns are not from 1 to 4"),
-        ("petals-five-turns", cauliflower("1/64", 5), "the turns are not from 1 to 4"),
+        (
+            "petals-five-turns",
+            changed(cauliflower("1/64", 5), |x| x.manifest.files[0].steps = 1 << 28),
+            "the turns are not from 1 to 4",
+        ),
         (
             "petals-beside-the-point",
             of(polynomial("z^2 + 1/4"), "1/2 + 2^-80", "1/4", 1),
@@ -63,6 +74,8 @@ pub fn each_guard() -> Guards {
         ("petals-past-the-root", cauliflower("3", 1), TOO_LARGE),
         ("petals-two-too-large", san_marco("0.2747", 2), TOO_LARGE),
         ("petals-near-a-pole", with_a_pole("0.1799"), TOO_LARGE),
+        ("petals-up-to-a-pole", with_a_pole("1"), TOO_LARGE),
+        ("petals-at-a-common-root", of(uncancelled(), "0", "1/4", 1), NOT_FIXED),
         ("petals-past-a-pole", with_a_pole("2"), TOO_LARGE),
         (
             "petals-twice",
