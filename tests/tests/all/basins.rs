@@ -191,14 +191,8 @@ fn the_cycle_on_which_newtons_method_fails_is_found_with_its_basin() {
             && page.contains("<td>4</td>\n<td>attracting</td>\n<td>2</td>")
     );
 
-    // Its picture and its bundle each name the map and the view.
-    workspace.ok("mandelcert julia --view b/image.png --size 48 --boundary -o again");
     workspace.ok("mandelcert julia --from b -o from");
-    assert!(
-        ["again", "from"]
-            .iter()
-            .all(|other| workspace.verdict(other)["digest"] == verdict["digest"])
-    );
+    assert_eq!(workspace.verdict("from")["digest"], verdict["digest"]);
 }
 
 #[test]

@@ -52,6 +52,14 @@ fn false_claims(copy: &Copy, derived: &Value) -> Vec<(String, Value)> {
                 add(format!("{pointer}/area/lower"), Some("1.2".into()));
                 add(format!("{pointer}/centre/re/1"), Some(claim["centre"]["re"][0].clone()));
             }
+            ("cycles", _) => {
+                let first = &claim[0];
+                let other = if first["kind"] == "parabolic" { "attracting" } else { "parabolic" };
+                add(format!("{pointer}/0/kind"), Some(other.into()));
+                add(format!("{pointer}/0/period"), first["period"].as_u64().map(|n| json!(n + 1)));
+                add(format!("{pointer}/0/point/re"), Some(json!(["98", "99"])));
+                add(format!("{pointer}/0/area/lower"), Some("99.0000000000".into()));
+            }
             (_, Value::String(side)) => {
                 add(pointer, Some(json!(if side == "inside" { "outside" } else { "inside" })))
             }
@@ -61,6 +69,9 @@ fn false_claims(copy: &Copy, derived: &Value) -> Vec<(String, Value)> {
                 let (pointer, counts) =
                     counts.get(0).map_or((pointer.clone(), counts), |x| (pointer + "/0", x));
                 for (key, count) in counts.as_object().unwrap() {
+                    let (key, count) = count
+                        .as_array()
+                        .map_or((key.clone(), count), |_| (format!("{key}/0"), &count[0]));
                     add(
                         format!("{pointer}/{key}"),
                         Some(count.as_u64().map_or(json!("other.png"), |n| json!(n + 1))),
@@ -197,6 +208,10 @@ fn point(copy: &Copy, [across, down]: [u32; 2]) -> [RBig; 2] {
 /// Holds what a confirmed bundle says about its pixels to the escape test.
 fn assert_true(name: &str, copy: &Copy, honest: &Copy) {
     let (subject, claims) = (&copy.manifest["subject"], &copy.manifest["claims"]);
+    // No point escapes under a rational map. The prover's tests follow such orbits.
+    if subject.get("rational").is_some() {
+        return;
+    }
     let [columns, rows] = copy.size();
     let centre =
         |copy, number: u32| point(copy, [2 * (number % columns) + 1, 2 * (number / columns) + 1]);

@@ -133,6 +133,8 @@ const OTHER_WORDS: &[[&str; 2]] = &[
     ["a centre needs the subject M", "its role does not fit"],
     ["the centre is not a rectangle of decimals", "the claim does not follow"],
     ["two parts bound the distance", "two files have a role"],
+    ["two parts hold cycles", "two files have a role"],
+    ["two parts cover the critical points", "two files have a role"],
     ["two parts hold a centre", "two files have a role"],
     ["not a PNG", "not a PNG"],
     ["the bits are cut short", "the part is cut short"],
