@@ -217,7 +217,8 @@ class Picture(_Table, _Shown):
     @property
     def basins(self) -> NDArray[np.int32]:
         """The number of each pixel's basin, or 0 where none is proved or there are no basins to tell apart."""
-        return np.maximum(self._exported - BASINS, 0, dtype=np.int32)
+        numbers: NDArray[np.int32] = np.maximum(self._exported - BASINS, 0, dtype=np.int32)
+        return numbers
 
     def _draw(self, canvas: _plotting.Canvas) -> None:
         canvas.classes(self.classes, self.basins)

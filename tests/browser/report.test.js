@@ -231,7 +231,7 @@ test("on a phone, a tap reads a point and two fingers zoom", () =>
 
 test("without scripts, the statement and the picture still show", () =>
   withReport("julia.html", { javaScriptEnabled: false }, async (page) => {
-    assert.match(await page.innerText("#statement"), /at least 2 attracting cycles/);
+    assert.match(await page.innerText("#statement"), /has these cycles, which all differ/);
     assert.deepEqual([await page.isVisible("#image"), await page.isVisible("#controls")], [true, false]);
   }));
 
