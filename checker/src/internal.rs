@@ -24,7 +24,7 @@ pub use crate::{
 pub use crate::{
     arithmetic::{
         Ball, ComplexBox, Enclosure, FAST_PRECISION, Fit, FourWords, Int, Integers, Interval, Jet,
-        Overflow, Scaled, Series, ThinBall, ThinJet, TwoWords, exactly, pi_from_below,
+        Overflow, Scaled, Series, ThinBall, ThinJet, TwoWords, Words, exactly, pi_from_below,
     },
     bundle::Bundle,
     claims::{confirm::confirm, statement},

@@ -1,4 +1,4 @@
-//! Two and four words give GMP's answer exactly when it fits, and `Overflow` otherwise.
+//! Two to eight words give GMP's answer exactly when it fits, and `Overflow` otherwise.
 //!
 //! `MANDELCERT_CASES` scales the number of cases.
 
@@ -6,16 +6,19 @@
 #![allow(clippy::arithmetic_side_effects, reason = "a test that overflows fails")]
 
 use mandelcert_check::internal::{
-    Fit, FourWords, Int, Integers, Meter, Outcome, Overflow, Stop, TwoWords, exactly,
+    Fit, FourWords, Int, Integers, Meter, Outcome, Overflow, Stop, TwoWords, Words, exactly,
 };
 use quickcheck::{Arbitrary, Gen};
 use rug::Integer;
 
-/// Runs `test` on both widths, with the number of their bits.
-macro_rules! on_both {
+/// Runs `test` on every width that a rule uses, with the number of its bits.
+macro_rules! on_all {
     ($test:ident) => {{
-        $test::<TwoWords>(128);
-        $test::<FourWords>(256);
+        $test::<Words<2>>(128);
+        $test::<Words<3>>(192);
+        $test::<Words<4>>(256);
+        $test::<Words<6>>(384);
+        $test::<Words<8>>(512);
     }};
 }
 
@@ -68,7 +71,7 @@ fn check_one<T: Int>(width: u32, a: &Integer) {
     assert_eq!((x.bits(), x.index()), (a.significant_bits(), a.to_u64()), "{a}");
     agrees(width, x.abs(), a.clone().abs(), a);
     agrees(width, x.neg(), -a.clone(), a);
-    agrees(width, Ok(x.isqrt()), a.clone().abs().sqrt(), a);
+    assert_eq!(x.word().ok(), a.to_i64(), "{a}");
     if let Some(small) = a.to_i64() {
         assert_eq!(T::from(small), x);
     }
@@ -101,7 +104,7 @@ fn exactly_the_numbers_in_range_fit() {
             agrees(width, T::fit(&a), a.clone(), &a);
         }
     }
-    on_both!(test);
+    on_all!(test);
 }
 
 #[test]
@@ -115,7 +118,7 @@ fn operations_agree_next_to_powers_of_two() {
             }
         }
     }
-    on_both!(test);
+    on_all!(test);
 }
 
 #[test]
@@ -137,7 +140,7 @@ fn operations_agree_on_numbers_that_carry() {
             }
         }
     }
-    on_both!(test);
+    on_all!(test);
 }
 
 #[test]
@@ -154,7 +157,7 @@ fn shifts_agree_for_every_count() {
             }
         }
     }
-    on_both!(test);
+    on_all!(test);
 }
 
 #[test]
@@ -167,23 +170,25 @@ fn products_of_edges_agree_at_every_precision() {
             }
         }
     }
-    on_both!(test);
+    on_all!(test);
 }
 
 #[test]
-fn roots_agree_next_to_squares() {
+fn roots_agree_next_to_squares_and_elsewhere() {
     fn test<T: Int>(width: u32) {
         let source = &mut Gen::from_size_and_seed(64, 3);
         let some = (0..10 * cases()).map(|_| number(source, width).keep_bits(width / 2));
         let largest = power(width - 1).sqrt();
-        for root in edges(width, 0..width / 2).into_iter().chain(some).chain([largest]) {
-            let near = [-1, 0, 1].map(|nudge| root.clone().square() + nudge);
-            for a in near.iter().filter(|a: &&Integer| a.signed_bits() <= width) {
-                check_one::<T>(width, a);
-            }
+        let roots = edges(width, 0..width / 2).into_iter().chain(some).chain([largest]);
+        let near = roots.flat_map(|root| [-1, 0, 1].map(|nudge| root.clone().square() + nudge));
+        let mut all: Vec<Integer> = near.chain(edges(width, 0..width)).collect();
+        all.extend((0..10 * cases()).map(|_| number(source, width)));
+        for a in all.iter().filter(|a| a.signed_bits() <= width) {
+            agrees(width, Ok(T::fit(a).unwrap().isqrt()), a.clone().abs().sqrt(), a);
         }
     }
-    on_both!(test);
+    test::<TwoWords>(128);
+    test::<FourWords>(256);
 }
 
 /// The widths on which a rule is run that needs 2^`needs`, with 0 for GMP, and the steps it pays.

@@ -1,11 +1,11 @@
 //! A bound on a modulus from its leading digits, which is close and takes no square root.
 
-use super::int::{Fit, Int, Overflow};
+use super::int::{Fit, Int};
 
 /// |part >> k|
 #[inline(always)]
 pub(super) fn coarse<T: Int>(part: &T, k: u32) -> Fit<u64> {
-    part.shr(k).abs()?.index().ok_or(Overflow)
+    part.shr(k).word().map(i64::unsigned_abs)
 }
 
 /// An upper bound on sqrt((u + 1)^2 + (v + 1)^2), for u and v below 2^31. For any g > 0,

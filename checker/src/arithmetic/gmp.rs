@@ -14,6 +14,9 @@ impl Int for Integer {
     fn index(&self) -> Option<u64> {
         self.to_u64()
     }
+    fn word(&self) -> Fit<i64> {
+        i64::fit(self)
+    }
     fn add(&self, other: &Integer) -> Fit<Integer> {
         Ok(Integer::from(self + other))
     }

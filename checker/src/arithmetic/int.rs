@@ -21,6 +21,8 @@ pub trait Int: Clone + Ord + From<i64> + std::fmt::Debug {
     fn big(&self) -> Integer;
     /// The value, if it lies in 0..2^64.
     fn index(&self) -> Option<u64>;
+    /// The value as one machine word.
+    fn word(&self) -> Fit<i64>;
     fn add(&self, other: &Self) -> Fit<Self>;
     fn sub(&self, other: &Self) -> Fit<Self>;
     fn abs(&self) -> Fit<Self>;
@@ -73,13 +75,6 @@ pub trait Int: Clone + Ord + From<i64> + std::fmt::Debug {
     #[inline(always)]
     fn mul_short(&self, other: &Self) -> Fit<Self> {
         self.mul_down(other, 48)
-    }
-
-    /// The value as one machine word.
-    #[inline(always)]
-    fn word(&self) -> Fit<i64> {
-        let size = i64::try_from(self.abs()?.index().ok_or(Overflow)?).or(Err(Overflow))?;
-        if *self < 0.into() { size.neg() } else { Ok(size) }
     }
 
     /// The whole number `n` at precision `p`.

@@ -35,7 +35,7 @@ pub use scaled::Scaled;
 pub use series::Series;
 pub use thin_ball::{COARSE_ONE, Sizes, ThinBall};
 pub use thin_jet::{Jet, ThinJet};
-pub use wide::{FourWords, TwoWords};
+pub use wide::{FourWords, TwoWords, Words};
 pub use word::FAST_PRECISION;
 
 /// The first twenty decimals of pi, which is a lower bound.

@@ -27,14 +27,14 @@ impl<const BITS: u32> Precision for Fixed<BITS> {
     }
 }
 
-/// `fixing!([USUAL, ..], p, |precision| rule(precision))` runs the rule at the precision `p`, in a
-/// copy of its own where that is one of the usual ones.
+/// `fixing!(USUAL, p, |precision| rule(precision))` runs the rule at the precision `p`, in a copy of its
+/// own where that is the usual one.
 macro_rules! fixing {
-    ([$($usual:expr),+], $p:expr, |$precision:ident| $rule:expr) => {
-        $(if $p == $usual {
+    ($usual:expr, $p:expr, |$precision:ident| $rule:expr) => {
+        if $p == $usual {
             let $precision = $crate::arithmetic::Fixed::<{ $usual }>;
             $rule
-        } else)+ {
+        } else {
             let $precision = $crate::arithmetic::Given($p);
             $rule
         }

@@ -1,10 +1,10 @@
-//! Integers of two and four machine words, which give GMP's answer or none.
+//! Integers of two to eight machine words, which give GMP's answer or none.
 //!
 //! The N words, the least first, hold a number of -2^(64N-1) to 2^(64N-1) - 1 in two's complement.
 //! Read without a sign they are that number modulo 2^(64N). So their sums and products are right
 //! modulo 2^(64N), and it remains to see whether a result fits.
 
-#![expect(clippy::arithmetic_side_effects, reason = "N is 2 to 4, and comments bound the rest")]
+#![expect(clippy::arithmetic_side_effects, reason = "N is 2 to 8, and comments bound the rest")]
 
 use std::{cmp::Ordering, fmt};
 
@@ -15,7 +15,6 @@ use super::int::{Fit, Int, Overflow};
 pub type TwoWords = Words<2>;
 pub type FourWords = Words<4>;
 
-/// N is 2 to 4, so that a square root fits a `u128`.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub struct Words<const N: usize>([u64; N]);
 
@@ -193,6 +192,13 @@ impl<const N: usize> Int for Words<N> {
     }
 
     #[inline(always)]
+    fn word(&self) -> Fit<i64> {
+        let low = word(&self.0, 0).cast_signed();
+        let continues = |own: &u64| own.cast_signed() == low >> 63;
+        unless(!self.0.iter().skip(1).all(continues), low)
+    }
+
+    #[inline(always)]
     fn add(&self, other: &Self) -> Fit<Self> {
         let sum = self.wrapping_add(other);
         // It has wrapped if it has the sign of neither term.
@@ -244,6 +250,7 @@ impl<const N: usize> Int for Words<N> {
 
     #[inline(always)]
     fn isqrt(&self) -> Self {
+        // So that the root fits a `u128`. A rule that takes a root does not compile on more words.
         const { assert!(2 <= N && N <= 4) };
         let n = self.magnitude();
         // The least k with n / 4^k < 2^128. It is at most 64.
@@ -261,7 +268,7 @@ impl<const N: usize> Int for Words<N> {
     #[inline(always)]
     fn bits(&self) -> u32 {
         let mut bits = 0;
-        for (word, end) in self.magnitude().0.iter().zip([64, 128, 192, 256]) {
+        for (word, end) in self.magnitude().0.iter().zip((64..=Self::BITS).step_by(64)) {
             if *word != 0 {
                 bits = end - word.leading_zeros();
             }

@@ -19,6 +19,10 @@ impl Int for i64 {
         u64::try_from(*self).ok()
     }
     #[inline(always)]
+    fn word(&self) -> Fit<i64> {
+        Ok(*self)
+    }
+    #[inline(always)]
     fn add(&self, other: &i64) -> Fit<i64> {
         self.checked_add(*other).ok_or(Overflow)
     }

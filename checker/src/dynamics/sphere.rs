@@ -117,7 +117,7 @@ pub struct RoundedSphere<T> {
 
 impl<T: Int> RoundedSphere<T> {
     pub fn image(&self, cap: &Cap<T>) -> Outcome<Cap<T>> {
-        fixing!([FAST_PRECISION], self.p, |precision| self.image_at(cap, precision))
+        fixing!(FAST_PRECISION, self.p, |precision| self.image_at(cap, precision))
     }
 
     fn image_at(&self, cap: &Cap<T>, precision: impl Precision) -> Outcome<Cap<T>> {

@@ -71,7 +71,7 @@ pub fn series(witness: &Component, options: &Options, meter: &mut Meter) -> Outc
     // 4. The orbit.
     let c = Ball { re: re.clone(), im: im.clone(), radius: 1.into() }.scale((p - e).into())?;
     let CriticalOrbit { z, eps, d, q } = exactly!(options.integers, p, meter, |T| {
-        fixing!([USUAL], p, |precision| critical_orbit::<T>(&c, n, precision, meter))
+        fixing!(USUAL, p, |precision| critical_orbit::<T>(&c, n, precision, meter))
     })?;
 
     // 5. One centre.
@@ -87,7 +87,7 @@ pub fn series(witness: &Component, options: &Options, meter: &mut Meter) -> Outc
             (Ball::zero(), Ball::zero(), Ball::one(p)?)
         } else {
             let (y_j, m_j) = exactly!(options.integers, p, meter, |T| {
-                fixing!([USUAL], p, |precision| pass::<T>(&a, &w, n, j, precision, meter))
+                fixing!(USUAL, p, |precision| pass::<T>(&a, &w, n, j, precision, meter))
             })?;
             (y_j, m_j, Ball::zero())
         };

@@ -59,9 +59,8 @@ fn dispatch<T: Int>(witness: &Witness, goal: Goal) -> Outcome<Finding> {
             found(Status::Outside, n, first)
         }
         Witness::ExteriorDisc { precision: p } => {
-            let n = fixing!([FAST_PRECISION], p, |precision| exterior_disc::check::<T>(
-                goal, precision
-            ))?;
+            let n =
+                fixing!(FAST_PRECISION, p, |precision| exterior_disc::check::<T>(goal, precision))?;
             found(Status::Outside, n, false)
         }
         #[cfg(feature = "tiles")]

@@ -6,7 +6,9 @@ use mandelcert_certs::{Tile, sample::Seed};
 use rug::{Integer, Rational};
 
 use crate::{
-    arithmetic::{COARSE_ONE, Fit, Int, Precision, Sizes, ThinBall, exactly, fixing},
+    arithmetic::{
+        COARSE_ONE, Fit, Fixed, Given, Int, Integers::WordsFirst, Precision, Sizes, ThinBall, Words,
+    },
     limits::Limit,
     meter::{Meter, weight},
     options::Options,
@@ -46,11 +48,16 @@ pub fn check(
     meter: &mut Meter,
 ) -> Outcome<()> {
     let p = admit_words(w, options)?;
-    fixing!([57, 121, 249], p, |precision| {
-        exactly!(options.integers, precision.bits(), meter, |T| {
-            escapes::<T>(draw, stratum, precision, meter)
-        })
-    })
+    // No number reaches 2^(p + 6), so these words never overflow.
+    match (options.integers, w) {
+        (WordsFirst, 1) => escapes::<i64>(draw, stratum, Fixed::<57>, meter),
+        (WordsFirst, 2) => escapes::<Words<2>>(draw, stratum, Fixed::<121>, meter),
+        (WordsFirst, 3) => escapes::<Words<3>>(draw, stratum, Fixed::<185>, meter),
+        (WordsFirst, 4) => escapes::<Words<4>>(draw, stratum, Fixed::<249>, meter),
+        (WordsFirst, 6) => escapes::<Words<6>>(draw, stratum, Fixed::<377>, meter),
+        (WordsFirst, 8) => escapes::<Words<8>>(draw, stratum, Fixed::<505>, meter),
+        _ => escapes::<Integer>(draw, stratum, Given(p), meter),
+    }
 }
 
 #[expect(clippy::arithmetic_side_effects, reason = "p <= 2^24, and n grows by 1 a turn")]
