@@ -185,8 +185,7 @@ impl Request {
 
     /// The time of one core for the lower bound. Much of it passes before there is a plan to tell it.
     pub(crate) fn time_for_components(&self) -> Option<Duration> {
-        let large =
-            self.hitting(0).map(|x| Scale { least_size: x.size.0.to_f64(), max_period: u32::MAX });
+        let large = self.hitting(0).map(|x| Scale::of(x.size.0.to_f64()));
         let scales =
             self.lower().map(|bound| Scale::for_gap(ESTIMATE - bound)).into_iter().chain(large);
         let periods = scales.map(Scale::expected_periods).reduce(f64::max)?;

@@ -43,7 +43,7 @@ fn explore(c: C, half_side: f64, scale: Scale, stop: Stop) -> Vec<Centre> {
 ///
 /// A centre of period n has size 1 / |2 P d|, where P is the product of 2 z_j. Once the tile's
 /// image is as large as the set itself, smaller tiles seldom show sizes far above rho / |P|.
-/// The constants are tuned: at size 1e-5 the islands missed hold about 1 % of the uncounted area.
+/// The constants are tuned.
 fn probe(c: C, half_side: f64, scale: Scale, found: &mut Vec<Centre>) -> bool {
     let (rho, least) = (1.5 * half_side, scale.least_size);
     let cap = scale.max_period.min((1.0 / least.sqrt()) as u32 + 64);
@@ -55,7 +55,8 @@ fn probe(c: C, half_side: f64, scale: Scale, found: &mut Vec<Centre>) -> bool {
             return false;
         }
         if spread > 2.0 {
-            return rho * rho > 0.002 * least * least * product && rho > 8.0 * least;
+            let doubt = if scale.is_thorough { 2e-5 } else { 2e-3 };
+            return rho * rho > doubt * least * least * product && rho > 8.0 * least;
         }
         if norm < nearest {
             nearest = norm;
@@ -75,4 +76,22 @@ fn probe(c: C, half_side: f64, scale: Scale, found: &mut Vec<Centre>) -> bool {
         return unresolved && rho > 8.0 * least;
     }
     rho > 100.0 * least && interior_radius(c, cap).is_none_or(|r| 2.0 * r < rho)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// This island of period 30 is twelve times as large as the scale.
+    #[test]
+    fn a_thorough_hunt_finds_an_island_that_the_usual_one_misses() {
+        let (island, half_side) = (C::from(-1.631_314_469_5), 1.0 / 1024.0);
+        let tile = C::new(-1671.0, 1.0) * half_side;
+        let finds = |is_thorough| {
+            let found =
+                explore(tile, half_side, Scale { is_thorough, ..Scale::of(8e-7) }, &|| false);
+            found.iter().any(|x| x.period == 30 && (x.c - island).norm_sqr() < 1e-18)
+        };
+        assert_eq!([false, true].map(finds), [false, true]);
+    }
 }

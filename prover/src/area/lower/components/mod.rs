@@ -41,14 +41,9 @@ const FINEST: f64 = 5e-9;
 pub fn largest_components(least_size: f64) -> Vec<Centre> {
     let found = Mutex::new(Vec::new());
     // A bulb's size is known only roughly until it is found.
-    census::survey(
-        Scale { least_size: 0.7 * least_size, max_period: u32::MAX },
-        &[],
-        &|| false,
-        &|centre| {
-            found.lock().unwrap_or_else(|poisoned| poisoned.into_inner()).push(centre);
-        },
-    );
+    census::survey(Scale::of(0.7 * least_size), &[], &|| false, &|centre| {
+        found.lock().unwrap_or_else(|poisoned| poisoned.into_inner()).push(centre);
+    });
     let mut found = found.into_inner().unwrap_or_else(|poisoned| poisoned.into_inner());
     found.retain(|centre| centre.size >= least_size);
     sort_distinct(&mut found);
@@ -90,13 +85,13 @@ pub fn plan(
     // A component is listed if its first term exceeds this.
     let mut least = if max_period.is_some() { -1.0 } else { grain };
     if let Some(size) = size.filter(|_| max_period.is_none()) {
-        let scale = |least_size| Scale { least_size, max_period: u32::MAX };
+        // No hit makes up for a large component that is missed, or for one of its terms.
         // A bulb's size is known only roughly until it is found.
-        if scale(0.5 * size).grain() < grain {
-            census = take(scale(0.5 * size))?;
+        let scale = Scale { is_thorough: true, ..Scale::of(0.5 * size) };
+        if scale.grain() < grain {
+            census = take(scale)?;
         }
-        // No hit makes up for a term of a large component, so those are summed further.
-        let large = scale(size).grain();
+        let large = Scale::of(size).grain();
         (least, grain) = (least.min(0.999 * large), grain.min(large / 32.0));
     }
     let jobs = distribute(&census, grain, least, workshop)?;
@@ -127,7 +122,7 @@ fn by_period(max_period: u32, take: impl Fn(Scale) -> Result<Census>) -> Result<
     let all = powi(0.0625, max_period.min(64) as i32).max(1e-13);
     let (mut least_size, mut before) = (if max_period <= 11 { all } else { 1e-5 }, 0.0);
     loop {
-        let census = take(Scale { least_size, max_period })?;
+        let census = take(Scale { max_period, ..Scale::of(least_size) })?;
         let found = census.area(0.0);
         if found - before < 2e-8 || least_size < 2e-7 || max_period <= 11 {
             return Ok((census, 1e-9 / powi(max_period.into(), 4).max(1e3)));

@@ -9,13 +9,19 @@ use crate::numeric::{pow, powi};
 pub struct Scale {
     pub least_size: f64,
     pub max_period: u32,
+    /// Whether to hunt three times as long, for the islands that hold 1 to 2 % of the uncounted area.
+    pub is_thorough: bool,
 }
 
 impl Scale {
+    /// All periods, down to this size.
+    pub fn of(least_size: f64) -> Scale {
+        Scale { least_size, max_period: u32::MAX, is_thorough: false }
+    }
+
     /// The scale that leaves about `gap` of the area uncounted, by a fit to measured runs.
     pub fn for_gap(gap: f64) -> Scale {
-        let least_size = 1e-4 * pow(gap / 7.3e-4, 1.0 / GAP_EXPONENT);
-        Scale { least_size: least_size.min(0.1), max_period: u32::MAX }
+        Scale::of((1e-4 * pow(gap / 7.3e-4, 1.0 / GAP_EXPONENT)).min(0.1))
     }
 
     /// The area that it leaves uncounted, by the same fit.

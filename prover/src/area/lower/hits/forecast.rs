@@ -15,20 +15,20 @@ const WIDEST_GAP: f64 = 5e-3;
 const DEVIATIONS: f64 = 16.35;
 /// The share of the small components' area that is lost: outside their shapes, in points that the search
 /// misses, and in the tails of the large components.
-const LOST: f64 = 0.02;
+const LOST: f64 = 0.022;
 
 /// The choice with the fewest witnesses whose bound falls short of the area by at most `gap`.
 pub fn within(gap: f64) -> Hitting {
     let sizes = (24..=200).map(|k| pow(2.0, f64::from(k) / 8.0).round());
     let choices = sizes.flat_map(|n| (8..=22).map(move |level| (level, n)));
     let suits = |&(level, n): &(u32, f64)| {
-        let small = scale(1.0 / n).gap();
+        let small = Scale::of(1.0 / n).gap();
         let margin = DEVIATIONS * (mirrored_cell(level) * small).sqrt() + mirrored_cell(level);
         // The search leaves out any tile of its net that one component holds.
         margin + LOST * small <= gap.min(WIDEST_GAP) && 3.0 / n <= side(level - NET_LEVELS)
     };
     let witnesses =
-        |&(level, n): &(u32, f64)| scale(1.0 / n).expected_count() + hits(level, 1.0 / n);
+        |&(level, n): &(u32, f64)| Scale::of(1.0 / n).expected_count() + hits(level, 1.0 / n);
     let best = choices.filter(suits).min_by(|a, b| witnesses(a).total_cmp(&witnesses(b)));
     let (level, n) = best.unwrap_or((22, two_to(25)));
     Hitting { level, size: Fraction((1, n as u32).into()) }
@@ -46,11 +46,7 @@ pub fn mean_period(size: f64) -> f64 {
 }
 
 fn hits(level: u32, size: f64) -> f64 {
-    scale(size).gap() / mirrored_cell(level)
-}
-
-fn scale(least_size: f64) -> Scale {
-    Scale { least_size, max_period: u32::MAX }
+    Scale::of(size).gap() / mirrored_cell(level)
 }
 
 fn mirrored_cell(level: u32) -> f64 {

@@ -105,22 +105,26 @@ impl Search<'_> {
             let orbits = Orbits { c: None, limit, detect_cycles: true };
             let mut heights = orbits.follow(simd::arch(), &points).heights.into_iter();
             open.retain(|&(cell, c)| {
-                if heights.next() != Some(MEMBER) || self.is_in_a_large_one(c, periods.end) {
+                if heights.next() != Some(MEMBER) {
                     return false;
                 }
-                self.find(cell, c, &periods).map(|hit| found.push(hit)).is_none()
+                let scale = self.scale_of_a_short_cycle(c, periods.end - 1);
+                // The map of a small component has a derivative below about twice its size.
+                let may_be_small = scale.is_none_or(|scale| 0.3 * scale <= self.size);
+                let hit = may_be_small.then(|| self.find(cell, c, &periods)).flatten();
+                // With an attracting cycle, the point is in no component of a longer period.
+                hit.map(|hit| found.push(hit)).is_none() && scale.is_none()
             });
             limit *= GROWTH;
         }
     }
 
-    /// The map of a small component has a derivative below about twice its size.
-    fn is_in_a_large_one(&self, c: C, periods: u32) -> bool {
+    /// |dc/dt| at c, if a cycle attracts there whose period a large component might have.
+    fn scale_of_a_short_cycle(&self, c: C, periods: u32) -> Option<f64> {
         // No larger component has a longer period than a bulb of the main cardioid.
         let periods = periods.min((1.0 / self.size).sqrt() as u32 + 8);
-        Attractor::of(c, periods).and_then(|rough| rough.moved_to(c)).is_some_and(|attractor| {
-            modulus(attractor.derivatives().multiplier_slope()) * self.size < 0.3
-        })
+        let attractor = Attractor::of(c, periods)?.moved_to(c)?;
+        Some(1.0 / modulus(attractor.derivatives().multiplier_slope()))
     }
 
     /// The orbit of a point in a component of period n is nearer to 0 at step n than ever before. There
