@@ -95,8 +95,8 @@ fn main() {
         ("long-upper", &|| {
             rivals("area --upper 1.5613 --exterior", ["tiles", "cover"], proving_time)
         }),
-        ("long-sampled", &|| long_run("area --sampled-upper 1.50661")),
-        ("long-hits", &|| long_run("area --sampled-lower 1.50659")),
+        ("long-sampled", &|| request("area --sampled-lower 1.50659 --sampled-upper 1.5065999")),
+        ("long-hits", &|| request("area --sampled-lower 1.50659")),
         ("long-cover", &|| long_run("area --upper 1.55 --drop-parts")),
         ("long-dropped", &|| long_run("area --upper 1.545 --drop-parts")),
         ("long-remake", &|| {

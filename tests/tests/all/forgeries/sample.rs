@@ -270,7 +270,7 @@ fn the_honest_twin_gives_the_bound_of_the_page_and_no_theorem() {
 
 #[test]
 fn more_words_show_the_same_points_and_giving_up_is_always_allowed() {
-    for words in [2, 3, 4, 5] {
+    for words in 2..=9 {
         let wider = with_answers(|answers| {
             let far = answers[1].iter_mut().filter(|answer| **answer == Answer::USUAL);
             far.take(20).for_each(|answer| *answer = Answer::Words(words));
@@ -281,17 +281,28 @@ fn more_words_show_the_same_points_and_giving_up_is_always_allowed() {
     assert!(lazy.check().unwrap().sampled_upper() > Some(&bound()));
 }
 
-/// Beside the Siegel disc of the golden mean, many an orbit loses more bits than two words have. Its
+/// Beside the Siegel disc of the golden mean, many an orbit loses hundreds of bits. With too few words its
 /// midpoint still escapes, and its radius is too large only by its shift.
 #[test]
-fn a_radius_counts_with_its_shift() {
+fn a_radius_counts_with_its_shift_on_each_number_of_words() {
     let stratum =
-        |k: u64| Tile { level: 40, x: 442_406_277_372 + k % 4, y: 711_071_948_513 + k / 4 };
-    let needs_more = |nets: &[Net; 1]| matches!(honest_answers(40, nets)[0][0], Answer::Words(3..));
-    let nets = (0..64).map(|k| [vec![(stratum(k), NetLeaf::Strata)]]).find(needs_more).unwrap();
-    answering(40, &nets).check().unwrap();
-    let too_few = bundle(40, &nets, &[vec![Answer::Words(2)]]);
-    too_few.rejected("sample: the point is not shown to escape");
+        |k: u64| Tile { level: 40, x: 442_406_277_372 + k % 16, y: 711_071_948_513 + k / 16 };
+    let answered = |k| {
+        let nets = [vec![(stratum(k), NetLeaf::Strata)]];
+        (honest_answers(40, &nets)[0][0], nets)
+    };
+    let all = Vec::from_iter((0..256).map(answered));
+    for (too_few, enough) in [(2, 3), (3, 4), (4, 6), (6, 8)] {
+        let found = all.iter().find(|(answer, _)| *answer == Answer::Words(enough));
+        let (_, nets) = found.unwrap_or_else(|| panic!("no point needs {enough} words"));
+        let [right, wrong] = [enough, too_few].map(|words| {
+            let mut forged = bundle(40, nets, &[vec![Answer::Words(words)]]);
+            forged.manifest.files[1].steps = 1 << 25;
+            forged
+        });
+        right.check().unwrap();
+        wrong.rejected("sample: the point is not shown to escape");
+    }
 }
 
 #[test]
@@ -370,7 +381,7 @@ fn answers_have_one_encoding_and_pay_their_steps() {
 
     // The point of this stratum has |z_2| > 3, so n = 2, and it is charged 24 + n turns.
     let one = [vec![(tile_at(LEVEL, "1.5", "1.5"), NetLeaf::Strata)]];
-    for (words, cost) in [(1, 1), (2, 3), (4, 8), (5, 144)] {
+    for (words, cost) in [(1, 1), (2, 3), (3, 8), (4, 8), (5, 144), (6, 152), (8, 176)] {
         let mut forged = bundle(LEVEL, &one, &[vec![Answer::Words(words)]]);
         forged.manifest.files[1].steps = 26 * cost;
         forged.check().unwrap();

@@ -13,14 +13,11 @@ use mandelcert_check::{
 };
 use num_complex::Complex64;
 
-use super::forecast::{longest_period, most_words};
+use super::forecast::{longest_period, words};
 use crate::{
     bundle::{encode::AnswerWriter, sample_escapes},
     numeric::{Attractor, random_point, two_to},
 };
-
-/// Most points escape within so many steps, and are not worth a guess first.
-const QUICK: u64 = 128;
 
 /// The part, and what the checker makes of it. Points with longer orbits than `longest` are given up.
 pub fn answers(
@@ -40,22 +37,21 @@ pub fn answers(
 
 /// The answer for one stratum, and the steps that checking it takes.
 fn answer(draw: &Draw, stratum: Tile, longest: u64) -> Outcome<(Answer, u64)> {
-    let mut words = match sample_escapes(draw, stratum, 1, QUICK) {
+    // Nearly all points escape within so many steps, and are not worth a guess first.
+    let periods = u64::from(longest_period(draw.level));
+    let least = match sample_escapes(draw, stratum, 1, (4 * periods).min(longest)) {
         Ok(steps) => return Ok((Answer::USUAL, steps)),
         Err(Stop::Fails(_)) => Some(2),
-        Err(Stop::OutOfSteps) => {
-            let c = random_point(&draw.seed, stratum)?;
-            least_words(c, longest_period(draw.level).into(), longest)
-        }
+        Err(Stop::OutOfSteps) => least_words(random_point(&draw.seed, stratum)?, periods, longest),
         Err(other) => return Err(other),
     };
-    while let Some(w) = words.filter(|w| *w <= most_words(draw.level)) {
-        words = match sample_escapes(draw, stratum, w, longest) {
+    for &w in words(draw.level).iter().filter(|w| least.is_some_and(|least| **w >= least)) {
+        match sample_escapes(draw, stratum, w, longest) {
             Ok(steps) => return Ok((Answer::Words(w), steps)),
-            Err(Stop::Fails(_)) => Some(2 * w),
-            Err(Stop::OutOfSteps) => None,
+            Err(Stop::Fails(_)) => (),
+            Err(Stop::OutOfSteps) => break,
             Err(other) => return Err(other),
-        };
+        }
     }
     Ok((Answer::GivenUp, 0))
 }

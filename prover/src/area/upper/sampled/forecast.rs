@@ -8,9 +8,6 @@ use crate::numeric::{powi, two_to};
 const LEAST_LEVEL: u32 = 4;
 const MOST_LEVEL: u32 = 21;
 
-/// The points that take more than n steps to escape have an area of about 4/n. This leaves room.
-const SLOW_AREA: f64 = 7.0;
-
 /// How fine and how patient a sample is.
 #[derive(Clone, Copy)]
 pub struct Fineness {
@@ -25,7 +22,7 @@ impl Fineness {
         let slack = |level: u32| gap - margin(level) - beyond_the_words(level);
         let enough = |level: &u32| slack(*level) > 0.05 * margin(*level);
         let level = (LEAST_LEVEL..MOST_LEVEL).find(enough).unwrap_or(MOST_LEVEL);
-        let patience = SLOW_AREA / slack(level).max(0.05 * margin(level));
+        let patience = slow_area(level) / slack(level).max(0.05 * margin(level));
         Fineness { level, longest_orbit: patience as u64 + 256 }
     }
 
@@ -44,14 +41,25 @@ fn margin(level: u32) -> f64 {
     strata * 32.0 * two_to(-2 * i64::from(level))
 }
 
-/// Past four words the checker needs GMP, which is worth its time only for the finest samples.
-pub fn most_words(level: u32) -> u32 {
-    if level <= 17 { 4 } else { 8 }
+/// Whether the sample takes hours, most of which go to a few slow points.
+fn is_fine(level: u32) -> bool {
+    level > 17
+}
+
+/// The points that take more than n steps to escape have an area of about 3.3/n. This factor leaves room,
+/// as far as that is cheap.
+fn slow_area(level: u32) -> f64 {
+    if is_fine(level) { 3.5 } else { 7.0 }
+}
+
+/// The numbers of words that are tried in turn. The checker has machine words for each.
+pub fn words(level: u32) -> &'static [u32] {
+    if is_fine(level) { &[1, 2, 3, 4, 6, 8] } else { &[1, 2, 3, 4] }
 }
 
 /// The area of the points outside M that need more words than that.
 fn beyond_the_words(level: u32) -> f64 {
-    if most_words(level) == 4 { 1.1e-5 } else { 1.2e-6 }
+    if is_fine(level) { 1.2e-6 } else { 1.1e-5 }
 }
 
 /// The longest period of a component that is about as large as a stratum. A bulb of period q on the
