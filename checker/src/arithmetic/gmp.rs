@@ -2,7 +2,7 @@
 
 use rug::Integer;
 
-use super::int::{Fit, Int};
+use super::int::{Fit, Int, Overflow};
 
 impl Int for Integer {
     fn fit(value: &Integer) -> Fit<Integer> {
@@ -15,7 +15,7 @@ impl Int for Integer {
         self.to_u64()
     }
     fn word(&self) -> Fit<i64> {
-        i64::fit(self)
+        self.to_i64().ok_or(Overflow)
     }
     fn add(&self, other: &Integer) -> Fit<Integer> {
         Ok(Integer::from(self + other))
