@@ -96,7 +96,6 @@ fn main() {
             rivals("area --upper 1.5613 --exterior", ["tiles", "cover"], proving_time)
         }),
         ("long-sampled", &|| request("area --sampled-lower 1.50659 --sampled-upper 1.5065999")),
-        ("long-hits", &|| request("area --sampled-lower 1.50659")),
         ("long-cover", &|| long_run("area --upper 1.55 --drop-parts")),
         ("long-dropped", &|| long_run("area --upper 1.545 --drop-parts")),
         ("long-remake", &|| {
