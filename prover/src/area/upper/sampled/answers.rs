@@ -13,7 +13,7 @@ use mandelcert_check::{
 };
 use num_complex::Complex64;
 
-use super::forecast::{longest_period, words};
+use super::forecast::{Effort, longest_period};
 use crate::{
     bundle::{encode::AnswerWriter, sample_escapes},
     numeric::{Attractor, random_point, two_to},
@@ -45,7 +45,8 @@ fn answer(draw: &Draw, stratum: Tile, longest: u64) -> Outcome<(Answer, u64)> {
         Err(Stop::OutOfSteps) => least_words(random_point(&draw.seed, stratum)?, periods, longest),
         Err(other) => return Err(other),
     };
-    for &w in words(draw.level).iter().filter(|w| least.is_some_and(|least| **w >= least)) {
+    let Effort { words, .. } = Effort::at(draw.level);
+    for &w in words.iter().filter(|w| least.is_some_and(|least| **w >= least)) {
         match sample_escapes(draw, stratum, w, longest) {
             Ok(steps) => return Ok((Answer::Words(w), steps)),
             Err(Stop::Fails(_)) => (),

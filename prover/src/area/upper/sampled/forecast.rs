@@ -19,10 +19,10 @@ impl Fineness {
     /// The cheapest sample whose bound exceeds the area by at most `gap`. Each level costs four
     /// times the one before, so the level is the coarsest that will do, and patience makes up the rest.
     pub fn within(gap: f64) -> Fineness {
-        let slack = |level: u32| gap - margin(level) - beyond_the_words(level);
+        let slack = |level: u32| gap - margin(level) - Effort::at(level).beyond_the_words;
         let enough = |level: &u32| slack(*level) > 0.05 * margin(*level);
         let level = (LEAST_LEVEL..MOST_LEVEL).find(enough).unwrap_or(MOST_LEVEL);
-        let patience = slow_area(level) / slack(level).max(0.05 * margin(level));
+        let patience = Effort::at(level).slow_area / slack(level).max(0.05 * margin(level));
         Fineness { level, longest_orbit: patience as u64 + 256 }
     }
 
@@ -41,25 +41,25 @@ fn margin(level: u32) -> f64 {
     strata * 32.0 * two_to(-2 * i64::from(level))
 }
 
-/// Whether the sample takes hours, most of which go to a few slow points.
-fn is_fine(level: u32) -> bool {
-    level > 17
+/// How hard a slow point is tried before it is given up.
+pub struct Effort {
+    /// The numbers of words that are tried in turn. The checker has machine words for each.
+    pub words: &'static [u32],
+    /// The area of the points outside M that need more words than that.
+    beyond_the_words: f64,
+    /// The points that take more than n steps to escape have an area of about 3.3/n. This factor
+    /// leaves room, as far as that is cheap.
+    slow_area: f64,
 }
 
-/// The points that take more than n steps to escape have an area of about 3.3/n. This factor leaves room,
-/// as far as that is cheap.
-fn slow_area(level: u32) -> f64 {
-    if is_fine(level) { 3.5 } else { 7.0 }
-}
-
-/// The numbers of words that are tried in turn. The checker has machine words for each.
-pub fn words(level: u32) -> &'static [u32] {
-    if is_fine(level) { &[1, 2, 3, 4, 6, 8] } else { &[1, 2, 3, 4] }
-}
-
-/// The area of the points outside M that need more words than that.
-fn beyond_the_words(level: u32) -> f64 {
-    if is_fine(level) { 1.2e-6 } else { 1.1e-5 }
+impl Effort {
+    /// Above level 17 a sample takes hours, most of which go to a few slow points.
+    pub fn at(level: u32) -> Effort {
+        match level {
+            ..=17 => Effort { words: &[1, 2, 3, 4], beyond_the_words: 1.1e-5, slow_area: 7.0 },
+            _ => Effort { words: &[1, 2, 3, 4, 6, 8], beyond_the_words: 1.2e-6, slow_area: 3.5 },
+        }
+    }
 }
 
 /// The longest period of a component that is about as large as a stratum. A bulb of period q on the
