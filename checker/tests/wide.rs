@@ -184,6 +184,7 @@ fn roots_agree_next_to_squares_and_elsewhere() {
         let mut all: Vec<Integer> = near.chain(edges(width, 0..width)).collect();
         all.extend((0..10 * cases()).map(|_| number(source, width)));
         for a in all.iter().filter(|a| a.signed_bits() <= width) {
+            check_one::<T>(width, a);
             agrees(width, Ok(T::fit(a).unwrap().isqrt()), a.clone().abs().sqrt(), a);
         }
     }

@@ -191,6 +191,14 @@ fn the_cycle_on_which_newtons_method_fails_is_found_with_its_basin() {
             && page.contains("<td>4</td>\n<td>attracting</td>\n<td>2</td>")
     );
 
+    // Its picture and its bundle each name the map and the view.
+    let audit = workspace.ok("mandelcert audit b/image.png -o audit");
+    assert!(audit.contains("pixels confirmed, 0 wrong"), "{audit}");
+    let [drawn, audited] = ["b", "audit"].map(|name| {
+        let manifest = fs::read(workspace.path(name).join("manifest.json")).unwrap();
+        serde_json::from_slice::<Value>(&manifest).unwrap()
+    });
+    assert_eq!((&audited["subject"], &audited["region"]), (&drawn["subject"], &drawn["region"]));
     workspace.ok("mandelcert julia --from b -o from");
     assert_eq!(workspace.verdict("from")["digest"], verdict["digest"]);
 }

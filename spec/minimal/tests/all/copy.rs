@@ -27,8 +27,14 @@ pub fn check(directory: &Path) -> (u8, String) {
     (mandelcert_minimal::check(directory, &[], &mut out), String::from_utf8(out).unwrap())
 }
 
-pub fn exact(fraction: &Value) -> RBig {
-    fraction.as_str().unwrap().parse().unwrap()
+/// The value of a fraction or a decimal.
+pub fn exact(number: &Value) -> RBig {
+    let text = number.as_str().unwrap();
+    match text.split_once('.') {
+        Some((whole, places)) => format!("{whole}{places}/1{}", "0".repeat(places.len())).parse(),
+        None => text.parse(),
+    }
+    .unwrap()
 }
 
 #[derive(Clone)]

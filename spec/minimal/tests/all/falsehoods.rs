@@ -13,6 +13,7 @@ const BLACK: [u8; 3] = [0; 3];
 const GRAY: [u8; 3] = [128; 3];
 const RED: [u8; 3] = [226, 22, 60];
 const WHITE: [u8; 3] = [255; 3];
+const BASINS: [[u8; 3]; 4] = [[0, 114, 178], [230, 159, 0], [0, 158, 115], [204, 121, 167]];
 
 /// A decimal of 40 places, just above x for the step 1 and just below it for -1.
 fn beside(x: &RBig, step: i32) -> Option<Value> {
@@ -157,7 +158,7 @@ fn a_flipped_pixel_is_not_confirmed_though_the_counts_are_right() {
         colours.sort();
         colours.dedup();
         for from in colours {
-            for to in [BLACK, WHITE, RED, [230, 159, 0]].into_iter().filter(|to| *to != from) {
+            for to in [BLACK, WHITE, RED, BASINS[1]].into_iter().filter(|to| *to != from) {
                 let (mut forged, mut png) = (honest.clone(), honest.png(index));
                 *png.pixels.iter_mut().rfind(|pixel| **pixel == from).unwrap() = to;
                 forged.set_png(index, &png);
@@ -205,13 +206,32 @@ fn point(copy: &Copy, [across, down]: [u32; 2]) -> [RBig; 2] {
     })
 }
 
+/// The corners and the centre of a pixel.
+fn points_of(copy: &Copy, number: u32) -> [[RBig; 2]; 5] {
+    let [columns, _] = copy.size();
+    let [x, y] = [number % columns, number / columns].map(|k| 2 * k);
+    [[x, y], [x + 2, y], [x + 1, y + 1], [x, y + 2], [x + 2, y + 2]].map(|at| point(copy, at))
+}
+
+/// Holds the basins of a confirmed bundle's pixels to plain orbits, and counts those pixels.
+fn assert_basins(name: &str, copy: &Copy, map: &Value) -> usize {
+    let claims = &copy.manifest["claims"];
+    let label = |colour| BASINS.iter().position(|basin| *basin == colour).map(|k| k + 1);
+    let labels: Vec<Option<usize>> = match copy.first("image") {
+        Some(index) => copy.png(index).pixels.into_iter().map(label).collect(),
+        None => vec![claims["basin"].as_u64().map(|k| k as usize)],
+    };
+    for (number, label) in (0..).zip(&labels).filter(|(_, label)| label.is_some()) {
+        for point in points_of(copy, number) {
+            assert_eq!(oracle::basin(map, &claims["cycles"], &point), *label, "{name}");
+        }
+    }
+    labels.iter().flatten().count()
+}
+
 /// Holds what a confirmed bundle says about its pixels to the escape test.
 fn assert_true(name: &str, copy: &Copy, honest: &Copy) {
     let (subject, claims) = (&copy.manifest["subject"], &copy.manifest["claims"]);
-    // No point escapes under a rational map. The prover's tests follow such orbits.
-    if subject.get("rational").is_some() {
-        return;
-    }
     let [columns, rows] = copy.size();
     let centre =
         |copy, number: u32| point(copy, [2 * (number % columns) + 1, 2 * (number / columns) + 1]);
@@ -220,13 +240,9 @@ fn assert_true(name: &str, copy: &Copy, honest: &Copy) {
         None => claims["membership"].as_str().into_iter().collect(),
     };
     for (number, kind) in (0..).zip(&kinds).step_by(kinds.len() / 16 + 1) {
-        let [x, y] = [number % columns, number / columns].map(|k| 2 * k);
-        for halves in [[x, y], [x + 2, y], [x + 1, y + 1], [x, y + 2], [x + 2, y + 2]] {
+        for point in points_of(copy, number) {
             let is_open = ["boundary", "unknown"].contains(kind);
-            assert!(
-                is_open || oracle::agrees(*kind == "inside", subject, &point(copy, halves)),
-                "{name}"
-            );
+            assert!(is_open || oracle::agrees(*kind == "inside", subject, &point), "{name}");
         }
     }
     // The entries were right for the honest view, so a whole table must be the same for this one.
@@ -244,8 +260,8 @@ fn assert_true(name: &str, copy: &Copy, honest: &Copy) {
 }
 
 #[test]
-fn a_moved_view_is_confirmed_only_where_an_escape_test_agrees() {
-    let (mut confirmed, mut refused) = (0, 0);
+fn a_moved_view_is_confirmed_only_where_plain_orbits_agree() {
+    let (mut confirmed, mut refused, mut in_basins) = (0, 0, 0);
     for (name, _) in vectors("valid") {
         let honest = Copy::of(&name);
         // A point that is moved to a cycle's edge would be followed for all of these.
@@ -253,11 +269,14 @@ fn a_moved_view_is_confirmed_only_where_an_escape_test_agrees() {
         if honest.manifest["region"].is_null() || is_endless {
             continue;
         }
-        for shift in [["1/1000", "0"], ["-1/16", "1/9"], ["1/2", "0"], ["-1", "-2/3"]] {
+        for shift in [["0", "0"], ["1/1000", "0"], ["-1/16", "1/9"], ["1/2", "0"], ["-1", "-2/3"]] {
             let forged = moved(&honest, shift);
             match forged.check() {
                 (0, _) => {
-                    assert_true(&name, &forged, &honest);
+                    match forged.manifest["subject"].get("rational") {
+                        Some(map) => in_basins += assert_basins(&name, &forged, map),
+                        None => assert_true(&name, &forged, &honest),
+                    }
                     confirmed += 1;
                 }
                 (code, out) => {
@@ -267,5 +286,6 @@ fn a_moved_view_is_confirmed_only_where_an_escape_test_agrees() {
             }
         }
     }
-    assert!(confirmed > 100 && refused > 100, "{confirmed} and {refused}");
+    assert!(confirmed > 200 && refused > 100, "{confirmed} and {refused}");
+    assert!(in_basins > 10, "{in_basins}");
 }

@@ -1,5 +1,5 @@
-//! An escape test that shares no code with either checker: a plain orbit with many digits, and no bound
-//! on its error.
+//! Tests of escape and of basins that share no code with either checker: plain orbits with many digits,
+//! and no bound on their error.
 
 use dashu_int::{IBig, ops::Abs};
 use dashu_ratio::RBig;
@@ -9,13 +9,47 @@ use crate::copy::exact;
 
 type Complex = [IBig; 2];
 
+fn middle(side: &Value) -> RBig {
+    (exact(&side[0]) + exact(&side[1])) / IBig::from(2)
+}
+
+fn horner(coefficients: &[Complex], [x, y]: &Complex, p: usize) -> Complex {
+    coefficients.iter().rfold([IBig::ZERO, IBig::ZERO], |[u, v], [a, b]| {
+        [((&u * x - &v * y) >> p) + a, ((&u * y + &v * x) >> p) + b]
+    })
+}
+
+/// The number of the first claimed cycle to which the orbit under a rational map comes near.
+pub fn basin(map: &Value, cycles: &Value, point: &[RBig; 2]) -> Option<usize> {
+    const P: usize = 300;
+    let fixed = |x: &RBig| (x * (IBig::ONE << P)).floor();
+    let centre = |a: &Value| ["re", "im"].map(|key| fixed(&middle(&a[key])));
+    let [numerator, denominator] = ["numerator", "denominator"]
+        .map(|key| Vec::from_iter(map[key].as_array().unwrap().iter().map(centre)));
+    let points = cycles.as_array().unwrap().iter().map(|cycle| &cycle["point"]);
+    let points = Vec::from_iter(points.map(|point| point.is_object().then(|| centre(point))));
+    let mut z = point.each_ref().map(fixed);
+    (0..10_000).find_map(|_| {
+        let ([a, b], [c, d]) = (horner(&numerator, &z, P), horner(&denominator, &z, P));
+        // One more unit moves the point off a pole.
+        let c = c + IBig::ONE;
+        let norm = c.pow(2) + d.pow(2);
+        z = [&a * &c + &b * &d, &b * &c - &a * &d].map(|part| (part << P) / &norm);
+        let is_near = |point: &Option<Complex>| match point {
+            Some([x, y]) => (&z[0] - x).abs() + (&z[1] - y).abs() < IBig::ONE << (P - 10),
+            None => (&z[0]).abs() + (&z[1]).abs() > IBig::ONE << (P + 200),
+        };
+        Some(points.iter().position(is_near)? + 1)
+    })
+}
+
 /// The least n from 1 to `last` with |z_n| > `radius`, for the middle polynomial of the subject.
 pub fn escape_time(subject: &Value, point: &[RBig; 2], radius: &RBig, last: u32) -> Option<u32> {
     let p = 300 + 2 * point.iter().map(|x| x.denominator().to_le_bytes().len() * 8).max().unwrap();
     let fixed = |x: &RBig| (x * (IBig::ONE << p)).floor();
-    let middle = |side: &Value| fixed(&((exact(&side[0]) + exact(&side[1])) / IBig::from(2)));
     let (zero, point) = ([IBig::ZERO, IBig::ZERO], point.each_ref().map(fixed));
-    let (family, centre) = (&subject["family"], |a: &Value| [middle(&a["re"]), middle(&a["im"])]);
+    let centre = |a: &Value| ["re", "im"].map(|key| fixed(&middle(&a[key])));
+    let family = &subject["family"];
     let power = |c: Complex| {
         let zeros = vec![zero.clone(); family["degree"].as_u64().unwrap_or(2) as usize - 1];
         [vec![c], zeros, vec![[IBig::ONE << p, IBig::ZERO]]].concat()
@@ -28,14 +62,12 @@ pub fn escape_time(subject: &Value, point: &[RBig; 2], radius: &RBig, last: u32)
         };
     let bound = fixed(radius).pow(2);
     (1..=last).find(|_| {
-        let [x, y] = match (family["fold"].as_str(), z.clone()) {
+        let folded = match (family["fold"].as_str(), z.clone()) {
             (Some("conjugate"), [x, y]) => [x, -y],
             (Some("absolute"), parts) => parts.map(|part| part.abs()),
             (_, parts) => parts,
         };
-        z = coefficients.iter().rfold(zero.clone(), |[u, v], [a, b]| {
-            [((&u * &x - &v * &y) >> p) + a, ((&u * &y + &v * &x) >> p) + b]
-        });
+        z = horner(&coefficients, &folded, p);
         z[0].pow(2) + z[1].pow(2) > bound
     })
 }

@@ -301,6 +301,7 @@ fn a_radius_counts_with_its_shift_on_each_number_of_words() {
             forged
         });
         right.check().unwrap();
+        assert!(right.is_confirmed(), "{enough}");
         wrong.rejected("sample: the point is not shown to escape");
     }
 }
