@@ -150,6 +150,11 @@ pub fn each_guard() -> Guards {
             "a divisor is not shown to differ from 0",
         ),
         (
+            "basin-whose-divisor-squares-to-0",
+            inside(map("z^3/(z + 1e-9)"), &of_the_square()[1..], "0", basin(1, 1)),
+            "a divisor is not shown to differ from 0",
+        ),
+        (
             "basin-too-wide",
             inside(map("z^2/100"), &of_the_square()[..1], "[-5,5]", basin(1, 1)),
             "the enclosure grows too large",

@@ -246,6 +246,7 @@ fn the_honest_twins_pass_both_checkers() {
         two_sinks(false),
         half(|x| x.multiplier.upper = "0.5010000001".into()),
         half(|x| x.point = from_the_left("-0.0005011")),
+        listing(map("(z^2 + 2i)/(2z)"), &[attracting("1+i", "1/8", 1, "1/64")]),
     ]);
 }
 
