@@ -273,7 +273,11 @@ fn only_a_disc_on_the_axis_has_a_real_centre() {
 #[test]
 fn limits_are_met_before_any_work() {
     let options = Options::default().limit(Limit::Precision, 51);
-    for forgery in [list(&three(), [1, 1, 1]), with_squares(squares()), one(&[rabbit()], |_| ())] {
+    for mut forgery in
+        [list(&three(), [1, 1, 1]), with_squares(squares()), one(&[rabbit()], |_| ())]
+    {
+        // Any work would now make the bundle invalid.
+        forgery.manifest.files.iter_mut().for_each(|file| file.steps = 0);
         assert_eq!(forgery.check_with(&options).unwrap_err().kind, Kind::Declined);
     }
 }
